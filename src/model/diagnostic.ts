@@ -1,0 +1,113 @@
+/** A place in a source file. `file` is relative to the blog and uses forward slashes. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** Text, and the line of its file on which it starts. */
+export interface Passage extends Location {
+  readonly text: string;
+}
+
+export interface Diagnostic extends Location {
+  readonly severity: "error" | "warning";
+  /** What is wrong. */
+  readonly message: string;
+  /** What to do about it. */
+  readonly remedy: string;
+  /** Lines shown under the message, such as a code frame or a diff. */
+  readonly detail?: string;
+  /** Diagnostics of one group are reported once, with a count. */
+  readonly group?: string;
+}
+
+export type Report = (diagnostic: Diagnostic) => void;
+
+export function error(at: Location, message: string, remedy: string): Diagnostic {
+  return { severity: "error", file: at.file, line: at.line, message, remedy };
+}
+
+export function warning(at: Location, message: string, remedy: string): Diagnostic {
+  return { ...error(at, message, remedy), severity: "warning" };
+}
+
+export function startOf(file: string): Location {
+  return { file, line: 1 };
+}
+
+/** The place `lines` lines below another. */
+export function below({ file, line }: Location, lines: number): Location {
+  return { file, line: line + lines };
+}
+
+export function countNewlines(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) count++;
+  return count;
+}
+
+export function isError(diagnostic: Diagnostic): boolean {
+  return diagnostic.severity === "error";
+}
+
+/** Carries the diagnostics that stopped a run. Its message is the report that users read. */
+export class BlogError extends Error {
+  override readonly name: string = "BlogError";
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(...diagnostics: readonly (Diagnostic | readonly Diagnostic[])[]) {
+    super(formatDiagnostics(diagnostics.flat()));
+    this.diagnostics = diagnostics.flat();
+  }
+}
+
+/** Runs `work` to its end if it can, and only then stops for the errors that it reported. */
+export async function collecting<Result>(
+  work: (report: Report) => Result | Promise<Result>,
+): Promise<{ result: Result; diagnostics: Diagnostic[] }> {
+  const diagnostics: Diagnostic[] = [];
+  let result: Result;
+  try {
+    result = await work((diagnostic) => void diagnostics.push(diagnostic));
+  } catch (thrown) {
+    throw new BlogError(diagnostics, diagnosticsOf(thrown));
+  }
+  if (diagnostics.some(isError)) throw new BlogError(diagnostics);
+  return { result, diagnostics };
+}
+
+/** The diagnostics of a `BlogError`. Anything else is a fault of the program, and is thrown on. */
+export function diagnosticsOf(thrown: unknown): readonly Diagnostic[] {
+  if (thrown instanceof BlogError) return thrown.diagnostics;
+  throw thrown;
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** Warnings come first, so that errors are what is left on the screen. */
+export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {
+  const merged = mergeGroups(diagnostics);
+  const ordered = [...merged.filter((each) => !isError(each)), ...merged.filter(isError)];
+  return [...new Set(ordered.map(formatDiagnostic))].join("\n");
+}
+
+function formatDiagnostic({ file, line, severity, message, detail, remedy }: Diagnostic): string {
+  const head = `${file}:${line}: ${severity === "warning" ? "warning: " : ""}${message}`;
+  const rest = [...(detail ? detail.split("\n") : []), remedy];
+  return [head, ...rest.map((text) => `  ${text}`.trimEnd())].join("\n");
+}
+
+function mergeGroups(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const counts = new Map<string, number>();
+  const firsts = diagnostics.filter(({ group }) => {
+    if (group === undefined) return true;
+    counts.set(group, (counts.get(group) ?? 0) + 1);
+    return counts.get(group) === 1;
+  });
+  return firsts.map((first) => {
+    const count = counts.get(first.group ?? "") ?? 1;
+    return count > 1 ? { ...first, message: `${first.message} (${count} times)` } : first;
+  });
+}

@@ -1,0 +1,58 @@
+export type Dialect = "commonmark" | "octopress";
+
+/** A date as its author wrote it: the day is never shifted into another time zone. */
+export interface PostDate {
+  /** Milliseconds since the epoch. */
+  readonly instant: number;
+  /** ISO 8601 with the author's offset, so it starts with the day as written. */
+  readonly iso: string;
+  /** For readers, in the blog's language and date format. */
+  readonly text: string;
+}
+
+/** A category, a tag or a series. */
+export interface Term {
+  readonly name: string;
+  readonly slug: string;
+}
+
+/** What a file's name and front matter say about it. */
+export interface PageEntry {
+  readonly file: string;
+  readonly title: string;
+  readonly path: string;
+  readonly date?: PostDate;
+  readonly updated?: PostDate;
+  readonly published: boolean;
+  readonly categories: readonly Term[];
+  readonly tags: readonly Term[];
+  readonly series?: Term;
+  readonly description?: string;
+  readonly author?: string;
+  readonly aliases: readonly string[];
+  readonly externalUrl?: string;
+  readonly comments: boolean;
+  readonly discussion?: string;
+  readonly toc?: boolean;
+  readonly test: boolean;
+  readonly dialect: Dialect;
+  /** Front matter keys that mean nothing to the engine, for layouts and plugins. */
+  readonly data: Readonly<Record<string, unknown>>;
+}
+
+export interface PostEntry extends PageEntry {
+  readonly date: PostDate;
+}
+
+/** A Markdown or HTML file that becomes a post or a page. */
+export interface Source {
+  readonly file: string;
+  readonly kind: "post" | "draft" | "page";
+  /** The file's name without folders or extension; for a folder's `index.md`, the folder's. */
+  readonly name: string;
+}
+
+/** Names a post or page in `published.json`, whatever its extension, and as a file or a folder. */
+export function keyOf(file: string): string {
+  return file.replace(/^content\//, "").replace(/(\/index)?\.[^./]+$/i, "");
+}

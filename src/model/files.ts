@@ -1,0 +1,71 @@
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { compareText } from "./wording.ts";
+
+/** A file that ships in the package, whether this module runs from `src` or from `dist`. */
+export function packageFile(relative: string): string {
+  return fileURLToPath(new URL(`../../${relative}`, import.meta.url));
+}
+
+export function relativeFile(root: string, absolute: string): string {
+  return path.relative(root, absolute).replaceAll(path.sep, "/");
+}
+
+/** Whether `inner` is `outer` or lies below it. Both are absolute. */
+export function isWithin(outer: string, inner: string): boolean {
+  const relative = relativeFile(outer, inner);
+  return relative !== ".." && !relative.startsWith("../") && !path.isAbsolute(relative);
+}
+
+/** Follows symbolic links in as much of a path as exists. */
+export function realPath(absolute: string): string {
+  if (fs.existsSync(absolute)) return fs.realpathSync(absolute);
+  return path.join(realPath(path.dirname(absolute)), path.basename(absolute));
+}
+
+export function statOf(absolute: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(absolute, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes whenever the file does: no program can set a file's ctime back. */
+export function stampOf(absolute: string): string {
+  const stat = statOf(absolute);
+  return stat ? `${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}` : "absent";
+}
+
+/** Every file below a folder, relative to it and sorted. A folder that is not there has none. */
+export function listFiles(folder: string, ancestors: readonly string[] = []): string[] {
+  if (!statOf(folder)?.isDirectory()) return [];
+  const real = fs.realpathSync(folder);
+  if (ancestors.includes(real)) return [];
+  const files: string[] = [];
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    if (entry.name === ".git") continue;
+    const kind = entry.isSymbolicLink() ? statOf(path.join(folder, entry.name)) : entry;
+    if (kind?.isFile()) files.push(entry.name);
+    if (!kind?.isDirectory()) continue;
+    for (const below of listFiles(path.join(folder, entry.name), [...ancestors, real])) {
+      files.push(`${entry.name}/${below}`);
+    }
+  }
+  return files.sort(compareText);
+}
+
+/** Replaces a file in one step, so that a reader or a crash never meets half of it. */
+export function writeAtomically(absolute: string, contents: string | readonly Uint8Array[]): void {
+  const target = realPath(absolute);
+  fs.mkdirSync(path.dirname(target), { recursive: true });
+  const temporary = path.join(path.dirname(target), `.${path.basename(target)}.${process.pid}~`);
+  const descriptor = fs.openSync(temporary, "w", statOf(target)?.mode);
+  try {
+    for (const part of [contents].flat()) fs.writeFileSync(descriptor, part);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  fs.renameSync(temporary, target);
+}

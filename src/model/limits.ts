@@ -1,0 +1,15 @@
+/** Bounds well above real use. Past them, input is refused or handled plainly, and quickly. */
+export const LIMITS = {
+  fileBytes: 5 * 1024 * 1024,
+  yamlLength: 256 * 1024,
+  yamlAliases: 100,
+  includeDepth: 20,
+  tagDepth: 100,
+  /** A post's text with all that it includes, in characters. */
+  expandedLength: 20 * 1024 * 1024,
+  expandedTags: 200_000,
+  fenceInfoLength: 2000,
+  highlightedLineLength: 1000,
+  highlightedBlockLength: 200_000,
+  snippetOutputBytes: 1024 * 1024,
+} as const;

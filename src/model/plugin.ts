@@ -1,0 +1,61 @@
+import type { MarkdownIt } from "markdown-it";
+import type { Settings } from "../read/settings-schema.ts";
+import type { Location, Passage, Report } from "./diagnostic.ts";
+import type { Dialect, PageEntry } from "./entry.ts";
+import type { Runner } from "./runner.ts";
+import type { Site } from "./site.ts";
+
+/** What built-in features and a blog's own plugins are made of. Every part is optional. */
+export interface Plugin {
+  readonly name: string;
+  /** Adds rules to markdown-it. */
+  markdown?(markdown: MarkdownIt, dialect: Dialect): void;
+  /** `{% tags %}`, by name. */
+  readonly tags?: Readonly<Record<string, Tag>>;
+  readonly runners?: readonly Runner[];
+  /** A step over the finished posts. It returns the site with its changes. */
+  finish?(site: Site, report: Report): Site | Promise<Site>;
+}
+
+export interface Tag {
+  /** Set for a tag that ends with `{% endNAME %}`. A verbatim body is not searched for tags. */
+  readonly body?: "markdown" | "verbatim";
+  render(call: TagCall): Piece | readonly Piece[];
+}
+
+/** A post being parsed. Its result is cached, so everything else that it reads goes through here. */
+export interface PostContext {
+  readonly entry: PageEntry;
+  readonly settings: Settings;
+  readonly report: Report;
+  /** A text file of the blog, or `undefined` if there is none. Files outside it are refused. */
+  read(file: string, at: Location): Passage | undefined;
+  /** The path of the post with this file name, or `undefined` if there is none. */
+  findPost(name: string): string | undefined;
+}
+
+export interface TagCall extends PostContext {
+  /** The text after the tag's name. */
+  readonly args: string;
+  readonly body: Passage;
+  readonly at: Location;
+  /** The value of a Liquid expression, such as `page.title`. */
+  evaluate(expression: string): unknown;
+}
+
+/** What a tag puts in its place. */
+export type Piece =
+  /** HTML inside a paragraph. It is not escaped. */
+  | { readonly html: string }
+  /** HTML that stands between paragraphs. It is not escaped. */
+  | { readonly block: string }
+  /** Markdown, which may hold more tags unless `raw` is set. */
+  | {
+      readonly markdown: Passage;
+      readonly raw?: boolean;
+      /** Set for a whole file, so that a circle of includes is caught and named. */
+      readonly included?: boolean;
+      readonly variables?: Readonly<Record<string, unknown>>;
+    }
+  /** A code block. `info` is what would follow the backticks of a fence. */
+  | { readonly code: Passage; readonly info: string };

@@ -1,0 +1,132 @@
+import type { Passage } from "./diagnostic.ts";
+
+/** A code block that takes part in a post's test. */
+export interface Snippet {
+  /** Its position among all the code blocks of the post. */
+  readonly index: number;
+  readonly language: string;
+  readonly code: Passage;
+  /** What to do with it, apart from saving it as `file`. */
+  readonly mode: "run" | "syntax" | "none";
+  readonly file?: string;
+  readonly session: string;
+  readonly throws?: string;
+  readonly needs: readonly string[];
+  readonly timeoutMs: number;
+  /** The `output` fence that belongs to it. */
+  readonly output?: Passage;
+}
+
+/** An error that the snippet itself raised. */
+export interface SnippetError {
+  /** Its type and message, which `throws:` looks in. */
+  readonly text: string;
+  /** For a program that can only explain itself in its output, which `throws:` then looks in too. */
+  readonly isExplainedByOutput?: boolean;
+  /** Counted from 1 at the block's first line. */
+  readonly line?: number;
+  readonly remedy?: string;
+}
+
+/** A result that the post states, and what really happened. */
+export interface Claim {
+  /** Counted from 1 at the block's first line. */
+  readonly line: number;
+  readonly expected: string;
+  /** `undefined` if the claim was never reached. */
+  readonly actual: string | undefined;
+  readonly holds: boolean;
+  /** The lines that would make it true, for `--update`. Absent when the actual result is a crash. */
+  readonly correction?: Correction;
+}
+
+export interface Correction {
+  readonly line: number;
+  readonly remove: number;
+  readonly insert: readonly string[];
+}
+
+/** Ends a block without a verdict of its own, so `throws:` cannot make it a pass. */
+export class Interruption extends Error {
+  readonly remedy: string;
+  readonly line: number | undefined;
+
+  constructor(message: string, remedy: string, line?: number) {
+    super(message);
+    this.remedy = remedy;
+    this.line = line;
+  }
+}
+
+/** A block that ran to its end, or to an error of its own. */
+export interface Outcome {
+  readonly error?: SnippetError;
+  readonly claims?: readonly Claim[];
+  /** What it printed, if the runner has taken that from the workspace. */
+  readonly output?: string;
+}
+
+export interface Interpreter {
+  /** The program and its first arguments. */
+  readonly command: readonly string[];
+  /** What readers see: "Node 20.20". */
+  readonly label: string;
+  /** Changes whenever results might. */
+  readonly fingerprint: string;
+}
+
+/** A message from a driver: one line of JSON. */
+export type DriverEvent = Readonly<Record<string, unknown>>;
+
+/** A running interpreter that holds state, and talks over two named pipes. */
+export interface Driver {
+  /**
+   * Sends a line and collects events up to the one that has `done`, which comes last.
+   * It rejects if the process ends first, runs out of time or prints too much.
+   */
+  request(line: string): Promise<readonly DriverEvent[]>;
+}
+
+/** The isolated place where one session runs. */
+export interface Workspace {
+  readonly interpreter: Interpreter;
+  /** The post's scratch folder, in which programs start. */
+  readonly folder: string;
+  /** Writes a file that the snippets do not see, and returns its path. */
+  stash(name: string, contents: string): string;
+  /** Starts a driver. `command` gets the paths of the request pipe and the event pipe. */
+  startDriver(command: (requests: string, events: string) => readonly string[]): Driver;
+  /** Runs a program to its end and gives its exit status. */
+  execute(command: readonly string[]): Promise<number>;
+  /** Standard output and standard error, in order, since the last call. */
+  takeOutput(): string;
+  /** Waits until background programs have nothing left to do for now. */
+  settle(): Promise<void>;
+}
+
+/** The blocks of one language that share state. */
+export interface Session {
+  run?(snippet: Snippet): Promise<Outcome>;
+  /** Parses the block and runs nothing of it. */
+  checkSyntax?(snippet: Snippet): Promise<SnippetError | undefined>;
+}
+
+export interface Runner {
+  /** Its key under `runners:` in the settings. */
+  readonly name: string;
+  /** What the mark on a tested block calls it. */
+  readonly title: string;
+  /** The fence languages that it takes, in lower case. */
+  readonly languages: readonly string[];
+  readonly modes: readonly ("run" | "syntax")[];
+  /** Whether it checks `=>` comments. */
+  readonly checksValues?: boolean;
+  /** The commands to look for, best first. None for a runner that needs no program. */
+  readonly commands: readonly (readonly string[])[];
+  /** Arguments that print the version, then optionally the real program's path on its own line. */
+  readonly versionArguments?: readonly string[];
+  /** Arguments that exit with 0 if a library is there, for `needs:NAME:LIBRARY`. */
+  libraryArguments?(library: string): readonly string[];
+  /** Time spent here does not count against a block's limit. */
+  open(workspace: Workspace): Session | Promise<Session>;
+}

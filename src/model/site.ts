@@ -1,0 +1,94 @@
+import type { Settings } from "../read/settings-schema.ts";
+import type { SiteUrl } from "./address.ts";
+import type { PageEntry, PostEntry, Term } from "./entry.ts";
+
+export interface Heading {
+  readonly level: number;
+  readonly id: string;
+  readonly text: string;
+}
+
+/** A rendered post or page. */
+export interface Content {
+  readonly html: string;
+  /** For lists: the part before `<!--more-->`, or all of it, with no generated ids. */
+  readonly excerpt: string;
+  readonly hasMore: boolean;
+  /** With absolute links and plain code blocks. */
+  readonly feedHtml: string;
+  /** The opening words as plain text. */
+  readonly summary: string;
+  readonly headings: readonly Heading[];
+  readonly wordCount: number;
+  /** The first picture, as an absolute address. */
+  readonly image?: string;
+}
+
+export interface Page extends PageEntry {
+  readonly content: Content;
+  /** Paths that it once had or names as aliases, which redirect to it. */
+  readonly oldPaths: readonly string[];
+}
+
+export interface Post extends PostEntry, Pick<Page, "content" | "oldPaths"> {
+  /** Its id in feeds. */
+  readonly id: string;
+  /** Only in a preview, or with `--drafts`. */
+  readonly isDraft: boolean;
+}
+
+/** The posts of a category or tag, newest first. */
+export interface Group extends Term {
+  readonly path: string;
+  readonly posts: readonly Post[];
+}
+
+interface OutputBase {
+  readonly path: string;
+  /** The source file that problems with it are reported against. */
+  readonly source?: string;
+  /** It gives way to any other output at its path, as robots.txt does to the blog's own. */
+  readonly isFallback?: boolean;
+}
+
+/** A page that Eleventy renders with a layout. */
+export interface PageOutput extends OutputBase {
+  readonly layout: string;
+  /** The layout's variables. The page is rendered again only when these change. */
+  readonly data: Readonly<Record<string, unknown>>;
+  /** Leaves it out of the sitemap. */
+  readonly unlisted?: boolean;
+  readonly modified?: string;
+}
+
+export interface FileOutput extends OutputBase {
+  contents(): string | Uint8Array;
+  /** If given, `contents` is called again only when this data or the settings change. */
+  readonly inputs?: unknown;
+}
+
+export interface CopyOutput extends OutputBase {
+  /** The absolute path of the file to copy. */
+  readonly copy: string;
+}
+
+export type Output = PageOutput | FileOutput | CopyOutput;
+
+export interface Site {
+  /** The blog's folder. */
+  readonly root: string;
+  readonly settings: Settings;
+  readonly url: SiteUrl;
+  /** Newest first. */
+  readonly posts: readonly Post[];
+  readonly pages: readonly Page[];
+  readonly categories: readonly Group[];
+  readonly tags: readonly Group[];
+  /** The ids with which feeds first went out, by path. */
+  readonly feedIds: Readonly<Record<string, string>>;
+  readonly outputs: readonly Output[];
+}
+
+export function addOutputs(site: Site, outputs: readonly Output[]): Site {
+  return { ...site, outputs: [...site.outputs, ...outputs] };
+}

@@ -1,0 +1,37 @@
+import { distance } from "fastest-levenshtein";
+
+/** The candidate that `typed` is probably a slip for. */
+export function closest(typed: string, candidates: Iterable<string>): string | undefined {
+  const sorted = (word: string): string => [...word].sort().join("");
+  const lower = typed.toLowerCase();
+  let best: string | undefined;
+  let bestDistance = Math.min(3, Math.floor(typed.length / 4) + 1) + 1;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - typed.length) >= bestDistance) continue;
+    // Swapped letters are one slip, although they are two edits.
+    const slips = sorted(lower) === sorted(candidate) ? 1 : distance(lower, candidate);
+    if (slips < bestDistance) [best, bestDistance] = [candidate, slips];
+  }
+  return best;
+}
+
+/** A remedy for a word that is not among `choices`. */
+export function suggest(typed: string, choices: readonly string[]): string {
+  const likely = closest(typed, choices);
+  return likely ? `Did you mean "${likely}"?` : `Use one of: ${choices.join(", ")}.`;
+}
+
+export function count(amount: number, noun: string, plural: string = `${noun}s`): string {
+  return `${amount} ${amount === 1 ? noun : plural}`;
+}
+
+/** Orders text by code unit, which no locale can change. */
+export function compareText(a: string, b: string): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}
+
+/** Fills the `{name}` places of an interface phrase. */
+export function fill(phrase: string, values: Readonly<Record<string, unknown>>): string {
+  return phrase.replace(/\{(\w+)\}/g, (place, name: string) => String(values[name] ?? place));
+}

@@ -1,0 +1,60 @@
+import { DateTime } from "luxon";
+import type { PostDate } from "../model/entry.ts";
+import type { Settings } from "./settings-schema.ts";
+
+/** strftime's directives as luxon's tokens. */
+const DIRECTIVES: Readonly<Record<string, string>> = {
+  Y: "yyyy",
+  y: "yy",
+  m: "MM",
+  B: "MMMM",
+  b: "MMM",
+  h: "MMM",
+  d: "dd",
+  e: "d",
+  j: "ooo",
+  A: "EEEE",
+  a: "EEE",
+  H: "HH",
+  k: "H",
+  I: "hh",
+  l: "h",
+  M: "mm",
+  S: "ss",
+  p: "a",
+  P: "a",
+  z: "ZZZ",
+  Z: "ZZZZ",
+  F: "yyyy-MM-dd",
+  D: "MM/dd/yy",
+  x: "MM/dd/yy",
+  R: "HH:mm",
+  T: "HH:mm:ss",
+  X: "HH:mm:ss",
+};
+
+export function toPostDate(date: DateTime<true>, { language, date_format }: Settings): PostDate {
+  const local = date.setLocale(language);
+  return {
+    instant: date.toMillis(),
+    iso: date.toISO({ suppressMilliseconds: true }),
+    text: date_format ? strftime(local, date_format) : local.toLocaleString(DateTime.DATE_FULL),
+  };
+}
+
+/** `%o`, the day as "9th", and the format "ordinal" are Octopress's additions. */
+function strftime(date: DateTime, format: string): string {
+  const pattern = format === "ordinal" ? "%b %o, %Y" : format;
+  return pattern.replace(/%(-?)(.)/g, (directive, unpadded: string, letter: string) => {
+    if (letter === "%") return "%";
+    if (letter === "o") return ordinal(date.day);
+    const token = DIRECTIVES[letter];
+    const text = token ? date.toFormat(token) : directive;
+    return unpadded ? text.replace(/^0+(?=\d)/, "") : text;
+  });
+}
+
+function ordinal(day: number): string {
+  const isTeen = day >= 11 && day <= 13;
+  return `${day}${isTeen ? "th" : (["th", "st", "nd", "rd"][day % 10] ?? "th")}`;
+}

@@ -1,0 +1,57 @@
+import fs from "node:fs";
+import path from "node:path";
+import { BlogError, error, type Report, startOf } from "../model/diagnostic.ts";
+import { packageFile } from "../model/files.ts";
+import { suggest } from "../model/wording.ts";
+import { type Settings, settingsSchema } from "./settings-schema.ts";
+import { readText } from "./text.ts";
+import { validate } from "./validate.ts";
+import { parseYamlMap, type YamlMap, type YamlRules } from "./yaml.ts";
+
+export const SETTINGS_FILE = "content/site.yml";
+
+const STAND_INS = { title: "Untitled", url: "http://localhost" };
+
+const RULES: YamlRules = {
+  prose: ["title", "subtitle", "description", "author", "twitter", "date_format"],
+  names: ["url", "permalink", "timezone", "language", "navigation", "words"],
+};
+
+export function readSettings(root: string, report: Report): Settings {
+  if (!fs.existsSync(path.join(root, SETTINGS_FILE))) {
+    const remedy = 'Run this in the blog\'s folder, or start a blog with "octoproof init".';
+    throw new BlogError(error(startOf(SETTINGS_FILE), "There is no such file", remedy));
+  }
+  const { text } = readText(root, SETTINGS_FILE, report);
+  const yaml = parseYamlMap(text, startOf(SETTINGS_FILE), RULES, report);
+  const settings = validate(settingsSchema, yaml, report, STAND_INS);
+  return { ...settings, words: completeWords(settings, yaml, report) };
+}
+
+/** Settings for Markdown that belongs to no blog, such as a README under test. */
+export function defaultSettings(): Settings {
+  return settingsSchema.parse({ ...STAND_INS, words: wordsIn("en") });
+}
+
+function completeWords(
+  { language, words }: Settings,
+  yaml: YamlMap,
+  report: Report,
+): Record<string, string> {
+  const english = wordsIn("en");
+  for (const name of Object.keys(words).filter((each) => !Object.hasOwn(english, each))) {
+    report(
+      error(
+        yaml.locate(["words", name]),
+        `Unknown word "${name}"`,
+        suggest(name, Object.keys(english)),
+      ),
+    );
+  }
+  return { ...english, ...wordsIn(language.replace(/-.*/, "")), ...words };
+}
+
+function wordsIn(language: string): Record<string, string> {
+  const file = packageFile(`layouts/words/${language}.json`);
+  return fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, "utf8")) : {};
+}
