@@ -1,0 +1,48 @@
+import type { Env, MarkdownIt, Token } from "markdown-it";
+import { below, type Location, type Passage } from "../model/diagnostic.ts";
+import type { PostContext, Tag } from "../model/plugin.ts";
+import { HTML_FILE } from "../read/sources.ts";
+import { type FenceOptions, parseFenceOptions } from "./fence-options.ts";
+import { EMBEDS, type Embed, IS_HTML } from "./rules/embeds.ts";
+import { expandTemplate } from "./template/expand.ts";
+
+export interface CodeBlock {
+  readonly at: Location;
+  readonly options: FenceOptions;
+  readonly code: Passage;
+  readonly isFenced: boolean;
+}
+
+/** A post, parsed once. Testing, highlighting and the feeds all take their code from `blocks`. */
+export interface Document {
+  /** Code is a token of type "code" whose `meta.index` points into `blocks`. */
+  readonly tokens: readonly Token[];
+  readonly env: Env;
+  readonly blocks: readonly CodeBlock[];
+}
+
+export async function parseDocument(
+  body: Passage,
+  markdown: MarkdownIt,
+  tags: ReadonlyMap<string, Tag>,
+  context: PostContext,
+): Promise<Document> {
+  const { text, embeds, origin } = await expandTemplate(body, tags, context);
+  const env: Env = { [EMBEDS]: embeds, [IS_HTML]: HTML_FILE.test(body.file) };
+  const tokens = markdown.parse(text, env);
+
+  const blocks: CodeBlock[] = [];
+  for (const token of tokens) {
+    if (token.type !== "fence" && token.type !== "code_block") continue;
+    const embed = token.meta?.embed as (Embed & { code: Passage }) | undefined;
+    const isFenced = token.type === "fence";
+    const line = token.map?.[0] ?? 0;
+    const at = embed?.at ?? origin(line);
+    const start = isFenced && token.content !== "" ? origin(line + 1) : below(at, Number(isFenced));
+    const code = embed?.code ?? { ...start, text: token.content };
+    blocks.push({ at, code, isFenced, options: parseFenceOptions(token.info, at, context.report) });
+    token.type = "code";
+    token.meta = { index: blocks.length - 1 };
+  }
+  return { tokens, env, blocks };
+}

@@ -1,0 +1,49 @@
+import Slugger from "github-slugger";
+import type { StateCore, Token } from "markdown-it";
+import { openTag } from "../../model/html.ts";
+import type { Plugin } from "../../model/plugin.ts";
+import type { Heading } from "../../model/site.ts";
+
+export function plainText(inline: Token | undefined): string {
+  let text = "";
+  for (const { type, content } of inline?.children ?? []) {
+    if (type === "text" || type === "code_inline") text += content;
+    else if (type === "softbreak" || type === "hardbreak") text += " ";
+  }
+  return text.trim();
+}
+
+function nameHeadings({ tokens, env }: StateCore): void {
+  const slugger = new Slugger();
+  const headings: Heading[] = [];
+  for (const [index, token] of tokens.entries()) {
+    if (token.type !== "heading_open") continue;
+    const text = plainText(tokens[index + 1]);
+    const slug = /[\p{L}\p{N}]/u.test(text) ? text : "section";
+    // The footnotes own ids such as fn1.
+    const id = String(
+      token.attrGet("id") ?? slugger.slug(slug.replace(/^fn(ref)?\d+$/i, "$& heading")),
+    );
+    token.attrSet("id", id);
+    headings.push({ level: Number(token.tag.slice(1)), id, text });
+  }
+  env.headings = headings;
+}
+
+/** Gives headings GitHub's ids, so that a link written against a README-style preview works. */
+export const headingAnchors: Plugin = {
+  name: "heading-anchors",
+  markdown(markdown): void {
+    markdown.core.ruler.push("heading_ids", nameHeadings);
+    markdown.renderer.rules.heading_open = (tokens, index, options, env, renderer): string =>
+      env?.target === "excerpt"
+        ? openTag(tokens[index]?.tag ?? "")
+        : renderer.renderToken(tokens, index, options);
+    markdown.renderer.rules.heading_close = (tokens, index, _options, env): string => {
+      const href = `#${encodeURIComponent(tokens[index - 2]?.attrGet("id") ?? "")}`;
+      const label = plainText(tokens[index - 1]) || "#";
+      const anchor = `${openTag("a", { class: "anchor", href, "aria-label": label })}</a>`;
+      return `${env?.target === "page" ? anchor : ""}</${tokens[index]?.tag}>\n`;
+    };
+  },
+};

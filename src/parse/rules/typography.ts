@@ -1,0 +1,24 @@
+import type { StateCore } from "markdown-it";
+import type { Plugin } from "../../model/plugin.ts";
+
+function dashesAndDots({ tokens }: StateCore): void {
+  for (const { children } of tokens) {
+    let isLiteral = false;
+    for (const token of children ?? []) {
+      if (token.info === "auto") isLiteral = token.nesting === 1;
+      if (token.type !== "text" || isLiteral || !/--|\.\.\./.test(token.content)) continue;
+      token.content = token.content
+        .replace(/(?<!\.)\.{3}(?!\.)/g, "…")
+        .replace(/(?<!-)---(?!-)/g, "—")
+        .replace(/(?<=^|\s)--(?=\s|$)|(?<=\w)--(?=\w)/g, "–");
+    }
+  }
+}
+
+/** markdown-it would also turn (c) into © and +- into ±, which prose about code cannot have. */
+export const typography: Plugin = {
+  name: "typography",
+  markdown(markdown): void {
+    markdown.core.ruler.at("replacements", dashesAndDots);
+  },
+};

@@ -1,0 +1,221 @@
+import {
+  BlogError,
+  below,
+  error,
+  type Location,
+  messageOf,
+  type Passage,
+  warning,
+} from "../../model/diagnostic.ts";
+import { escapeHtml } from "../../model/html.ts";
+import { LIMITS } from "../../model/limits.ts";
+import type { Piece, PostContext, Tag } from "../../model/plugin.ts";
+import { closest } from "../../model/wording.ts";
+import { type Branch, CONTROLS, type Control } from "./control.ts";
+import type { Node, TagNode } from "./lex.ts";
+import { createScope, evaluate, type Scope, unescapeCode } from "./liquid.ts";
+import { Template } from "./template.ts";
+import { Writer } from "./writer.ts";
+
+/** One post's walk through its tags and everything that they include. */
+export class Expansion {
+  readonly #tags: ReadonlyMap<string, Tag>;
+  readonly #context: PostContext;
+  readonly #isLiquid: boolean;
+  /** The files being expanded, the post first. */
+  readonly #files: string[] = [];
+  #writer: Writer = new Writer();
+  #depth: number = 0;
+  #steps: number = 0;
+
+  constructor(tags: ReadonlyMap<string, Tag>, context: PostContext) {
+    this.#tags = tags;
+    this.#context = context;
+    this.#isLiquid = context.entry.dialect === "octopress";
+  }
+
+  run(body: Passage): Writer {
+    this.#files.push(body.file);
+    this.#expand(body, createScope(this.#context));
+    return this.#writer;
+  }
+
+  #expand(passage: Passage, scope: Scope): void {
+    const template = new Template(passage, this.#tags, this.#isLiquid);
+    this.#walk(template, 0, template.nodes.length, scope);
+  }
+
+  #walk(template: Template, from: number, to: number, scope: Scope): void {
+    const start = template.locate(template.nodes[from]);
+    if (++this.#depth > LIMITS.tagDepth) {
+      throw new BlogError(
+        error(start, `Tags are nested more than ${LIMITS.tagDepth} deep`, "Flatten them."),
+      );
+    }
+    for (let position = from; position < to; position++) {
+      const node = template.nodes[position] as Node;
+      const passage = template.passageOf(node);
+      this.#checkSize(passage, node.kind === "tag" || position === from);
+      if (node.kind === "tag") position = this.#tag(template, position, to, scope);
+      else if (node.kind === "output") this.#output(passage, scope);
+      else this.#writer.write(node.kind === "code" ? this.#asCode(passage) : passage);
+    }
+    this.#depth--;
+  }
+
+  #checkSize(at: Location, isStep: boolean): void {
+    if (isStep) this.#steps++;
+    if (this.#steps <= LIMITS.expandedTags && this.#writer.length <= LIMITS.expandedLength) return;
+    const remedy = "Look for includes or loops that multiply each other.";
+    throw new BlogError(error(at, "The post grows too large as its tags are expanded", remedy));
+  }
+
+  #asCode(passage: Passage): Passage {
+    return this.#isLiquid ? { ...passage, text: unescapeCode(passage.text) } : passage;
+  }
+
+  /** Handles the tag at `position`, and gives the position of its last node. */
+  #tag(template: Template, position: number, limit: number, scope: Scope): number {
+    const node = template.nodes[position] as TagNode;
+    const source = template.passageOf(node);
+    const tag = this.#tags.get(node.name);
+    const control = this.#isLiquid && !tag ? CONTROLS.get(node.name) : undefined;
+    const chain = tag?.body || control?.hasBody ? template.chainFrom(position) : [position];
+    const last = chain.at(-1) ?? position;
+
+    if (!tag && !control) this.#unknown(node, source);
+    else if ((tag?.body || control?.hasBody) && (last === position || last >= limit)) {
+      const remedy = `Add {% end${node.name} %}, or put the tag in backticks to show it.`;
+      this.#context.report(error(source, `{% ${node.name} %} is never closed`, remedy));
+      return position;
+    } else if (tag) this.#call(tag, node, source, template.bodyBetween(position, last), scope);
+    else if (control) this.#control(control, template, chain, scope);
+    return last;
+  }
+
+  #unknown({ name }: TagNode, source: Passage): void {
+    // The other half of this pair was inside code, where it has been taken out.
+    if (name === "endraw" && this.#isLiquid) return;
+    this.#writer.embed({ html: escapeHtml(source.text), at: source });
+    const opener = name.replace(/^end/, "");
+    const likely = closest(opener, this.#tags.keys());
+    let remedy = "It is shown as text. Define it in a plugin (see docs/plugins.md), or remove it.";
+    if (likely)
+      remedy =
+        likely === opener
+          ? "Remove it, or add its opening tag."
+          : `Did you mean "${likely}"? ${remedy}`;
+    else if (CONTROLS.has(opener))
+      remedy = 'It is shown as text. Liquid needs "dialect: octopress".';
+    if (opener !== name && likely !== opener) return;
+    this.#context.report({
+      ...warning(source, `Unknown tag {% ${name} %}`, remedy),
+      group: `tag ${name}`,
+    });
+  }
+
+  #call(tag: Tag, { name, args }: TagNode, at: Location, body: Passage, scope: Scope): void {
+    const compute = (expression: string): unknown => evaluate(expression, scope);
+    try {
+      const filled = this.#isLiquid
+        ? args.replace(/\{\{(.{1,200}?)\}\}/g, (_, inner: string) => String(compute(inner) ?? ""))
+        : args;
+      const pieces = tag.render({ ...this.#context, args: filled, body, at, evaluate: compute });
+      for (const piece of [pieces].flat()) this.#place(piece, at, scope);
+    } catch (thrown) {
+      if (thrown instanceof BlogError) throw thrown;
+      const message = `{% ${name} %} failed: ${messageOf(thrown)}`;
+      this.#context.report(
+        error(at, message, "Check its arguments, or the plugin that defines it."),
+      );
+    }
+  }
+
+  #place(piece: Piece, at: Location, scope: Scope): void {
+    if (!("markdown" in piece)) {
+      const isInline = "code" in piece && piece.code.file === at.file;
+      this.#writer.length += "code" in piece ? piece.code.text.length : 0;
+      this.#writer.embed({
+        ...piece,
+        ...(isInline && { code: this.#asCode(piece.code) }),
+        at: below(at, 0),
+      });
+      return;
+    }
+    const { markdown, raw, variables } = piece;
+    const isInclude = piece.included === true;
+    if (isInclude) this.#enter(markdown.file, at);
+    this.#writer.nested(() =>
+      raw
+        ? this.#writer.write(markdown)
+        : this.#expand(markdown, variables ? { ...scope, ...variables } : scope),
+    );
+    if (isInclude) this.#files.pop();
+  }
+
+  #enter(file: string, at: Location): void {
+    if (this.#files.includes(file)) {
+      const message = `The includes go round in a circle: ${[...this.#files, file].join(" -> ")}`;
+      throw new BlogError(error(at, message, "Remove one of them."));
+    }
+    if (this.#files.push(file) > LIMITS.includeDepth + 1) {
+      const message = `Includes are nested more than ${LIMITS.includeDepth} deep`;
+      throw new BlogError(error(at, message, "Include the inner files directly."));
+    }
+  }
+
+  #control(control: Control, template: Template, chain: readonly number[], scope: Scope): void {
+    const branches = chain.slice(0, -1).map((position, index): Branch => {
+      const write = (inner: Scope): void =>
+        this.#walk(template, position + 1, chain[index + 1] ?? 0, inner);
+      return {
+        tag: template.nodes[position] as TagNode,
+        write,
+        capture: (inner) => this.#capture(() => write(inner)),
+      };
+    });
+    const first = template.nodes[chain[0] ?? 0] as TagNode;
+    const whole = template.passageOf(first, template.nodes[chain.at(-1) ?? 0]);
+    this.#tryLiquid(whole, `{% ${first.name} %}`, () => control.run(first, branches, scope));
+  }
+
+  #capture(write: () => void): string {
+    const outer = this.#writer;
+    this.#writer = new Writer();
+    write();
+    const { text, length } = this.#writer;
+    this.#writer = outer;
+    outer.length += length;
+    return text;
+  }
+
+  #output(source: Passage, scope: Scope): void {
+    const expression = source.text.replace(/^\{\{-?|-?\}\}$/g, "").trim();
+    const variable = /^[A-Za-z_][\w-]*/.exec(expression)?.[0];
+    // Braces around a name that Liquid never had belong to some other template language.
+    if (variable === undefined ? !/^["']/.test(expression) : !Object.hasOwn(scope, variable)) {
+      this.#writer.write(source);
+      return;
+    }
+    this.#tryLiquid(source, `{{ ${variable ?? "text"} }}`, () => {
+      const text = [evaluate(expression, scope) ?? ""].flat().join("");
+      // A title is text wherever it is shown; other values may be Markdown or part of a link.
+      if (/^(page|site)\.(sub)?title$/.test(expression) && /[<>&"*_`[\]]/.test(text)) {
+        this.#writer.embed({ html: escapeHtml(text), at: source });
+      } else this.#writer.write({ ...source, text });
+    });
+  }
+
+  #tryLiquid(source: Passage, name: string, run: () => void): void {
+    try {
+      run();
+    } catch (thrown) {
+      if (thrown instanceof BlogError) throw thrown;
+      const message = `${name} cannot be worked out: ${messageOf(thrown).split(/, line:|\n/)[0]}`;
+      this.#context.report(
+        warning(source, message, "It is shown as text. Rewrite it, or use a layout."),
+      );
+      this.#writer.embed({ html: escapeHtml(source.text), at: source });
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import { findCodeRegions } from "./code-regions.ts";
+import { TextIndex } from "./text-index.ts";
+
+interface Span {
+  readonly start: number;
+  readonly end: number;
+  /** Counted from 0. */
+  readonly line: number;
+}
+
+export interface TagNode extends Span {
+  readonly kind: "tag";
+  readonly name: string;
+  readonly args: string;
+}
+
+/** The nodes of a text cover all of it, in order. */
+export type Node = TagNode | (Span & { readonly kind: "text" | "code" | "output" });
+
+export interface LexRules {
+  isVerbatim(name: string): boolean;
+  /** Whether `{{ outputs }}` mean anything. */
+  readonly outputs: boolean;
+  readonly isHtml: boolean;
+}
+
+const LONGEST_TAG = 4000;
+
+/** Finds the tags and outputs in Markdown. Those inside code are part of a "code" node. */
+export function lex(text: string, rules: LexRules): Node[] {
+  const index = new TextIndex(text);
+  const { codeEnd, paragraphEnd } = findCodeRegions(
+    rules.isHtml ? "" : text,
+    index.lineCount,
+    (name, line) => {
+      const closer = index.next(`end${name}`, index.startOf(line));
+      return rules.isVerbatim(name) && closer < text.length ? index.lineOf(closer) : undefined;
+    },
+  );
+  const nodes: Node[] = [];
+  let done = 0;
+  const add = (node: { kind: Node["kind"] }, start: number, end: number): void => {
+    if (start > done)
+      nodes.push({ kind: "text", start: done, end: start, line: index.lineOf(done) });
+    if (end > start) nodes.push({ ...node, start, end, line: index.lineOf(start) } as Node);
+    done = end;
+  };
+
+  const addTag = (start: number): TagNode | undefined => {
+    const close = index.next("%}", start + 2);
+    if (close - start > LONGEST_TAG || index.next("{%", start + 2) < close) return undefined;
+    const [, name, args = ""] =
+      /^-?\s*([A-Za-z_][\w-]*)(.*)$/s.exec(text.slice(start + 2, close)) ?? [];
+    if (name === undefined) return undefined;
+    const tag = {
+      kind: "tag",
+      name: name.replace(/-$/, ""),
+      args: args.replace(/-$/, "").trim(),
+    } as const;
+    add(tag, start, close + 2);
+    return nodes.at(-1) as TagNode;
+  };
+
+  const openers = /\\[\\`]|\{[%{]|`+|<(pre|code)[\s>]/g;
+  for (let match = openers.exec(text); match; match = openers.exec(text)) {
+    const { 0: opener, 1: element, index: start } = match;
+    const line = index.lineOf(start);
+    const blockEnd = index.startOf(paragraphEnd[line] || line + 1);
+    if (codeEnd[line]) {
+      add({ kind: "code" }, Math.max(done, index.startOf(line)), index.startOf(codeEnd[line]));
+    } else if (element || opener.startsWith("`")) {
+      const close = index.next(element ? `</${element}>` : opener, start + opener.length);
+      const limit = element === "pre" ? text.length : blockEnd;
+      if (close < limit && (element || !rules.isHtml))
+        add({ kind: "code" }, start, close + opener.length);
+    } else if (opener === "{{") {
+      const close = index.next("}}", start + 2);
+      if (rules.outputs && close < blockEnd && close - start < LONGEST_TAG)
+        add({ kind: "output" }, start, close + 2);
+    } else if (opener === "{%") {
+      const tag = addTag(start);
+      const closer =
+        tag && rules.isVerbatim(tag.name) ? index.next(`end${tag.name}`, tag.end) : undefined;
+      if (closer !== undefined && closer < text.length) addTag(closer);
+    }
+    openers.lastIndex = Math.max(openers.lastIndex, done);
+  }
+  add({ kind: "text" }, done, text.length);
+  return nodes;
+}

@@ -1,0 +1,93 @@
+import { createRequire } from "node:module";
+import type { Liquid } from "liquidjs";
+import { SiteUrl } from "../../model/address.ts";
+import type { PostContext } from "../../model/plugin.ts";
+
+export type Scope = Record<string, unknown>;
+
+let engine: Liquid | undefined;
+
+/** Only expressions go to liquidjs: tags stay ours, so that line numbers and code stay right. */
+function liquid(): Liquid {
+  if (engine) return engine;
+  const { Liquid }: typeof import("liquidjs") = createRequire(import.meta.url)("liquidjs");
+  engine = new Liquid({
+    strictFilters: true,
+    memoryLimit: 1e7,
+    locale: "en-US",
+    timezoneOffset: 0,
+    preserveTimezones: true,
+  });
+  const site = (filter: { context: { getSync(path: string[]): unknown } }, key: string): string =>
+    String(filter.context.getSync(["site", key]));
+  const underRoot = (root: string, path: unknown): string =>
+    /^\w+:/.test(String(path)) ? String(path) : `${root}/${String(path ?? "").replace(/^\//, "")}`;
+  engine.registerFilter("relative_url", function (path: unknown): string {
+    return underRoot(site(this, "baseurl"), path);
+  });
+  engine.registerFilter("absolute_url", function (path: unknown): string {
+    return underRoot(site(this, "url"), path);
+  });
+  return engine;
+}
+
+export function evaluate(expression: string, scope: Scope): unknown {
+  if (/\b(now|today)["']\s*\|\s*date|\|\s*sample\b/.test(expression)) {
+    throw new Error("its value would differ from build to build");
+  }
+  return liquid().evalValueSync(expression, scope);
+}
+
+export function isTruthy(value: unknown): boolean {
+  return value !== undefined && value !== null && value !== false;
+}
+
+/** The variables that Octopress and Jekyll gave a post. */
+export function createScope({ entry, settings }: PostContext): Scope {
+  const { base } = new SiteUrl(settings.url);
+  const { title, subtitle, description, author, url } = settings;
+  return {
+    root_url: base,
+    site: {
+      title,
+      subtitle,
+      description,
+      author,
+      ...settings.variables,
+      url,
+      root: `${base}/`,
+      baseurl: base,
+    },
+    page: {
+      ...entry.data,
+      title: entry.title,
+      url: entry.path,
+      id: entry.path.replace(/\/$/, ""),
+      date: entry.date?.iso,
+      updated: entry.updated?.iso,
+      author: entry.author,
+      description: entry.description,
+      comments: entry.comments,
+      categories: entry.categories.map(({ name }) => name),
+      tags: entry.tags.map(({ name }) => name),
+    },
+  };
+}
+
+const ESCAPE =
+  /\{%-?\s*(raw|endraw)\s*-?%\}|\{\{\s*(?:"([^"\n]{1,500})"|'([^'\n]{1,500})')\s*\}\}/g;
+
+/**
+ * Under Octopress, Liquid ran inside code too, so authors escaped their braces with `raw` and
+ * with `{{ "{%" }}`. This takes those escapes out and leaves all other braces as typed.
+ */
+export function unescapeCode(code: string): string {
+  let isRaw = false;
+  const marked = code.replace(ESCAPE, (found, tag?: string, double?: string, single?: string) => {
+    if (tag) isRaw = tag === "raw";
+    const literal = double ?? single ?? "";
+    if (tag) return "\0";
+    return !isRaw && /[{}%]/.test(literal) ? literal : found;
+  });
+  return marked.replace(/^[ \t]*\0[ \t]*(\n|$)/gm, "").replaceAll("\0", "");
+}
