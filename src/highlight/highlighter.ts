@@ -1,0 +1,61 @@
+import { createHighlighterCore, type HighlighterCore } from "shiki/core";
+import { createOnigurumaEngine } from "shiki/engine/oniguruma";
+import { type BundledLanguage, bundledLanguages } from "shiki/langs";
+import { escapeHtml } from "../model/html.ts";
+import { LIMITS } from "../model/limits.ts";
+import { classOf, theme } from "./theme.ts";
+
+/**
+ * One highlighter for each language. In a shared one, a grammar such as Markdown's colours the
+ * code inside it only if that language happens to be loaded, so bytes would depend on order.
+ */
+const highlighters = new Map<string, Promise<HighlighterCore>>();
+let engine: ReturnType<typeof createOnigurumaEngine> | undefined;
+
+export function isKnownLanguage(language: string): language is BundledLanguage {
+  return Object.hasOwn(bundledLanguages, language);
+}
+
+export function knownLanguages(): string[] {
+  return Object.keys(bundledLanguages);
+}
+
+function highlighterFor(language: BundledLanguage): Promise<HighlighterCore> {
+  engine ??= createOnigurumaEngine(import("shiki/wasm"));
+  const highlighter =
+    highlighters.get(language) ??
+    createHighlighterCore({
+      engine,
+      themes: [theme],
+      langs: [bundledLanguages[language]],
+      warnings: false,
+    });
+  highlighters.set(language, highlighter);
+  return highlighter;
+}
+
+/** The HTML of each line. */
+export async function highlightLines(code: string, language: string): Promise<string[]> {
+  if (!isKnownLanguage(language) || code.length > LIMITS.highlightedBlockLength) {
+    return escapeHtml(code).split("\n");
+  }
+  const lines = (await highlighterFor(language)).codeToTokensBase(code, {
+    lang: language,
+    theme: theme.name,
+    // A time limit would drop colours on a busy machine, so line length is bounded instead.
+    tokenizeTimeLimit: 0,
+    tokenizeMaxLineLength: LIMITS.highlightedLineLength,
+  });
+  return lines.map((tokens) => {
+    let html = "";
+    let open = "";
+    for (const { content, color } of tokens) {
+      // Spaces have no colour, so they need not break a run.
+      const name = content.trim() === "" ? open : classOf(color);
+      if (name !== open) html += (open ? "</span>" : "") + (name ? `<span class="${name}">` : "");
+      html += escapeHtml(content);
+      open = name;
+    }
+    return open ? `${html}</span>` : html;
+  });
+}

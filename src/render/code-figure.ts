@@ -1,0 +1,63 @@
+import type { Highlighted } from "../highlight/block.ts";
+import { escapeHtml, link, openTag } from "../model/html.ts";
+import { canonicalLanguage } from "../model/language.ts";
+import type { CodeBlock } from "../parse/document.ts";
+import { proofSlot } from "./proof-mark.ts";
+
+type Words = Readonly<Record<string, string>>;
+
+function caption({ options }: CodeBlock, words: Words): string {
+  const { title = options.file, url, link_text } = options;
+  const isLink = url !== undefined && !/^\s*(javascript|vbscript|data):/i.test(url);
+  const parts = [
+    title && `<span>${escapeHtml(title)}</span>`,
+    isLink && link(url, link_text ?? words.link ?? ""),
+  ];
+  return parts.filter(Boolean).join(" ");
+}
+
+/** Line numbers are attributes that the stylesheet shows, so they are never copied. */
+function numberedLines(
+  { options, isFenced }: CodeBlock,
+  { lines, isTranscript }: Highlighted,
+): string {
+  const { start = 1, mark = [], language } = options;
+  const isListing = isFenced && !isTranscript && language !== "output" && language !== "diff";
+  const isNumbered = options.linenos ?? (isListing || options.start !== undefined);
+  const rows = lines.map(({ html, role }, index) => {
+    const number = start + index;
+    const isMarked = mark.some(([first, last]) => number >= first && number <= last);
+    const classes = `line${role ? ` ${role}` : ""}${isMarked ? " marked" : ""}`;
+    return `<span class="${classes}"${isNumbered ? ` data-line="${number}"` : ""}>${html}\n</span>`;
+  });
+  return `<pre tabindex="0"><code>${rows.join("")}</code></pre>`;
+}
+
+export function pageFigure(
+  block: CodeBlock,
+  highlighted: Highlighted,
+  index: number,
+  words: Words,
+): string {
+  const { language, hidden } = block.options;
+  const isOutput = language === "output";
+  const title =
+    caption(block, words) || (isOutput ? `<span>${escapeHtml(words.output ?? "")}</span>` : "");
+  const kind = (isOutput && " output") || (highlighted.isTranscript && " terminal") || "";
+  const figure = [
+    openTag("figure", { class: `code${kind}`, "data-language": canonicalLanguage(language) }),
+    title && `<figcaption>${title}</figcaption>`,
+    numberedLines(block, highlighted),
+    proofSlot(index),
+    "</figure>",
+  ].join("");
+  if (!hidden) return `${figure}\n`;
+  return `<details class="setup"><summary>${escapeHtml(words.setup ?? "")}</summary>${figure}</details>\n`;
+}
+
+/** Feed readers drop styles and scripts, so they get the bare code. */
+export function feedFigure(block: CodeBlock, words: Words): string {
+  if (block.options.hidden) return "";
+  const title = caption(block, words);
+  return `${title && `<p>${title}</p>\n`}<pre><code>${escapeHtml(block.code.text)}</code></pre>\n`;
+}

@@ -1,0 +1,34 @@
+import { escapeHtml } from "../model/html.ts";
+import { fill } from "../model/wording.ts";
+
+/** What a block that passed was checked with. */
+export interface Proof {
+  readonly mode: "run" | "syntax";
+  readonly runtime: string;
+}
+
+/** By the block's index. */
+export type Proofs = Readonly<Record<number, Proof>>;
+
+/**
+ * Holds a block's place for its mark, so that a rendered post can be cached, and previewed,
+ * before its tests have run. A post cannot fake one: markdown-it replaces every NUL in it.
+ */
+export function proofSlot(index: number): string {
+  return `\0${index}\0`;
+}
+
+export function fillProofSlots(
+  html: string,
+  proofs: Proofs,
+  words: Readonly<Record<string, string>>,
+): string {
+  return html.replace(/\0(\d+)\0/g, (_slot, index: string) => {
+    const proof = proofs[Number(index)];
+    if (!proof) return "";
+    const text = fill(words[proof.mode === "run" ? "tested" : "syntax_checked"] ?? "", {
+      ...proof,
+    });
+    return `<p class="proof ${proof.mode}" data-pagefind-ignore>${escapeHtml(text)}</p>`;
+  });
+}
