@@ -1,0 +1,86 @@
+import { execFile } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { promisify } from "node:util";
+import { stampOf, statOf } from "../model/files.ts";
+import type { Interpreter, Runner } from "../model/runner.ts";
+import type { Toolkit } from "../toolkit.ts";
+import { wordsOf } from "./runners/command.ts";
+import { searchPath } from "./scratch.ts";
+
+export function findProgram(name: string, root: string): string | undefined {
+  const folders = name.includes("/") ? [root] : searchPath(root).split(path.delimiter);
+  return folders
+    .map((folder) => path.resolve(folder, name))
+    .find((file) => {
+      const stat = statOf(file);
+      return stat?.isFile() && (stat.mode & 0o111) !== 0;
+    });
+}
+
+/** Follows an upgrade of the program, but not a fresh install of the same one. */
+export function fingerprintProgram(file: string): string {
+  const { size, mtimeMs } = fs.statSync(file);
+  return `${fs.realpathSync(file)}:${size}:${mtimeMs}`;
+}
+
+const answers = new Map<string, Promise<string | undefined>>();
+
+/** What a program prints, or `undefined` if it fails. Each question is asked once. */
+function ask(
+  [program = "", ...words]: readonly string[],
+  root: string,
+): Promise<string | undefined> {
+  const key = JSON.stringify([program, words, root, stampOf(program)]);
+  const answer =
+    answers.get(key) ??
+    promisify(execFile)(program, words, { cwd: root, timeout: 60_000 }).then(
+      ({ stdout, stderr }) => stdout + stderr,
+      () => undefined,
+    );
+  answers.set(key, answer);
+  return answer;
+}
+
+export function commandsOf(runner: Runner, { settings }: Toolkit): Runner["commands"] {
+  const chosen = settings.runners[runner.name]?.command;
+  return chosen ? [wordsOf(chosen)] : runner.commands;
+}
+
+export async function findInterpreter(
+  runner: Runner,
+  toolkit: Toolkit,
+): Promise<Interpreter | undefined> {
+  const commands = commandsOf(runner, toolkit);
+  if (commands.length === 0) return { command: [], label: runner.title, fingerprint: runner.name };
+  for (const [name = "", ...words] of commands) {
+    const program = findProgram(name, toolkit.root);
+    if (!program) continue;
+    const { versionArguments, title } = runner;
+    const answer = versionArguments
+      ? await ask([program, ...words, ...versionArguments], toolkit.root)
+      : "";
+    if (answer === undefined) continue;
+    // A version manager's shim would choose again in the scratch folder, where it has no settings.
+    const real = /^\/.*$/m.exec(answer)?.[0];
+    const command = [real && statOf(real) ? real : program, ...words];
+    const version = /\d+(\.\d+)?/.exec(answer)?.[0];
+    const fingerprint = JSON.stringify([words, answer, fingerprintProgram(command[0] ?? program)]);
+    return { command, label: version ? `${title} ${version}` : title, fingerprint };
+  }
+  return undefined;
+}
+
+/** A need is a program, or `RUNNER:LIBRARY`. Gives its fingerprint, or `undefined` if it is missing. */
+export async function findNeed(need: string, toolkit: Toolkit): Promise<string | undefined> {
+  const [, name, library] = /^(\w+):(.+)$/.exec(need) ?? [];
+  const runner = toolkit.runners.findLast((each) => each.name === name);
+  if (!runner?.libraryArguments || library === undefined) {
+    const program = findProgram(need, toolkit.root);
+    return program && fingerprintProgram(program);
+  }
+  const interpreter = await findInterpreter(runner, toolkit);
+  return (
+    interpreter && ask([...interpreter.command, ...runner.libraryArguments(library)], toolkit.root)
+  );
+}

@@ -1,0 +1,30 @@
+import { parseAllDocuments } from "yaml";
+import { countNewlines, messageOf } from "../../model/diagnostic.ts";
+import type { Runner, SnippetError } from "../../model/runner.ts";
+
+function parser(title: string, check: (code: string) => SnippetError | undefined): Runner {
+  const name = title.toLowerCase();
+  const session = { checkSyntax: async ({ code }: { code: { text: string } }) => check(code.text) };
+  return { name, title, languages: [name], modes: ["syntax"], commands: [], open: () => session };
+}
+
+export const json: Runner = parser("JSON", (code) => {
+  try {
+    JSON.parse(code);
+    return undefined;
+  } catch (thrown) {
+    const position = Number(/position (\d+)/.exec(messageOf(thrown))?.[1] ?? 0);
+    const text = `SyntaxError: ${messageOf(thrown).replace(/\s+/g, " ")}`;
+    return { text, line: countNewlines(code.slice(0, position).trimEnd()) + 1 };
+  }
+});
+
+export const yaml: Runner = parser("YAML", (code) => {
+  const [error] = parseAllDocuments(code).flatMap(({ errors }) => errors);
+  return (
+    error && {
+      text: `SyntaxError: ${error.message.replace(/ at line \d[\s\S]*/, "")}`,
+      line: error.linePos?.[0].line,
+    }
+  );
+});

@@ -1,0 +1,84 @@
+// biome-ignore-all lint/suspicious/noShadowRestrictedNames: a block may replace any global
+import type { Runtime, Session } from "node:inspector";
+import { createRequire } from "node:module";
+import { inspect, isDeepStrictEqual, types } from "node:util";
+
+const { Object, Set, Reflect } = globalThis;
+const WHOLE = {
+  depth: null,
+  maxArrayLength: null,
+  maxStringLength: null,
+  breakLength: Number.POSITIVE_INFINITY,
+  compact: true,
+};
+
+export function show(value: unknown): string {
+  return inspect(value, WHOLE);
+}
+
+/**
+ * Node's deep equality cannot see inside a promise or a `#private` field, so by itself it would
+ * find any two such objects equal.
+ */
+export function isSameValue(actual: unknown, expected: unknown): boolean {
+  if (!isDeepStrictEqual(actual, expected)) return false;
+  return isDeepStrictEqual(hiddenState(actual, new Set()), hiddenState(expected, new Set()));
+}
+
+function hiddenState(value: unknown, parents: ReadonlySet<unknown>): unknown {
+  if (
+    typeof value !== "object" ||
+    value === null ||
+    parents.has(value) ||
+    ArrayBuffer.isView(value)
+  )
+    return undefined;
+  if (types.isPromise(value)) return show(value);
+  const inside = (child: unknown): unknown => hiddenState(child, new Set([...parents, value]));
+  const members =
+    types.isMap(value) || types.isSet(value) ? [...value].map((each) => [each, inside(each)]) : [];
+  const properties = Object.entries(value).map(([key, child]) => [key, inside(child)]);
+  const fields = hasPrivateFields(value) ? privateFields(value) : [];
+  return [new Set(members), Object.fromEntries(properties), fields, fields.map(inside)];
+}
+
+function hasPrivateFields(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  return (
+    prototype !== null && (/#\w/.test(`${prototype.constructor}`) || hasPrivateFields(prototype))
+  );
+}
+
+let session: Session | undefined;
+
+/** The inspector is the one way in. Within a process it opens no port and answers at once. */
+function privateFields(value: object): unknown[] {
+  if (!session) {
+    session = new (createRequire(import.meta.url)("node:inspector").Session)() as Session;
+    session.connect();
+  }
+  const post = <Answer>(method: string, parameters: object): Answer => {
+    let answer: unknown;
+    session?.post(method, parameters, (_error, result) => {
+      answer = result;
+    });
+    return answer as Answer;
+  };
+  const exchange = { value, fields: [] };
+  Reflect.set(globalThis, "__octoproofExchange", exchange);
+  const { objectId } = post<Runtime.EvaluateReturnType>("Runtime.evaluate", {
+    expression: "__octoproofExchange.value",
+  }).result;
+  const { privateProperties = [] } = post<{ privateProperties?: Runtime.PropertyDescriptor[] }>(
+    "Runtime.getProperties",
+    { objectId, ownProperties: true },
+  );
+  post("Runtime.callFunctionOn", {
+    objectId,
+    functionDeclaration: "(...fields) => { __octoproofExchange.fields = fields; }",
+    arguments: privateProperties.flatMap(({ value: field }) =>
+      field && field.type !== "function" ? [field] : [],
+    ),
+  });
+  return exchange.fields;
+}

@@ -1,0 +1,54 @@
+import os from "node:os";
+import type { Diagnostic } from "../model/diagnostic.ts";
+import type { Snippet } from "../model/runner.ts";
+import type { Proof, Proofs } from "../render/proof-mark.ts";
+import type { Toolkit } from "../toolkit.ts";
+import { describeVerdicts } from "./describe.ts";
+import { type TestOptions, testPost, type Verdicts } from "./test-post.ts";
+
+export interface Testable {
+  readonly file: string;
+  readonly snippets: readonly Snippet[];
+}
+
+export interface TestedPost extends Testable {
+  readonly verdicts: Verdicts;
+}
+
+/** Tests posts side by side, one to a core. */
+export async function testPosts(
+  posts: readonly Testable[],
+  toolkit: Toolkit,
+  options: TestOptions,
+  progress: (done: number, total: number) => void,
+): Promise<TestedPost[]> {
+  const results: TestedPost[] = [];
+  const queue = posts.entries();
+  let done = 0;
+  const work = async (): Promise<void> => {
+    for (const [index, { file, snippets }] of queue) {
+      results[index] = {
+        file,
+        snippets,
+        verdicts: await testPost(file, snippets, toolkit, options),
+      };
+      progress(++done, posts.length);
+    }
+  };
+  await Promise.all(Array.from({ length: os.availableParallelism() }, work));
+  return results;
+}
+
+export function diagnose(tested: readonly TestedPost[], isStrict: boolean): Diagnostic[] {
+  return tested.flatMap(({ snippets, verdicts }) => describeVerdicts(snippets, verdicts, isStrict));
+}
+
+export function proofsOf({ snippets, verdicts }: TestedPost): Proofs {
+  const proofs: Record<number, Proof> = {};
+  for (const { index, mode } of snippets) {
+    const verdict = verdicts.get(index);
+    if (verdict?.status === "passed" && mode !== "none")
+      proofs[index] = { mode, runtime: verdict.runtime };
+  }
+  return proofs;
+}

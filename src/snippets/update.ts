@@ -1,0 +1,69 @@
+import path from "node:path";
+import { type Report, warning } from "../model/diagnostic.ts";
+import { writeAtomically } from "../model/files.ts";
+import { continuationPrefix } from "../parse/template/writer.ts";
+import { encodeText, readText } from "../read/text.ts";
+import type { Failure } from "./verdict.ts";
+
+type Fix = NonNullable<Failure["fix"]>;
+
+/** Rewrites the stated results of `failures` in their files, and says how many it changed. */
+export function applyFixes(root: string, failures: readonly Failure[], report: Report): number {
+  const byFile = new Map<string, Map<number, Fix>>();
+  for (const { fix } of failures) {
+    if (!fix) continue;
+    const fixes = byFile.get(fix.passage.file) ?? new Map();
+    // By line, because two posts may include the same file.
+    byFile.set(fix.passage.file, fixes.set(fix.passage.line + fix.correction.line, fix));
+  }
+
+  let total = 0;
+  for (const [file, fixes] of byFile) {
+    const saved = readText(root, file, () => {});
+    const lines = saved.text.split("\n");
+    const bottomUp = [...fixes].sort(([a], [b]) => b - a).map(([, fix]) => fix);
+    // All are checked against the file before any changes it.
+    const possible = bottomUp.filter((fix) => {
+      const obstacle = findObstacle(lines, fix);
+      const at = { file, line: fix.passage.line + fix.correction.line - 1 };
+      if (obstacle) report(warning(at, `Not updated: ${obstacle}`, "Edit it yourself."));
+      return !obstacle;
+    });
+    for (const fix of possible) splice(lines, fix);
+    const bytes = saved.text.includes("\uFFFD") ? undefined : encodeText(lines.join("\n"), saved);
+    if (!bytes) {
+      const message = `Not updated: saving it as ${saved.encoding} would lose characters`;
+      report(warning({ file, line: 1 }, message, "Save the file as clean UTF-8 first."));
+    } else if (possible.length > 0) {
+      writeAtomically(path.resolve(root, file), [bytes]);
+      total += possible.length;
+    }
+  }
+  return total;
+}
+
+function findObstacle(lines: readonly string[], { passage, correction }: Fix): string | undefined {
+  const tested = passage.text.split("\n").slice(0, -1);
+  const isAsTested = tested.every((text, index) =>
+    lines[passage.line - 1 + index]?.trimEnd().endsWith(text.trim()),
+  );
+  if (!isAsTested) return "the block in the file is not the one that was tested";
+  const fence = /`{3,}|~{3,}/.exec(lines[passage.line - 2] ?? "")?.[0];
+  const endsBlock = (line: string): boolean =>
+    fence ? line.trim().startsWith(fence) : /\{%-?\s*end/.test(line);
+  if (correction.insert.some(endsBlock))
+    return "the result would end the code block; use a longer fence";
+  if (correction.insert.some((line) => /[^\P{Cc}\t]/u.test(line)))
+    return "the result has control characters";
+  return undefined;
+}
+
+function splice(lines: string[], { passage, correction }: Fix): void {
+  const opening = lines[passage.line - 2] ?? "";
+  // Inside a list or a quote, every line of the block carries the fence's own margin.
+  const margin = /```|~~~|\{%/.test(opening) ? continuationPrefix(opening) : "";
+  const insert = correction.insert.map((line) => (margin + line).trimEnd());
+  const start = passage.line + correction.line - 2;
+  const rest = lines.splice(start).slice(correction.remove);
+  for (const line of [...insert, ...rest]) lines.push(line);
+}
