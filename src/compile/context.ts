@@ -1,0 +1,80 @@
+import path from "node:path";
+import { folderOf } from "../model/address.ts";
+import { BlogError, error, type Location, type Passage, type Report } from "../model/diagnostic.ts";
+import type { PageEntry } from "../model/entry.ts";
+import { isWithin, realPath, relativeFile, stampOf, statOf } from "../model/files.ts";
+import { readEntry } from "../read/entry.ts";
+import { splitFrontMatter } from "../read/front-matter.ts";
+import { findSources, splitPostName } from "../read/sources.ts";
+import { readText } from "../read/text.ts";
+import type { RenderContext } from "../render/content.ts";
+import { imageAttributes, measureImage } from "../render/images.ts";
+import type { Toolkit } from "../toolkit.ts";
+
+/** The files that a post's result depends on, with their stamps. Absent ones count too. */
+export type Dependencies = Record<string, string>;
+
+/** A stamp that no file has: the post is compiled again on every run. */
+const UNSETTLED = "unsettled";
+
+/** A post's window on the rest of the blog, which notes everything that is seen through it. */
+export function createContext(
+  entry: PageEntry,
+  { root, settings }: Toolkit,
+  dependencies: Dependencies,
+  report: Report,
+): RenderContext {
+  function exists(file: string): boolean {
+    dependencies[file] ??= stampOf(path.join(root, file));
+    return statOf(path.join(root, file))?.isFile() ?? false;
+  }
+
+  function read(name: string, at: Location): Passage | undefined {
+    const absolute = path.resolve(root, name);
+    const file = relativeFile(root, absolute);
+    const isOutside = !isWithin(root, absolute) || !isWithin(realPath(root), realPath(absolute));
+    // Hidden files at the top, such as .env and .git, are where secrets are kept.
+    if (isOutside || relativeFile(realPath(root), realPath(absolute)).startsWith(".")) {
+      const message = `"${file}" is ${isOutside ? "outside the blog" : "a hidden file"}, so it cannot be included`;
+      throw new BlogError(error(at, message, "Copy it into content/."));
+    }
+    return exists(file) ? { file, line: 1, text: readText(root, file, report).text } : undefined;
+  }
+
+  function findPost(name: string): string | undefined {
+    const wanted = JSON.stringify(splitPostName(name));
+    const source = findSources(root, () => {}).sources.find(
+      (each) => each.kind === "post" && JSON.stringify(splitPostName(each.name)) === wanted,
+    );
+    if (!source || !exists(source.file)) {
+      dependencies[name] = UNSETTLED;
+      return undefined;
+    }
+    // That post's own problems are reported when its turn comes.
+    const { head } = splitFrontMatter(readText(root, source.file, () => {}).text, source.file);
+    return readEntry(source, head, settings, () => {}).path;
+  }
+
+  function findImage(sitePath: string): string | undefined {
+    const folder = folderOf(entry.path);
+    const beside =
+      sitePath.startsWith(folder) &&
+      `${path.posix.dirname(entry.file)}/${sitePath.slice(folder.length)}`;
+    const candidates = [beside, `public${sitePath}`, `content/pages${sitePath}`];
+    return candidates
+      .filter((file) => file !== false)
+      .find((file) => !/\/\.\.\/|\0/.test(file) && exists(file));
+  }
+
+  return {
+    entry,
+    settings,
+    report,
+    read,
+    findPost,
+    describeImage(sitePath, attributes) {
+      const file = sitePath && findImage(sitePath);
+      return imageAttributes(attributes, file ? measureImage(path.join(root, file)) : undefined);
+    },
+  };
+}

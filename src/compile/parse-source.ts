@@ -1,0 +1,58 @@
+import type { MarkdownIt } from "markdown-it";
+import { diagnosticsOf, type Passage, type Report } from "../model/diagnostic.ts";
+import type { Dialect, PageEntry, Source } from "../model/entry.ts";
+import { type Document, parseDocument } from "../parse/document.ts";
+import { createMarkdown } from "../parse/markdown.ts";
+import { readEntry } from "../read/entry.ts";
+import { splitFrontMatter } from "../read/front-matter.ts";
+import { decodeText } from "../read/text.ts";
+import type { RenderContext } from "../render/content.ts";
+import type { Toolkit } from "../toolkit.ts";
+import { createContext, type Dependencies } from "./context.ts";
+
+export interface Parsed {
+  readonly document: Document;
+  readonly markdown: MarkdownIt;
+  readonly context: RenderContext;
+}
+
+const parsers = new WeakMap<Toolkit, Partial<Record<Dialect, MarkdownIt>>>();
+
+function parserFor(toolkit: Toolkit, dialect: Dialect): MarkdownIt {
+  const made = parsers.get(toolkit) ?? {};
+  made[dialect] ??= createMarkdown(toolkit.plugins, dialect);
+  parsers.set(toolkit, made);
+  return made[dialect];
+}
+
+/** Broken front matter is reported, and the body is still read for its own problems. */
+export function readSource(
+  source: Source,
+  bytes: Buffer,
+  { settings }: Toolkit,
+  report: Report,
+): { entry: PageEntry; body: Passage } {
+  const { head, body } = splitFrontMatter(decodeText(bytes, source.file, report).text, source.file);
+  try {
+    return { entry: readEntry(source, head, settings, report), body };
+  } catch (thrown) {
+    diagnosticsOf(thrown).forEach(report);
+    return { entry: readEntry(source, { ...head, text: "" }, settings, () => {}), body };
+  }
+}
+
+export async function parseBody(
+  entry: PageEntry,
+  body: Passage,
+  toolkit: Toolkit,
+  dependencies: Dependencies,
+  report: Report,
+): Promise<Parsed> {
+  const context = createContext(entry, toolkit, dependencies, report);
+  const markdown = parserFor(toolkit, entry.dialect);
+  return {
+    document: await parseDocument(body, markdown, toolkit.tags, context),
+    markdown,
+    context,
+  };
+}

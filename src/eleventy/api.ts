@@ -1,0 +1,47 @@
+// Eleventy ships no types. These are the parts of its documented API that Octoproof uses.
+
+export interface NunjucksEnvironment {
+  readonly loaders: object[];
+  render(name: string, variables: object, done: (error: Error | null, html: string) => void): void;
+}
+
+export interface RenderedFile {
+  readonly outputPath: string | false;
+  readonly content: string;
+}
+
+export interface EleventyConfig {
+  readonly directories: { readonly input: string; readonly output: string };
+  readonly ignores: Set<string>;
+  addPlugin(plugin: (config: never, options: never) => unknown, options?: object): unknown;
+  addTemplate(name: string, source: string, data: object): void;
+  addTemplateFormats(formats: string): void;
+  addGlobalData(name: string, value: unknown): void;
+  addWatchTarget(target: string, options: { resetConfig: boolean }): void;
+  addNunjucksAsyncShortcode(
+    name: string,
+    shortcode: (this: { env: NunjucksEnvironment; ctx: object }, value: never) => Promise<string>,
+  ): void;
+  setOutputDirectory(folder: string): void;
+  setUseGitIgnore(use: boolean): void;
+  on(
+    event: "eleventy.after",
+    listener: (event: { results: readonly RenderedFile[]; outputMode: string }) => unknown,
+  ): void;
+}
+
+export interface Eleventy {
+  readonly errorHandler: { logger: unknown };
+  disableLogger(): void;
+  init(): Promise<void>;
+  toJSON(): Promise<RenderedFile[]>;
+  write(): Promise<unknown>;
+}
+
+export type EleventyClass = new (input: string, output: string, options: object) => Eleventy;
+
+/** Importing Eleventy takes about half a second, so it happens only when it is needed. */
+export async function loadEleventy(): Promise<EleventyClass> {
+  const name: string = "@11ty/eleventy";
+  return (await import(name)).default;
+}

@@ -1,0 +1,18 @@
+export type { EleventyConfig } from "./eleventy/api.ts";
+export { octoproof, octoproof as default } from "./eleventy/plugin.ts";
+export type { Diagnostic, Location, Passage, Report } from "./model/diagnostic.ts";
+export type { Dialect, PageEntry, PostDate, Term } from "./model/entry.ts";
+export { escapeHtml } from "./model/html.ts";
+export type { Piece, Plugin, Tag, TagCall } from "./model/plugin.ts";
+export type {
+  Claim,
+  Outcome,
+  Runner,
+  Session,
+  Snippet,
+  SnippetError,
+  Workspace,
+} from "./model/runner.ts";
+export type { Content, Group, Output, Page, Post, Site } from "./model/site.ts";
+export type { BlogOptions } from "./pipeline.ts";
+export type { Settings } from "./read/settings-schema.ts";

@@ -1,0 +1,106 @@
+// The stages in order. Each is a folder of that name, and `plugins.ts` lists what plugs into them.
+//
+//   read -> compile (parse -> highlight -> render) -> snippets -> site -> eleventy -> write
+
+import { PostCache } from "./compile/cache.ts";
+import { collecting, type Diagnostic, type Report } from "./model/diagnostic.ts";
+import type { Site } from "./model/site.ts";
+import { readPublished } from "./read/published.ts";
+import { readSettings } from "./read/settings.ts";
+import type { Settings } from "./read/settings-schema.ts";
+import { findSources } from "./read/sources.ts";
+import { createSite, type SiteInputs } from "./site/create.ts";
+import { type LeftOut, selectShown } from "./site/select.ts";
+import type { TestedPost } from "./snippets/test-posts.ts";
+import { loadToolkit } from "./toolkit.ts";
+
+export interface BlogOptions {
+  /** Include drafts and posts with `published: false`. */
+  readonly drafts?: boolean;
+  /** Include posts whose date has not come yet. */
+  readonly future?: boolean;
+  /** Run the snippets. On by default. */
+  readonly test?: boolean;
+  /** Use and fill `.cache/`. On by default. */
+  readonly cache?: boolean;
+  /** Fail on a snippet that this machine cannot run. */
+  readonly strict?: boolean;
+  /** Overrides `url` in the settings. */
+  readonly url?: string;
+}
+
+/** How a caller follows a run and steers it. */
+export interface Hooks {
+  progress?(task: string, done: number, total: number): void;
+  /** Work for this thread while others compile. */
+  meanwhile?(): Promise<unknown>;
+  adjustSettings?(settings: Settings): Settings;
+  /** Lets a long-lived process keep its compiled posts in memory. */
+  readonly postCache?: PostCache;
+}
+
+/** A blog whose posts are compiled. */
+export interface Blog extends Omit<SiteInputs, "proofs"> {
+  readonly leftOut: LeftOut;
+}
+
+export interface Assembled {
+  readonly blog: Blog;
+  readonly site: Site;
+  readonly tested: readonly TestedPost[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export async function readBlog(
+  root: string,
+  options: BlogOptions,
+  report: Report,
+  hooks: Hooks = {},
+): Promise<Blog> {
+  const written = readSettings(root, report);
+  const settings = {
+    ...(hooks.adjustSettings?.(written) ?? written),
+    url: options.url ?? written.url,
+  };
+  const toolkit = await loadToolkit(root, settings);
+  const published = readPublished(root, report);
+  const found = findSources(root, report);
+
+  const drafts = options.drafts ? [] : found.sources.filter(({ kind }) => kind === "draft");
+  const wanted = found.sources.filter(({ kind }) => options.drafts || kind !== "draft");
+  const postCache = hooks.postCache ?? new PostCache(root, options.cache !== false);
+  const compiled = await postCache.compile(wanted, drafts, toolkit, {
+    meanwhile: async () => hooks.meanwhile?.(),
+    progress: (done, total) => hooks.progress?.("Rendering posts", done, total),
+  });
+  const { shown, leftOut } = selectShown(compiled, options, report);
+  return { toolkit, found, published, shown, leftOut: { ...leftOut, drafts: drafts.length } };
+}
+
+/** Everything short of writing. It throws a `BlogError` with all of the blog's problems. */
+export async function assemble(
+  root: string,
+  options: BlogOptions,
+  hooks: Hooks = {},
+): Promise<Assembled> {
+  const { result, diagnostics } = await collecting(async (report) => {
+    const blog = await readBlog(root, options, report, hooks);
+    const testable =
+      options.test === false ? [] : blog.shown.filter(({ snippets }) => snippets.length > 0);
+    let tested: TestedPost[] = [];
+    const proofs = new Map();
+    if (testable.length > 0) {
+      const { diagnose, proofsOf, testPosts } = await import("./snippets/test-posts.ts");
+      tested = await testPosts(
+        testable,
+        blog.toolkit,
+        { cache: options.cache !== false },
+        (done, total) => hooks.progress?.("Testing posts", done, total),
+      );
+      diagnose(tested, options.strict ?? false).forEach(report);
+      for (const post of tested) proofs.set(post.file, proofsOf(post));
+    }
+    return { blog, tested, site: await createSite({ ...blog, proofs }, report) };
+  });
+  return { ...result, warnings: diagnostics };
+}

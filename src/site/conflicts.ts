@@ -1,0 +1,50 @@
+import { fileOf, isSafeSegment } from "../model/address.ts";
+import { error, type Report, startOf } from "../model/diagnostic.ts";
+import type { Output } from "../model/site.ts";
+import { SETTINGS_FILE } from "../read/settings.ts";
+
+const PLAIN_PATH = /^(\/[\w-][\w.-]{0,200})*\/?$/;
+
+/** One output for each file. Fallbacks give way; any other clash is an error that names both. */
+export function resolveConflicts(outputs: readonly Output[], report: Report): Output[] {
+  const byFile = new Map<string, Output>();
+  const clash = (first: Output, second: Output, message: string): void => {
+    const [own, other] = second.source ? [second, first] : [first, second];
+    const remedy = "Change the slug, date or permalink of one of them, or remove one.";
+    report(
+      error(
+        startOf(own.source ?? SETTINGS_FILE),
+        `${message} ${other.source ?? "a generated page"}`,
+        remedy,
+      ),
+    );
+  };
+
+  for (const output of outputs) {
+    const file = fileOf(output.path);
+    const rival = byFile.get(file);
+    if (
+      !output.path.startsWith("/") ||
+      !(PLAIN_PATH.test(output.path) || file.split("/").every(isSafeSegment))
+    ) {
+      const remedy = 'A path starts with "/" and has no "..", backslash or control character.';
+      report(
+        error(
+          startOf(output.source ?? SETTINGS_FILE),
+          `"${output.path}" cannot be an address`,
+          remedy,
+        ),
+      );
+    } else if (!rival || (rival.isFallback && !output.isFallback)) byFile.set(file, output);
+    else if (!output.isFallback) clash(rival, output, `Its address ${output.path} is also that of`);
+  }
+
+  for (const [file, output] of byFile) {
+    for (let slash = file.indexOf("/"); slash !== -1; slash = file.indexOf("/", slash + 1)) {
+      const rival = byFile.get(file.slice(0, slash));
+      if (rival)
+        clash(rival, output, `${rival.path} would be both a file and a folder, because of`);
+    }
+  }
+  return [...byFile.values()];
+}

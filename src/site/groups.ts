@@ -1,0 +1,35 @@
+import type { Term } from "../model/entry.ts";
+import type { Plugin } from "../model/plugin.ts";
+import type { Group, Post } from "../model/site.ts";
+import { compareText } from "../model/wording.ts";
+
+/** Posts by term. `Ruby` and `ruby` have one slug, and the oldest post's spelling names the group. */
+export function groupPosts(
+  posts: readonly Post[],
+  termsOf: (post: Post) => readonly Term[],
+  pattern: string,
+): Group[] {
+  const bySlug = new Map<string, Term & { path: string; posts: Post[] }>();
+  for (const post of posts) {
+    for (const { name, slug } of termsOf(post)) {
+      const group = bySlug.get(slug) ?? {
+        name,
+        slug,
+        path: pattern.replace(":name", () => slug),
+        posts: [],
+      };
+      bySlug.set(slug, Object.assign(group, { name }));
+      group.posts.push(post);
+    }
+  }
+  return [...bySlug.values()].sort((a, b) => compareText(a.slug, b.slug));
+}
+
+export const groups: Plugin = {
+  name: "groups",
+  finish: (site) => ({
+    ...site,
+    categories: groupPosts(site.posts, (post) => post.categories, site.settings.paths.categories),
+    tags: groupPosts(site.posts, (post) => post.tags, site.settings.paths.tags),
+  }),
+};
