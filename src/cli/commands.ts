@@ -1,0 +1,39 @@
+import type { Command } from "./command.ts";
+
+const noCache = { help: "Neither read nor fill .cache/" };
+
+export const COMMANDS: Readonly<Record<string, Command>> = {
+  build: {
+    summary: "Test the snippets, then write the site",
+    operands: "",
+    flags: {
+      out: { value: "DIR", help: "Where to write (default: _site)" },
+      url: { value: "URL", help: "Build for this address instead of the one in site.yml" },
+      drafts: { help: "Include drafts and posts with published: false" },
+      future: { help: "Include posts whose date has not come yet" },
+      "no-test": { help: "Run no snippets; no block gets a tested mark" },
+      "no-cache": noCache,
+      strict: { help: "Fail if a snippet needs a program that is missing" },
+    },
+    example: "octoproof build --out /tmp/review --drafts",
+    load: () => import("./build.ts"),
+  },
+  test: {
+    summary: "Run the snippets of all posts, or of some Markdown files",
+    operands: "[FILE...]",
+    flags: {
+      update: { help: "Rewrite stated results that are wrong, then test" },
+      syntax: { help: "Parse every block that can be parsed, and run none" },
+      strict: { help: "Fail if a program is missing (the default when CI is set)" },
+      "no-cache": noCache,
+      watch: { help: "Test again on each save" },
+      reporter: {
+        value: "R",
+        help: "A vitest reporter: verbose, junit, json, github-actions, ...",
+      },
+      shard: { value: "I/N", help: "Test only part I of N" },
+    },
+    example: "octoproof test content/drafts/value-objects.md --watch",
+    load: () => import("./test.ts"),
+  },
+};

@@ -1,0 +1,40 @@
+import { type Diagnostic, formatDiagnostics } from "../model/diagnostic.ts";
+
+const isLive: boolean = process.stderr.isTTY && !process.env.CI && process.env.TERM !== "dumb";
+/** A terminal gets one line that is redrawn; a log gets a plain line now and then. */
+const PROGRESS_INTERVAL_MS: number = isLive ? 100 : 5000;
+
+let isShowingProgress = false;
+let lastProgressAt = Date.now();
+
+function clearProgress(): void {
+  if (isShowingProgress) process.stderr.write("\r\x1b[K");
+  isShowingProgress = false;
+}
+
+export function progress(task: string, done: number, total: number): void {
+  if (Date.now() - lastProgressAt < PROGRESS_INTERVAL_MS) return;
+  lastProgressAt = Date.now();
+  clearProgress();
+  process.stderr.write(`${task}: ${done} of ${total}${isLive ? "" : "\n"}`);
+  isShowingProgress = isLive;
+}
+
+/** Posts and snippets supply some of the text, and must not be able to steer the terminal. */
+function harmless(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]/gu, "\uFFFD");
+}
+
+export function print(text: string): void {
+  clearProgress();
+  console.log(harmless(text));
+}
+
+export function printError(text: string): void {
+  clearProgress();
+  console.error(harmless(text));
+}
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.length > 0) printError(formatDiagnostics(diagnostics));
+}

@@ -1,0 +1,152 @@
+import os from "node:os";
+import path from "node:path";
+import { collecting, type Diagnostic, isError } from "../model/diagnostic.ts";
+import { listFiles, relativeFile, statOf } from "../model/files.ts";
+import { count, suggest } from "../model/wording.ts";
+import { readSettings } from "../read/settings.ts";
+import { findSources, MARKDOWN_FILE } from "../read/sources.ts";
+import type { Toolkit } from "../toolkit.ts";
+import { octoproofTests } from "../vitest/plugin.ts";
+import { loadTestToolkit, readTestFile, type TestFile } from "../vitest/test-file.ts";
+import { type Invocation, UsageError } from "./command.ts";
+import { printDiagnostics, printError, progress } from "./terminal.ts";
+
+const REPORTERS: readonly string[] = [
+  "default",
+  "verbose",
+  "tree",
+  "dot",
+  "tap",
+  "tap-flat",
+  "junit",
+  "json",
+  "blob",
+  "github-actions",
+];
+
+export async function run({ root, operands, has, value }: Invocation): Promise<number> {
+  const [shard, reporter] = [readShard(value("shard")), readReporter(value("reporter"))];
+  const clash = ["syntax", "watch", "shard"].find(has);
+  if (has("update") && clash) throw new UsageError(`--update cannot go with --${clash}.`);
+  if (has("watch") && shard) throw new UsageError("--watch cannot go with --shard.");
+
+  const named =
+    operands.length > 0 ? operands.flatMap((operand) => markdownAt(root, operand)) : undefined;
+  if (!named) await collecting((report) => readSettings(root, report));
+  const toolkit = await loadTestToolkit(root);
+  const files = has("watch") ? undefined : await filesWithTests(named, toolkit, has("syntax"));
+  if (files?.length === 0)
+    printError(
+      'No block asks to be tested. Add test:run to a fence, or "test: true" to the front matter.',
+    );
+  if (files && has("update")) await update(files, toolkit, !has("no-cache"));
+
+  const options = {
+    files: files?.map(({ file }) => file) ?? named,
+    strict: has("strict") || undefined,
+    cache: !has("no-cache"),
+    syntax: has("syntax"),
+  };
+  // vitest decides on colours as it loads, and would write them into a pipe.
+  if (!process.stdout.isTTY && !process.env.FORCE_COLOR && !process.env.GITHUB_ACTIONS)
+    process.env.NO_COLOR = "1";
+  const { startVitest } = await import("vitest/node");
+  const vitest = await startVitest(
+    "test",
+    [],
+    {
+      root,
+      config: false,
+      watch: has("watch"),
+      shard,
+      passWithNoTests: true,
+      ...(reporter && { reporters: [reporter] }),
+    },
+    {
+      plugins: [octoproofTests(options)],
+      cacheDir: path.join(root, ".cache/vite"),
+      // The blog's PostCSS and .env files have nothing to do with its snippets.
+      css: { postcss: {} },
+      envDir: false,
+      publicDir: false,
+      test: {
+        include: [],
+        cache: false,
+        pool: "forks",
+        isolate: false,
+        maxWorkers: os.availableParallelism(),
+      },
+    },
+  );
+  // In watch mode vitest keeps the process alive, and sets the exit status itself.
+  return vitest.config.watch ? 0 : Number(process.exitCode ?? 0);
+}
+
+function readShard(shard: string | undefined): string | undefined {
+  const [, part = "0", parts = "0"] = /^(\d+)\/(\d+)$/.exec(shard ?? "") ?? [];
+  if (shard === undefined || (Number(part) >= 1 && Number(part) <= Number(parts))) return shard;
+  throw new UsageError(`--shard cannot be "${shard}". Write it as 1/3, 2/3 or 3/3.`);
+}
+
+function readReporter(written: string | undefined): string | undefined {
+  const reporter = written === "github" ? "github-actions" : written;
+  if (reporter === undefined || REPORTERS.includes(reporter) || reporter.includes("/"))
+    return reporter;
+  throw new UsageError(`Unknown reporter "${reporter}". ${suggest(reporter, REPORTERS)}`);
+}
+
+function markdownAt(root: string, operand: string): string[] {
+  const absolute = path.resolve(root, operand);
+  const stat = statOf(absolute);
+  if (!stat) throw new UsageError(`There is no file "${operand}".`);
+  const inside = listFiles(absolute).filter(
+    (file) => MARKDOWN_FILE.test(file) && !/(^|\/)(node_modules\/|\.)/.test(file),
+  );
+  return (stat.isDirectory() ? inside : [""]).map((file) =>
+    relativeFile(root, path.join(absolute, file)),
+  );
+}
+
+/** Most posts of an old blog have nothing to test, and vitest need not start for each of them. */
+async function filesWithTests(
+  named: readonly string[] | undefined,
+  toolkit: Toolkit,
+  isAudit: boolean,
+): Promise<TestFile[]> {
+  const names =
+    named ??
+    findSources(toolkit.root, () => {}).sources.flatMap(({ file, kind }) =>
+      kind === "draft" ? [] : file,
+    );
+  const files: TestFile[] = [];
+  const warnings: Diagnostic[] = [];
+  for (const name of new Set(names)) {
+    const file = await readTestFile(name, toolkit, isAudit);
+    if (!named && !file.isPublished) continue;
+    if (file.snippets.length > 0 || file.diagnostics.some(isError)) files.push(file);
+    else warnings.push(...file.diagnostics);
+  }
+  printDiagnostics(warnings);
+  return files;
+}
+
+async function update(files: readonly TestFile[], toolkit: Toolkit, cache: boolean): Promise<void> {
+  const [{ testPosts }, { applyFixes }] = await Promise.all([
+    import("../snippets/test-posts.ts"),
+    import("../snippets/update.ts"),
+  ]);
+  const sound = files.filter(({ diagnostics }) => !diagnostics.some(isError));
+  const tested = await testPosts(sound, toolkit, { cache, update: true }, (done, total) =>
+    progress("Running posts", done, total),
+  );
+  const failures = tested.flatMap(({ verdicts }) =>
+    [...verdicts.values()].flatMap((verdict) =>
+      verdict.status === "failed" ? verdict.failures : [],
+    ),
+  );
+  const { result, diagnostics } = await collecting((report) =>
+    applyFixes(toolkit.root, failures, report),
+  );
+  printDiagnostics(diagnostics);
+  printError(`Updated ${count(result, "stated result")}.`);
+}

@@ -1,0 +1,86 @@
+import path from "node:path";
+import type * as Vitest from "vitest";
+import { type Diagnostic, formatDiagnostics, isError, type Location } from "../model/diagnostic.ts";
+import type { Snippet } from "../model/runner.ts";
+import type { Settings } from "../read/settings-schema.ts";
+import { describeFailure, describeVerdicts, missingProgram } from "../snippets/describe.ts";
+import { testPost, type Verdicts } from "../snippets/test-post.ts";
+import { loadToolkit, type Toolkit } from "../toolkit.ts";
+import type { TestFile } from "./test-file.ts";
+
+export interface PostSuite extends TestFile {
+  readonly root: string;
+  readonly settings: Settings;
+  readonly strict: boolean;
+  readonly cache: boolean;
+  /** It was asked for by name, so it is tested even if it is not published. */
+  readonly isNamed: boolean;
+}
+
+let loaded: { key: string; toolkit: Promise<Toolkit> } | undefined;
+
+function toolkitFor({ root, settings }: PostSuite): Promise<Toolkit> {
+  const key = JSON.stringify([root, settings]);
+  if (loaded?.key !== key) loaded = { key, toolkit: loadToolkit(root, settings) };
+  return loaded.toolkit;
+}
+
+/** An error whose stack is the place in the post, which is where reporters look. */
+function errorAt(
+  root: string,
+  { file, line }: Location,
+  diagnostics: readonly Diagnostic[],
+): Error {
+  const error = new Error(formatDiagnostics(diagnostics));
+  error.name = "Failure";
+  error.stack = `${error.name}: ${error.message.split("\n")[0]}\n    at ${path.resolve(root, file)}:${line}:1`;
+  return error;
+}
+
+function titleOf({ code, language, mode }: Snippet, file: string): string {
+  const place = code.file === file ? `line ${code.line}` : `${code.file}:${code.line}`;
+  return `${language} at ${place}${mode === "syntax" ? " (syntax)" : ""}`;
+}
+
+/** The post runs once, as a whole; each test then reports one block's verdict. */
+export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostSuite): void {
+  const { root, file, snippets, diagnostics, strict, cache } = suite;
+  if (!suite.isPublished && !suite.isNamed) {
+    test("is not published", ({ skip }) => skip("published: false"));
+    return;
+  }
+  const errors = diagnostics.filter(isError);
+  if (errors.length > 0 || snippets.length === 0) {
+    test("has valid front matter, tags and fences", () => {
+      if (errors[0]) throw errorAt(root, errors[0], errors);
+    });
+    return;
+  }
+
+  let verdicts: Verdicts = new Map();
+  // No time limit here: each block has its own.
+  beforeAll(async () => {
+    verdicts = await testPost(file, snippets, await toolkitFor(suite), { cache });
+    const warnings = [...diagnostics, ...describeVerdicts(snippets, verdicts, strict)].filter(
+      (each) => !isError(each),
+    );
+    // Most reporters hide the reason for a skip, so it is said here.
+    if (warnings.length > 0) process.stderr.write(`${formatDiagnostics(warnings)}\n`);
+  }, 0);
+
+  for (const snippet of snippets) {
+    const report = ({ skip }: Vitest.TestContext): void => {
+      const verdict = verdicts.get(snippet.index);
+      if (verdict?.status === "not run") skip("not run: an earlier block of its session failed");
+      if (verdict?.status === "skipped" && !strict) skip(`needs ${verdict.missing}`);
+      const problems =
+        verdict?.status === "failed"
+          ? verdict.failures.map((failure) => describeFailure(failure))
+          : verdict?.status === "skipped"
+            ? [missingProgram(snippet, verdict.missing, true)]
+            : [];
+      if (problems[0]) throw errorAt(root, problems[0], problems);
+    };
+    test(snippet.mode === "none" ? `saves ${snippet.file}` : titleOf(snippet, file), report);
+  }
+}

@@ -1,0 +1,62 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Dependencies } from "../compile/context.ts";
+import { parseBody, readSource } from "../compile/parse-source.ts";
+import { collecting, type Diagnostic, diagnosticsOf } from "../model/diagnostic.ts";
+import type { Source } from "../model/entry.ts";
+import type { Snippet } from "../model/runner.ts";
+import { defaultSettings, readSettings, SETTINGS_FILE } from "../read/settings.ts";
+import { nameOf } from "../read/sources.ts";
+import { readBytes } from "../read/text.ts";
+import { planSnippets } from "../snippets/plan.ts";
+import { loadToolkit, type Toolkit } from "../toolkit.ts";
+
+/** What there is to test in one Markdown file. */
+export interface TestFile {
+  readonly file: string;
+  readonly isPublished: boolean;
+  readonly snippets: readonly Snippet[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly includes: readonly string[];
+}
+
+/** Markdown can be tested without a blog around it. */
+export async function loadTestToolkit(root: string): Promise<Toolkit> {
+  const isBlog = fs.existsSync(path.join(root, SETTINGS_FILE));
+  const { result } = await collecting((report) =>
+    isBlog ? readSettings(root, report) : defaultSettings(),
+  );
+  return loadToolkit(root, result);
+}
+
+export async function readTestFile(
+  file: string,
+  toolkit: Toolkit,
+  isAudit: boolean,
+): Promise<TestFile> {
+  const diagnostics: Diagnostic[] = [];
+  const report = (diagnostic: Diagnostic): void => void diagnostics.push(diagnostic);
+  const dependencies: Dependencies = {};
+  const kind = (/^content\/(post|draft)s\//.exec(file)?.[1] ?? "page") as Source["kind"];
+  let snippets: Snippet[] = [];
+  let isPublished = true;
+  try {
+    const { entry, body } = readSource(
+      { file, kind, name: nameOf(`/${file}`) },
+      readBytes(toolkit.root, file),
+      toolkit,
+      report,
+    );
+    isPublished = entry.published;
+    const { document } = await parseBody(entry, body, toolkit, dependencies, report);
+    snippets = planSnippets(
+      document.blocks,
+      isAudit ? "audit" : entry.test ? "all" : "asked",
+      toolkit.runners,
+      report,
+    );
+  } catch (thrown) {
+    diagnosticsOf(thrown).forEach(report);
+  }
+  return { file, isPublished, snippets, diagnostics, includes: Object.keys(dependencies) };
+}
