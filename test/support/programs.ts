@@ -1,0 +1,26 @@
+import { spawnSync } from "node:child_process";
+import { test } from "vitest";
+import { findProgram } from "../../src/snippets/interpreters.ts";
+
+/** A program's name, or a command that succeeds if something is installed. */
+export function isMissing(...needs) {
+  // .ci/run installs everything, so there a missing program is a failure, not a skip.
+  if (process.env.REQUIRE_ALL_PROGRAMS) return false;
+  return needs.some((need) =>
+    Array.isArray(need) ? spawnSync(need[0], need.slice(1)).status !== 0 : !findProgram(need, "/"),
+  );
+}
+
+const announced = new Set();
+
+/** `test`, or a skipped test that says what it lacks. */
+export function testWith(...needs) {
+  const missing = needs.filter((need) => isMissing(need)).map((need) => [need].flat().join(" "));
+  for (const name of missing.filter((each) => !announced.has(each))) {
+    announced.add(name);
+    process.stderr.write(`Skipping tests that need: ${name}\n`);
+  }
+  return test.skipIf(missing.length > 0);
+}
+
+export const JDK = ["java", "--add-modules", "jdk.jshell", "--version"];

@@ -1,0 +1,35 @@
+import { formatDiagnostics } from "../../src/model/diagnostic.ts";
+import { describeVerdicts } from "../../src/snippets/describe.ts";
+import { testPost } from "../../src/snippets/test-post.ts";
+import { loadTestToolkit, readTestFile } from "../../src/vitest/test-file.ts";
+import { Blog, POST } from "./blog.ts";
+
+export function fence(info, code) {
+  return `\`\`\`${info}\n${code}\n\`\`\`\n`;
+}
+
+export function block(info, code, output) {
+  return fence(`${info} test:run`, code) + (output === undefined ? "" : fence("output", output));
+}
+
+export async function testFile(
+  blog,
+  { file = POST, audit = false, cache = false, strict = false } = {},
+) {
+  const toolkit = await loadTestToolkit(blog.root);
+  const { snippets, diagnostics } = await readTestFile(file, toolkit, audit);
+  const verdicts = await testPost(file, snippets, toolkit, { cache });
+  return {
+    statuses: [...verdicts.values()].map(({ status }) => status).join(", "),
+    report: formatDiagnostics([...diagnostics, ...describeVerdicts(snippets, verdicts, strict)]),
+  };
+}
+
+export function testBlocks(...blocks) {
+  return testFile(new Blog({ [POST]: blocks.join("") }));
+}
+
+/** For `toEqual`: every block passed, with nothing to report. */
+export function passed(count = 1) {
+  return { statuses: Array(count).fill("passed").join(", "), report: "" };
+}
