@@ -137,9 +137,22 @@ public class JavaDriver {
     for (SnippetEvent result : results) {
       if (result.causeSnippet() != null) continue;
       pieces.put(result.snippet(), piece);
+      // JShell makes each type public, and a record's constructor then has to be public too.
+      var narrow = shell.diagnostics(result.snippet()).filter(JavaDriver::isNarrowConstructor).findFirst();
+      if (narrow.isPresent() && !piece.source().startsWith("public ", (int) narrow.get().getStartPosition())) {
+        String widened = new StringBuilder(piece.source()).insert((int) narrow.get().getStartPosition(), "public ").toString();
+        pieces.remove(result.snippet());
+        evaluate(new Piece(widened, piece.line()), pieces);
+        return;
+      }
       if (result.status() == Snippet.Status.REJECTED) throw compileError(result.snippet(), piece);
       if (result.exception() != null) throw runtimeError(result.exception(), piece, pieces);
     }
+  }
+
+  static boolean isNarrowConstructor(Diag error) {
+    return error.getMessage(Locale.ENGLISH).contains("stronger access privileges; was public")
+        && error.getCode().contains("canonical.constructor");
   }
 
   static Failure compileError(Snippet snippet, Piece piece) {

@@ -5,6 +5,8 @@ import { fill } from "../model/wording.ts";
 export interface Proof {
   readonly mode: "run" | "syntax";
   readonly runtime: string;
+  /** The error that it was expected to raise, and did. */
+  readonly throws?: string;
 }
 
 /** By the block's index. */
@@ -18,6 +20,11 @@ export function proofSlot(index: number): string {
   return `\0${index}\0`;
 }
 
+function phraseFor({ mode, throws }: Proof): string {
+  if (throws !== undefined) return "tested_failure";
+  return mode === "run" ? "tested" : "syntax_checked";
+}
+
 export function fillProofSlots(
   html: string,
   proofs: Proofs,
@@ -26,7 +33,7 @@ export function fillProofSlots(
   return html.replace(/\0(\d+)\0/g, (_slot, index: string) => {
     const proof = proofs[Number(index)];
     if (!proof) return "";
-    const text = fill(words[proof.mode === "run" ? "tested" : "syntax_checked"] ?? "", {
+    const text = fill(words[phraseFor(proof)] ?? "", {
       ...proof,
     });
     return `<p class="proof ${proof.mode}" data-pagefind-ignore>${escapeHtml(text)}</p>`;

@@ -60,6 +60,12 @@ function canonical(text: string): string {
   });
 }
 
+function spells(expected: string, shown: string): boolean {
+  // A lone literal has been compared as a value, and in Java 'a' is not "a".
+  const isLiteral = expected.replace(STRING, "") === "" && !expected.includes("...");
+  return isLiteral ? expected === shown : matchesPattern(canonical(expected), canonical(shown));
+}
+
 /**
  * Drivers send `{ check, equal, shown, printed? }` each time a marker is reached. It holds if the
  * values are equal, or if it spells the value as the language shows or prints it.
@@ -74,7 +80,7 @@ export function claimValues(
     const wrong = checks.find(
       ({ equal, shown, printed }) =>
         equal !== true &&
-        !matchesPattern(canonical(expected), canonical(String(shown))) &&
+        !spells(expected, String(shown)) &&
         !(typeof printed === "string" && matchesPattern(expected, printed.trim())),
     );
     if (checks.length === 0) return { line, expected, actual: undefined, holds: false };

@@ -45,10 +45,14 @@ export function diagnose(tested: readonly TestedPost[], isStrict: boolean): Diag
 
 export function proofsOf({ snippets, verdicts }: TestedPost): Proofs {
   const proofs: Record<number, Proof> = {};
-  for (const { index, mode } of snippets) {
+  for (const { index, mode, throws } of snippets) {
     const verdict = verdicts.get(index);
     if (verdict?.status === "passed" && mode !== "none")
-      proofs[index] = { mode, runtime: verdict.runtime };
+      proofs[index] = {
+        mode,
+        runtime: verdict.runtime,
+        throws: mode === "run" ? throws : undefined,
+      };
   }
   return proofs;
 }

@@ -18,6 +18,13 @@ test("nothing runs unless asked, and test: true asks for all but test:skip", asy
   expect((await blog.build({ test: false })).get(PAGE)).not.toContain("with Node");
 });
 
+test("the mark on a block that should fail says so", async () => {
+  const blog = await new Blog({
+    [POST]: block("js throws:<Oops>", 'throw Error("<Oops>")'),
+  }).build();
+  expect(blog.get(PAGE)).toMatch(/Tested with Node [\d.]+: fails with “&lt;Oops&gt;”/);
+});
+
 test.each([
   [fence("cobol test:run", ""), ':1: There is no runner that can do test:run for "cobol"'],
   [fence("json test:run", "1"), "Use test:syntax."],

@@ -167,12 +167,13 @@ describe("Java", () => {
         "2",
       ),
       block("java throws:ArithmeticException", "int zero = 0;\nint n = 1 / zero;"),
-      block("java", "record P(int x, int y) {}\nnew P(1, 2).y(); // => 2"),
+      block("java", "record P(int x, int y) { P { assert x > 0; } }\nnew P(1, 2).y(); // => 2"),
     ));
 
   test("nothing passes falsely", () =>
     expectFailures("java", [
       ['"1"; // => 1', 'actual:   "1"'],
+      ["'a'; // => \"a\"", "actual:   'a'"],
       ["if (false) Math.abs(1); // => 1", "never reached"],
       ['\nint n = "a";', ":3: error: incompatible types"],
       ["class A { Missing m; }", "cannot find symbol"],
