@@ -1,0 +1,9 @@
+title: Field Notes
+subtitle: Small ideas about programs, each with code that runs
+description: Domain modelling, PHP, the shell and conferences. Every example is tested when the site is built.
+url: https://example.com
+author: Octoproof
+timezone: UTC
+paginate: 8
+bluesky: true
+hacker_news: true
