@@ -2,9 +2,23 @@ import type { Plugin } from "./model/plugin.ts";
 import { embeds } from "./parse/rules/embeds.ts";
 import { footnotes } from "./parse/rules/footnotes.ts";
 import { headingAnchors } from "./parse/rules/heading-anchors.ts";
+import { kramdownAttributes } from "./parse/rules/kramdown-attributes.ts";
 import { more } from "./parse/rules/more.ts";
+import { oldMarkdown } from "./parse/rules/old-markdown.ts";
 import { tables } from "./parse/rules/tables.ts";
 import { typography } from "./parse/rules/typography.ts";
+import { blockquote } from "./parse/tags/blockquote.ts";
+import { codeblock } from "./parse/tags/codeblock.ts";
+import { gist } from "./parse/tags/gist.ts";
+import { highlight } from "./parse/tags/highlight.ts";
+import { img } from "./parse/tags/img.ts";
+import { includeCode } from "./parse/tags/include-code.ts";
+import { includeRelative, jekyllInclude, renderPartial } from "./parse/tags/includes.ts";
+import { jsfiddle } from "./parse/tags/jsfiddle.ts";
+import { postUrl } from "./parse/tags/post-url.ts";
+import { pullquote } from "./parse/tags/pullquote.ts";
+import { comment, raw } from "./parse/tags/verbatim.ts";
+import { video } from "./parse/tags/video.ts";
 import { archives } from "./site/archives.ts";
 import { assets } from "./site/assets.ts";
 import { feeds } from "./site/feeds.ts";
@@ -26,7 +40,38 @@ import { sql } from "./snippets/runners/sql.ts";
 export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> = {
   before: [
     // parse
-    ...[embeds, more, footnotes, tables, typography, headingAnchors],
+    ...[
+      embeds,
+      more,
+      footnotes,
+      tables,
+      typography,
+      oldMarkdown,
+      kramdownAttributes,
+      headingAnchors,
+    ],
+    {
+      name: "tags",
+      tags: {
+        blockquote,
+        codeblock,
+        comment,
+        gist,
+        gistnocache: gist,
+        highlight,
+        img,
+        include: jekyllInclude,
+        include_code: includeCode,
+        include_relative: includeRelative,
+        jsfiddle,
+        link: postUrl,
+        post_url: postUrl,
+        pullquote,
+        raw,
+        render_partial: renderPartial,
+        video,
+      },
+    },
     // snippets
     { name: "runners", runners: [javascript, python, php, ruby, java, sql, shell, json, yaml] },
   ],

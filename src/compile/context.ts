@@ -1,10 +1,9 @@
 import path from "node:path";
 import { folderOf } from "../model/address.ts";
 import { BlogError, error, type Location, type Passage, type Report } from "../model/diagnostic.ts";
-import type { PageEntry } from "../model/entry.ts";
+import { keyOf, type PageEntry, type Source } from "../model/entry.ts";
 import { isWithin, realPath, relativeFile, stampOf, statOf } from "../model/files.ts";
-import { readEntry } from "../read/entry.ts";
-import { splitFrontMatter } from "../read/front-matter.ts";
+import { peekEntry } from "../read/peek.ts";
 import { findSources, splitPostName } from "../read/sources.ts";
 import { readText } from "../read/text.ts";
 import type { RenderContext } from "../render/content.ts";
@@ -17,13 +16,24 @@ export type Dependencies = Record<string, string>;
 /** A stamp that no file has: the post is compiled again on every run. */
 const UNSETTLED = "unsettled";
 
+/** A toolkit lasts for one run, and so does this list. */
+const listings = new WeakMap<Toolkit, readonly Source[]>();
+
+function sourcesOf(toolkit: Toolkit): readonly Source[] {
+  const sources = listings.get(toolkit) ?? findSources(toolkit.root, () => {}).sources;
+  listings.set(toolkit, sources);
+  return sources;
+}
+
 /** A post's window on the rest of the blog, which notes everything that is seen through it. */
 export function createContext(
   entry: PageEntry,
-  { root, settings }: Toolkit,
+  toolkit: Toolkit,
   dependencies: Dependencies,
   report: Report,
 ): RenderContext {
+  const { root, settings } = toolkit;
+
   function exists(file: string): boolean {
     dependencies[file] ??= stampOf(path.join(root, file));
     return statOf(path.join(root, file))?.isFile() ?? false;
@@ -41,18 +51,26 @@ export function createContext(
     return exists(file) ? { file, line: 1, text: readText(root, file, report).text } : undefined;
   }
 
-  function findPost(name: string): string | undefined {
-    const wanted = JSON.stringify(splitPostName(name));
-    const source = findSources(root, () => {}).sources.find(
-      (each) => each.kind === "post" && JSON.stringify(splitPostName(each.name)) === wanted,
+  function findPath(name: string): string | undefined {
+    const dated = JSON.stringify(splitPostName(path.posix.basename(name).normalize("NFC")));
+    const source = sourcesOf(toolkit).find((each) =>
+      each.kind === "post"
+        ? JSON.stringify(splitPostName(each.name)) === dated
+        : keyOf(each.file) === keyOf(`${path.posix.join("content/pages", name)}.md`),
     );
-    if (!source || !exists(source.file)) {
-      dependencies[name] = UNSETTLED;
-      return undefined;
-    }
-    // That post's own problems are reported when its turn comes.
-    const { head } = splitFrontMatter(readText(root, source.file, () => {}).text, source.file);
-    return readEntry(source, head, settings, () => {}).path;
+    if (source && exists(source.file)) return peekEntry(root, source, settings)[0]?.path;
+    dependencies.content = UNSETTLED;
+    return undefined;
+  }
+
+  function listPosts(): PageEntry[] {
+    dependencies.content = UNSETTLED;
+    const instantOf = ({ date }: PageEntry): number => date?.instant ?? Number.POSITIVE_INFINITY;
+    return sourcesOf(toolkit)
+      .flatMap((source) => (source.kind === "post" ? peekEntry(root, source, settings) : []))
+      .filter((each) => each.published && instantOf(each) <= Date.now())
+      .reverse()
+      .sort((a, b) => instantOf(b) - instantOf(a));
   }
 
   function findImage(sitePath: string): string | undefined {
@@ -71,7 +89,8 @@ export function createContext(
     settings,
     report,
     read,
-    findPost,
+    findPath,
+    listPosts,
     describeImage(sitePath, attributes) {
       const file = sitePath && findImage(sitePath);
       return imageAttributes(attributes, file ? measureImage(path.join(root, file)) : undefined);

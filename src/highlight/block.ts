@@ -1,6 +1,6 @@
 import { type Report, warning } from "../model/diagnostic.ts";
 import { escapeHtml } from "../model/html.ts";
-import { canonicalLanguage } from "../model/language.ts";
+import { canonicalLanguage, grammarNames, hasGrammar } from "../model/language.ts";
 import { commandOf, readTranscript, type Transcript } from "../model/transcript.ts";
 import { closest } from "../model/wording.ts";
 import type { CodeBlock } from "../parse/document.ts";
@@ -28,9 +28,9 @@ export async function highlightBlock(block: CodeBlock, report: Report): Promise<
     return { lines, isTranscript: false };
   }
 
-  const { highlightLines, isKnownLanguage, knownLanguages } = await import("./highlighter.ts");
-  if (!isKnownLanguage(language)) {
-    const likely = closest(language, knownLanguages());
+  const { highlightLines } = await import("./highlighter.ts");
+  if (!hasGrammar(language)) {
+    const likely = closest(language, grammarNames());
     const remedy = likely ? `Did you mean "${likely}"?` : 'Write "text" if that is what you want.';
     const message = `Unknown language "${language}"; the block is shown as plain text`;
     report({ ...warning(block.at, message, remedy), group: `language ${language}` });

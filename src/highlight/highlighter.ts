@@ -2,6 +2,7 @@ import { createHighlighterCore, type HighlighterCore } from "shiki/core";
 import { createOnigurumaEngine } from "shiki/engine/oniguruma";
 import { type BundledLanguage, bundledLanguages } from "shiki/langs";
 import { escapeHtml } from "../model/html.ts";
+import { hasGrammar } from "../model/language.ts";
 import { LIMITS } from "../model/limits.ts";
 import { classOf, theme } from "./theme.ts";
 
@@ -11,14 +12,6 @@ import { classOf, theme } from "./theme.ts";
  */
 const highlighters = new Map<string, Promise<HighlighterCore>>();
 let engine: ReturnType<typeof createOnigurumaEngine> | undefined;
-
-export function isKnownLanguage(language: string): language is BundledLanguage {
-  return Object.hasOwn(bundledLanguages, language);
-}
-
-export function knownLanguages(): string[] {
-  return Object.keys(bundledLanguages);
-}
 
 function highlighterFor(language: BundledLanguage): Promise<HighlighterCore> {
   engine ??= createOnigurumaEngine(import("shiki/wasm"));
@@ -36,7 +29,7 @@ function highlighterFor(language: BundledLanguage): Promise<HighlighterCore> {
 
 /** The HTML of each line. */
 export async function highlightLines(code: string, language: string): Promise<string[]> {
-  if (!isKnownLanguage(language) || code.length > LIMITS.highlightedBlockLength) {
+  if (!hasGrammar(language) || code.length > LIMITS.highlightedBlockLength) {
     return escapeHtml(code).split("\n");
   }
   const lines = (await highlighterFor(language)).codeToTokensBase(code, {

@@ -5,6 +5,7 @@ export const LIMITS = {
   yamlAliases: 100,
   includeDepth: 20,
   tagDepth: 100,
+  htmlDepth: 200,
   /** A post's text with all that it includes, in characters. */
   expandedLength: 20 * 1024 * 1024,
   expandedTags: 200_000,

@@ -30,11 +30,14 @@ export interface PostContext {
   readonly report: Report;
   /** A text file of the blog, or `undefined` if there is none. Files outside it are refused. */
   read(file: string, at: Location): Passage | undefined;
-  /** The path of the post with this file name, or `undefined` if there is none. */
-  findPost(name: string): string | undefined;
+  /** The path of the post or page with this file name, without its extension. */
+  findPath(name: string): string | undefined;
+  /** The published posts, newest first. A post that asks for them is compiled on every build. */
+  listPosts(): readonly PageEntry[];
 }
 
 export interface TagCall extends PostContext {
+  readonly name: string;
   /** The text after the tag's name. */
   readonly args: string;
   readonly body: Passage;

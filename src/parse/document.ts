@@ -37,7 +37,7 @@ export async function parseDocument(
     const embed = token.meta?.embed as (Embed & { code: Passage }) | undefined;
     const isFenced = token.type === "fence";
     const line = token.map?.[0] ?? 0;
-    const at = embed?.at ?? origin(line);
+    const at = embed ? below(embed.at, 0) : origin(line);
     const start = isFenced && token.content !== "" ? origin(line + 1) : below(at, Number(isFenced));
     const code = embed?.code ?? { ...start, text: token.content };
     blocks.push({ at, code, isFenced, options: parseFenceOptions(token.info, at, context.report) });

@@ -125,6 +125,15 @@ function reportMisspelling(key: string, value: string, at: Location, report: Rep
   return true;
 }
 
+/** Separates a tag's plain words from its `key:value` options, which stay as they were written. */
+export function splitOptions(args: string): { words: string[]; options: string[] } {
+  const parts = [...args.matchAll(WORD)];
+  return {
+    words: parts.filter(([, , value]) => !value).map(([word]) => word),
+    options: parts.filter(([, , value]) => value).map(([option]) => option),
+  };
+}
+
 /** An option that `parseFenceOptions` reads back as the same value. */
 export function formatOption(key: string, value: string): string {
   return `${key}:"${value.replace(/["\\]/g, "\\$&")}"`;

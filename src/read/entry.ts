@@ -1,8 +1,6 @@
-import { decodeHTMLStrict } from "entities";
 import { normalisePath } from "../model/address.ts";
 import { error, type Passage, type Report, warning } from "../model/diagnostic.ts";
-import { keyOf, type PageEntry, type PostDate, type Source, type Term } from "../model/entry.ts";
-import { octopressSlug, slugify } from "../model/slug.ts";
+import { keyOf, type PageEntry, type PostDate, type Source } from "../model/entry.ts";
 import { closest } from "../model/wording.ts";
 import { parseDate, today } from "./date.ts";
 import { toPostDate } from "./date-format.ts";
@@ -10,6 +8,7 @@ import { type FrontMatter, frontMatterSchema, parseFrontMatter } from "./front-m
 import { fillPermalink } from "./permalink.ts";
 import type { Settings } from "./settings-schema.ts";
 import { splitPostName } from "./sources.ts";
+import { plainText, splitNames, toTerms } from "./terms.ts";
 import { titlecase } from "./titlecase.ts";
 import { validate } from "./validate.ts";
 import type { YamlMap } from "./yaml.ts";
@@ -26,7 +25,14 @@ export function readEntry(
   report: Report,
 ): PageEntry {
   const yaml = parseFrontMatter(head, report);
-  const matter = validate(frontMatterSchema, yaml, report);
+  const defaults = defaultsFor(source.file, settings);
+  const values = { ...defaults, categories: undefined, ...yaml.values };
+  const isOld = (yaml.values.dialect ?? defaults.dialect ?? settings.dialect) === "octopress";
+  const matter = validate(
+    frontMatterSchema,
+    { ...yaml, values },
+    isOld ? forgiving(report) : report,
+  );
   const dialect = matter.dialect ?? settings.dialect;
   const slug = matter.slug ?? splitPostName(source.name).slug;
   const title =
@@ -35,13 +41,21 @@ export function readEntry(
       .replace(/[-_]+/g, " ")
       .trim()
       .replace(/^./, (first) => first.toUpperCase());
-  const readTerms = (written: string | string[] | undefined): Term[] =>
-    toTerms(splitNames(written, dialect === "octopress"), settings);
-  const categories = readTerms([
-    ...[matter.category ?? []].flat(),
-    ...splitNames(matter.categories, dialect === "octopress"),
-  ]);
-  const { date, updated } = readDates(source, matter, yaml, settings, report);
+  const names = (written: string | string[] | undefined): string[] => splitNames(written, dialect);
+  // As in Jekyll, a folder's categories come before the post's own.
+  const inherited = [defaults.categories ?? []].flat().map(String);
+  const categories = toTerms(
+    [...inherited, ...[matter.category ?? []].flat(), ...names(matter.categories)],
+    settings,
+    "categories",
+  );
+  const { date, updated } = readDates(
+    source,
+    matter,
+    yaml,
+    settings,
+    isOld ? forgiving(report) : report,
+  );
 
   const parts = { iso: date?.iso ?? "", slug, categories: categories.map(({ name }) => name) };
   const ownPath = source.kind === "page" ? pagePath(source, matter) : settings.permalink;
@@ -60,8 +74,8 @@ export function readEntry(
     updated,
     published: matter.published,
     categories,
-    tags: readTerms(matter.tags),
-    series: readTerms([matter.series ?? ""])[0],
+    tags: toTerms([...[matter.tag ?? []].flat(), ...names(matter.tags)], settings, "tags"),
+    series: toTerms([matter.series ?? ""], settings)[0],
     description: plainText(matter.description),
     author: authorName(matter.author) ?? settings.author,
     aliases: matter.aliases ?? [],
@@ -71,7 +85,25 @@ export function readEntry(
     toc: matter.toc,
     test: matter.test,
     dialect,
-    data: ownKeys(yaml, report),
+    data: ownKeys({ ...yaml, values }, isOld, report),
+  };
+}
+
+/** The most specific entry of `defaults:` wins. */
+function defaultsFor(file: string, { defaults }: Settings): Record<string, unknown> {
+  const parts = file.split("/").slice(1);
+  const places = parts.map((_, index) => parts.slice(0, index + 1).join("/"));
+  return Object.assign(
+    {},
+    ...places.map((place) => (Object.hasOwn(defaults, place) ? defaults[place] : {})),
+  );
+}
+
+/** An old theme may have had its own idea of `toc` or `series`. That need not stop the post. */
+function forgiving(report: Report): Report {
+  return (diagnostic) => {
+    const isWeighty = /^"(date|published|permalink|slug|dialect)\b/.test(diagnostic.message);
+    report(isWeighty ? diagnostic : { ...diagnostic, severity: "warning" });
   };
 }
 
@@ -87,7 +119,7 @@ function readDates(
     if (written === undefined) return undefined;
     const reading = parseDate(written, settings.timezone, day);
     if ("date" in reading) return toPostDate(reading.date, settings);
-    const message = `"${written}" cannot be read as a date`;
+    const message = `"${key}" cannot be "${written}"`;
     report(error(yaml.locate([key]), message, reading.problem));
     return undefined;
   };
@@ -105,48 +137,19 @@ function pagePath({ file, name }: Source, { slug }: FrontMatter): string {
   return `${slug === undefined ? path : path.replace(/[^/]*$/, () => slug)}/`;
 }
 
-function plainText(written: string | undefined): string | undefined {
-  return (
-    written &&
-    decodeHTMLStrict(written)
-      .replace(/[ \t\n]+/g, " ")
-      .trim()
-  );
-}
-
-/** Octopress split a plain string on spaces even when it had commas. */
-function splitNames(written: string | string[] | undefined, alwaysOnSpaces: boolean): string[] {
-  if (typeof written !== "string") return written ?? [];
-  if (!alwaysOnSpaces && /[,，]/.test(written)) return written.split(/[,，]/);
-  return written.split(/\s+/).map((name) => name.replace(/,$/, ""));
-}
-
-/** Slugs follow the blog's dialect, never one post's, so that a category has one address. */
-function toTerms(names: readonly string[], { dialect }: Settings): Term[] {
-  const terms = new Map<string, Term>();
-  for (const name of names.map(plainText)) {
-    if (!name) continue;
-    const slug = (dialect === "octopress" ? octopressSlug(name) : slugify(name)).replace(
-      /^(.{80}).+/u,
-      "$1",
-    );
-    if (!terms.has(slug)) terms.set(slug, { name, slug });
-  }
-  return [...terms.values()];
-}
-
 function authorName(author: FrontMatter["author"]): string | undefined {
   if (Array.isArray(author)) return author.join(", ");
   const name = typeof author === "object" ? (author.display_name ?? author.name) : author;
   return typeof name === "string" ? plainText(name) : undefined;
 }
 
-function ownKeys(yaml: YamlMap, report: Report): Record<string, unknown> {
+function ownKeys(yaml: YamlMap, isOld: boolean, report: Report): Record<string, unknown> {
   const own = Object.entries(yaml.values).filter(([key]) => !KNOWN_KEYS.includes(key));
   for (const [key] of own) {
     const likely =
       KNOWN_KEYS.find((known) => known === key.toLowerCase()) ?? closest(key, WEIGHTY_KEYS);
-    if (!likely) continue;
+    // The importer turns an old "alias" into a redirect.
+    if (!likely || (key === "alias" && isOld)) continue;
     const message = `"${key}" means nothing to Octoproof; it is only passed to layouts`;
     report({
       ...warning(yaml.locate([key]), message, `Did you mean "${likely}"?`),

@@ -24,6 +24,7 @@ export const frontMatterSchema = z.looseObject({
   categories: names.optional(),
   category: names.optional(),
   tags: names.optional(),
+  tag: names.optional(),
   series: text.optional(),
   description: text.optional(),
   // Blogs that came through WordPress give a map of login, name and email.
@@ -50,6 +51,7 @@ const RULES: YamlRules = {
     "categories",
     "category",
     "tags",
+    "tag",
     "author",
     "slug",
     "permalink",

@@ -1,5 +1,6 @@
 import { IANAZone } from "luxon";
 import { z } from "zod";
+import { isSafeSegment } from "../model/address.ts";
 import { permalinkPattern } from "./permalink.ts";
 import { flag, sitePath, text, webAddress } from "./validate.ts";
 
@@ -28,6 +29,16 @@ const paths = z.strictObject({
   search: sitePath.prefault("/search/"),
   subscribe: sitePath.prefault("/subscribe/"),
 });
+
+const slugs = z
+  .record(
+    text,
+    text.refine(
+      (slug) => slug.split("/").every(isSafeSegment),
+      "Use a part of an address, such as cpp.",
+    ),
+  )
+  .default({});
 
 const runner = z.strictObject({
   command: z
@@ -89,9 +100,25 @@ export const settingsSchema = z.strictObject({
   paginate: amount.default(10).describe("Posts on each index page"),
   feed_size: amount.default(20).describe("Posts in each feed"),
   feed_copies: z
-    .record(text, z.enum(["atom", "rss", "json"]))
+    .record(
+      text,
+      z.strictObject({
+        format: z.enum(["atom", "rss", "json"]).default("atom"),
+        category: text.optional(),
+      }),
+    )
     .default({})
-    .describe("More addresses for a feed, such as /feed/: rss"),
+    .describe("More feeds, by path, such as /feed/: { format: rss }"),
+  slugs: z
+    .strictObject({ categories: slugs, tags: slugs })
+    .prefault({})
+    .describe("Addresses for categories and tags, by name, where the usual one is not wanted"),
+  defaults: z
+    .record(text, z.record(text, z.unknown()))
+    .default({})
+    .describe(
+      "Front matter for a file or folder in content/, such as posts/work: { categories: [Work] }",
+    ),
   dialect: dialect.default("commonmark").describe("octopress accepts what old posts relied on"),
   twitter: text
     .regex(/^@?\w{1,15}$/, "Use the handle alone, such as example.")

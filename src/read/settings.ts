@@ -14,7 +14,7 @@ const STAND_INS = { title: "Untitled", url: "http://localhost" };
 
 const RULES: YamlRules = {
   prose: ["title", "subtitle", "description", "author", "twitter", "date_format"],
-  names: ["url", "permalink", "timezone", "language", "navigation", "words"],
+  names: ["url", "permalink", "timezone", "language", "navigation", "words", "slugs"],
 };
 
 export function readSettings(root: string, report: Report): Settings {

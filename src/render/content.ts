@@ -6,7 +6,7 @@ import type { Content, Heading } from "../model/site.ts";
 import type { Document } from "../parse/document.ts";
 import { feedFigure, pageFigure } from "./code-figure.ts";
 import { cutAtMore, withoutFootnotes } from "./excerpt.ts";
-import { closeOpenTags, editTags, visibleText } from "./html-tags.ts";
+import { editTags, openElements, visibleText } from "./html-tags.ts";
 import { Links, type Target } from "./links.ts";
 
 export interface RenderContext extends PostContext {
@@ -63,7 +63,7 @@ export function renderContent(
   const feedHtml = render(tokens, "feed");
   return {
     html: render(tokens, "page"),
-    excerpt: beforeMore ? closeOpenTags(excerpt).replace(/<p>\s*<\/p>$/, "") : excerpt,
+    excerpt: beforeMore ? closed(excerpt) : excerpt,
     hasMore: beforeMore !== undefined,
     feedHtml,
     summary: summarise(excerpt),
@@ -71,6 +71,16 @@ export function renderContent(
     wordCount: countWords(tokens),
     image,
   };
+}
+
+/** What an excerpt leaves open could swallow the rest of an index page. */
+function closed(html: string): string {
+  return (
+    html +
+    openElements(html)
+      .map((name) => `</${name}>`)
+      .join("")
+  ).replace(/<p>\s*<\/p>$/, "");
 }
 
 function summarise(html: string): string {

@@ -1,54 +1,82 @@
-import { Parser } from "htmlparser2";
+import { type Handler, Parser } from "htmlparser2";
 import { type Attributes, openTag } from "../model/html.ts";
+import { LIMITS } from "../model/limits.ts";
 
 export type TagEdit = (name: string, attributes: Readonly<Record<string, string>>) => Attributes;
+
+/** The parser takes quadratic time in the number of open elements, so past a bound it stops nesting. */
+function createParser(handler: Partial<Handler>): Parser {
+  let depth = 0;
+  let isTooDeep = false;
+  class BoundedParser extends Parser {
+    protected override isVoidElement(name: string): boolean {
+      isTooDeep ||= depth > LIMITS.htmlDepth;
+      return isTooDeep || super.isVoidElement(name);
+    }
+  }
+  return new BoundedParser({
+    ...handler,
+    onopentag(...event): void {
+      depth++;
+      handler.onopentag?.(...event);
+    },
+    onclosetag(...event): void {
+      depth--;
+      handler.onclosetag?.(...event);
+    },
+  });
+}
 
 /** Changes the attributes that `edit` returns, and leaves every other byte as it was. */
 export function editTags(html: string, edit: TagEdit): string {
   let result = "";
   let done = 0;
-  const parser: Parser = new Parser(
-    {
-      onopentag(name, attributes, isImplied): void {
-        if (isImplied) return;
-        const changes = Object.entries(edit(name.toLowerCase(), attributes));
-        if (changes.every(([key, value]) => attributes[key] === value)) return;
-        const start = html.indexOf("<", parser.startIndex);
-        const tag = openTag(name, { ...attributes, ...Object.fromEntries(changes) });
-        // In SVG the slash is what closes the element.
-        const closesItself = name !== "img" && html[parser.endIndex - 1] === "/";
-        result += html.slice(done, start) + (closesItself ? tag.replace(/>$/, "/>") : tag);
-        done = parser.endIndex + 1;
-      },
+  const parser: Parser = createParser({
+    onopentag(name, attributes, isImplied): void {
+      if (isImplied) return;
+      const changes = Object.entries(edit(name, attributes));
+      if (changes.every(([key, value]) => attributes[key] === value)) return;
+      const start = html.indexOf("<", parser.startIndex);
+      const tag = openTag(name, { ...attributes, ...Object.fromEntries(changes) });
+      // In SVG the slash is what closes the element.
+      const closesItself = name !== "img" && html[parser.endIndex - 1] === "/";
+      result += html.slice(done, start) + (closesItself ? tag.replace(/>$/, "/>") : tag);
+      done = parser.endIndex + 1;
     },
-    { lowerCaseTags: true },
-  );
+  });
   parser.end(html);
   return result + html.slice(done);
 }
 
-/** Closes what an excerpt leaves open, so that it cannot swallow the rest of an index page. */
-export function closeOpenTags(html: string): string {
-  let closers = "";
+export function forEachTag(
+  html: string,
+  visit: (name: string, attributes: Readonly<Record<string, string>>) => void,
+): void {
+  createParser({ onopentag: visit }).end(html);
+}
+
+/** The elements that are still open at the end, the innermost first. */
+export function openElements(html: string): string[] {
+  const names: string[] = [];
   let hasEnded = false;
-  const parser = new Parser({
+  const parser = createParser({
     onclosetag(name): void {
-      if (hasEnded) closers += `</${name}>`;
+      if (hasEnded) names.push(name);
     },
   });
   parser.write(html);
   hasEnded = true;
   parser.end();
-  return html + closers;
+  return names;
 }
 
-/** The words that a reader sees. */
+/** The prose that a reader sees, without code blocks. */
 export function visibleText(html: string): string {
   let text = "";
   let hiddenDepth = 0;
-  const isHidden = (name: string): boolean => /^(script|style|figure|sup|pre)$/.test(name);
-  new Parser({
-    onopentagname(name): void {
+  const isHidden = (name: string): boolean => /^(script|style|figure|details|sup|pre)$/.test(name);
+  createParser({
+    onopentag(name): void {
       if (isHidden(name)) hiddenDepth++;
     },
     onclosetag(name): void {

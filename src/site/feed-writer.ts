@@ -7,6 +7,7 @@ import { discussionLinks } from "./discussion.ts";
 export type FeedFormat = "atom" | "rss" | "json";
 
 export interface FeedPlan {
+  readonly format: FeedFormat;
   readonly id: string;
   readonly title: string;
   readonly path: string;
@@ -31,12 +32,12 @@ function entryHtml(post: Post, { settings }: Site): string {
   );
 }
 
-export function writeFeed(format: FeedFormat, plan: FeedPlan, site: Site): string {
+export function writeFeed(plan: FeedPlan, site: Site): string {
+  const { format } = plan;
   if (format === "json")
     return fillFeed(
       plan,
       site,
-      format,
       (text) => text,
       (html) => html,
     ).json1();
@@ -47,7 +48,7 @@ export function writeFeed(format: FeedFormat, plan: FeedPlan, site: Site): strin
   const standIn = (text: string): string => `${prefix}${texts.push(text) - 1}`;
   // As HTML, "]]&gt;" reads the same as "]]>", and cannot end the CDATA section.
   const inCdata = (html: string): string => printable(html).replaceAll("]]>", "]]&gt;");
-  const feed = fillFeed(plan, site, format, standIn, inCdata);
+  const feed = fillFeed(plan, site, standIn, inCdata);
   const xml = format === "atom" ? feed.atom1() : feed.rss2();
   return xml.replace(
     new RegExp(`(?:<!\\[CDATA\\[)?${prefix}(\\d+)(?:\\]\\]>)?`, "g"),
@@ -63,11 +64,11 @@ export function writeFeed(format: FeedFormat, plan: FeedPlan, site: Site): strin
 function fillFeed(
   plan: FeedPlan,
   site: Site,
-  format: FeedFormat,
   text: (plain: string) => string,
   html: (markup: string) => string,
 ): Feed {
   const { settings, url } = site;
+  const { format } = plan;
   const changed = ({ date, updated }: Post): number =>
     Math.max(date.instant, updated?.instant ?? date.instant);
   const feed = new Feed({

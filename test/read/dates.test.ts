@@ -39,7 +39,7 @@ test.each([
   ["last week", "Write it as 2014-03-09"],
 ])("date: %s is an error", async (written, remedy) => {
   const report = await new Blog({ [POST]: post(`title: A\ndate: ${written}`) }).problems();
-  expect(report).toContain(`${POST}:3: "${written}" cannot be read as a date`);
+  expect(report).toContain(`${POST}:3: "date" cannot be "${written}"`);
   expect(report).toContain(remedy);
 });
 

@@ -1,9 +1,9 @@
 import type { Env, StateBlock, StateCore, StateInline, Token } from "markdown-it";
-import type { Location } from "../../model/diagnostic.ts";
+import type { Passage } from "../../model/diagnostic.ts";
 import type { Piece, Plugin } from "../../model/plugin.ts";
 
 /** What a tag made. It passes through the Markdown as a numbered placeholder. */
-export type Embed = Exclude<Piece, { markdown: unknown }> & { readonly at: Location };
+export type Embed = Exclude<Piece, { markdown: unknown }> & { readonly at: Passage };
 
 export const EMBEDS: symbol = Symbol("embeds");
 /** Set for a post that is HTML throughout, in which only tags mean anything. */
@@ -50,10 +50,14 @@ function inlineEmbed(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
+/** In an HTML post only fences at the margin are Markdown, as they were under Octopress. */
 function wholeHtmlPost(state: StateBlock, line: number, end: number): boolean {
   if (!state.env[IS_HTML]) return false;
-  state.push("html_block", "", 0).content = state.getLines(line, end, 0, true);
-  state.line = end;
+  let next = line;
+  while (next < end && !state.src.startsWith("```", state.bMarks[next])) next++;
+  if (next === line) return false;
+  state.push("html_block", "", 0).content = state.getLines(line, next, 0, true);
+  state.line = next;
   return true;
 }
 
@@ -73,6 +77,21 @@ function embedsInsideHtml(state: StateCore): void {
   });
 }
 
+/** An unclosed fence, or a link's title, can swallow a placeholder. It shows the tag as typed. */
+function restoreStrays({ src, tokens, env }: StateCore): void {
+  if (!src.includes(PLACEHOLDER_MARK)) return;
+  const restore = (text: string): string =>
+    text.replace(
+      new RegExp(PLACEHOLDER, "g"),
+      (_, index: string) => embedAt(env, index)?.at.text ?? "",
+    );
+  for (const token of tokens.flatMap((each) => each.children ?? each)) {
+    token.content = restore(token.content);
+    token.info = restore(token.info);
+    for (const attribute of token.attrs ?? []) attribute[1] = restore(String(attribute[1]));
+  }
+}
+
 export const embeds: Plugin = {
   name: "embeds",
   markdown(markdown): void {
@@ -81,5 +100,10 @@ export const embeds: Plugin = {
     markdown.block.ruler.before("table", "block_embed", blockEmbed, { alt });
     markdown.inline.ruler.before("text", "inline_embed", inlineEmbed);
     markdown.core.ruler.after("block", "embeds_inside_html", embedsInsideHtml);
+    markdown.core.ruler.after("inline", "restore_strays", restoreStrays);
+    // What a tag could not turn into an address stays visible, so it must not become a link.
+    const { validateLink } = markdown;
+    markdown.validateLink = (url: string): boolean =>
+      !url.includes(encodeURI(PLACEHOLDER_MARK)) && validateLink(url);
   },
 };

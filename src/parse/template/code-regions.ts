@@ -1,5 +1,8 @@
-import createMarkdownIt, { type StateBlock, type Token } from "markdown-it";
+import type { MarkdownIt, StateBlock, Token } from "markdown-it";
+import type { Dialect } from "../../model/entry.ts";
+import { createMarkdown } from "../markdown.ts";
 import { lineAt } from "../rules/html-blocks.ts";
+import { oldMarkdown } from "../rules/old-markdown.ts";
 
 /** Given a line that opens a verbatim tag, the line that closes it. */
 export type FindVerbatimEnd = (name: string, line: number) => number | undefined;
@@ -16,21 +19,36 @@ function skipVerbatimTag(state: StateBlock, line: number, _end: number, silent: 
   const name = /^\{%-?\s*([\w-]+)/.exec(lineAt(state, line))?.[1];
   const last = name ? (state.env.findEnd as FindVerbatimEnd)(name, line) : undefined;
   if (last === undefined || last === line) return false;
+  // Indented as code from one end to the other, the tag is an example of itself.
+  let inside = line;
+  while (
+    inside <= last &&
+    (state.isEmpty(inside) || (state.sCount[inside] ?? 0) >= state.blkIndent + 4)
+  )
+    inside++;
+  if (inside > last) return false;
   if (!silent) state.line = last + 1;
   return true;
 }
 
-const blockParser = createMarkdownIt({ html: true });
-blockParser.block.ruler.before("fence", "verbatim_tag", skipVerbatimTag, { alt: ["paragraph"] });
+function createBlockParser(dialect: Dialect): MarkdownIt {
+  const parser = createMarkdown([oldMarkdown], dialect);
+  parser.block.ruler.before("code", "verbatim_tag", skipVerbatimTag, { alt: ["paragraph"] });
+  return parser;
+}
+
+const blockParsers: Partial<Record<Dialect, MarkdownIt>> = {};
 
 /** Asks markdown-it where the code is, since lists and quotes make that hard to tell by eye. */
 export function findCodeRegions(
   text: string,
+  dialect: Dialect,
   lineCount: number,
   findEnd: FindVerbatimEnd,
 ): CodeRegions {
   const tokens: Token[] = [];
-  blockParser.block.parse(text, blockParser, { findEnd }, tokens);
+  blockParsers[dialect] ??= createBlockParser(dialect);
+  blockParsers[dialect].block.parse(text, blockParsers[dialect], { findEnd }, tokens);
   const codeEnd = new Uint32Array(lineCount);
   const paragraphEnd = new Uint32Array(lineCount);
   for (const { type, map } of tokens) {

@@ -30,7 +30,11 @@ function select({ args }: TagNode, branches: readonly Branch[], scope: Scope): v
 function loop({ args }: TagNode, [body, otherwise]: readonly Branch[], scope: Scope): void {
   const [, name = "", list = "", modifiers = ""] =
     /^(\S+)\s+in\s+(\(.*?\)|\S+)(.*)$/s.exec(args) ?? [];
-  const all = evaluate(list, scope);
+  const value = evaluate(list, scope);
+  const all =
+    typeof value === "object" && value !== null && !Array.isArray(value)
+      ? Object.entries(value)
+      : value;
   if (!Array.isArray(all)) throw new Error(`a post has no list called "${list}"`);
   const option = (key: string): number | undefined => {
     const written = new RegExp(`${key}:\\s*(\\S+)`).exec(modifiers)?.[1];

@@ -1,6 +1,5 @@
 import {
   BlogError,
-  below,
   error,
   type Location,
   messageOf,
@@ -40,8 +39,18 @@ export class Expansion {
     return this.#writer;
   }
 
+  /** A Jekyll include needs Liquid for its parameters, in any dialect. */
+  #hasLiquid(scope: Scope): boolean {
+    return this.#isLiquid || "include" in scope;
+  }
+
   #expand(passage: Passage, scope: Scope): void {
-    const template = new Template(passage, this.#tags, this.#isLiquid);
+    const template = new Template(
+      passage,
+      this.#tags,
+      this.#context.entry.dialect,
+      this.#hasLiquid(scope),
+    );
     this.#walk(template, 0, template.nodes.length, scope);
   }
 
@@ -79,7 +88,7 @@ export class Expansion {
     const node = template.nodes[position] as TagNode;
     const source = template.passageOf(node);
     const tag = this.#tags.get(node.name);
-    const control = this.#isLiquid && !tag ? CONTROLS.get(node.name) : undefined;
+    const control = this.#hasLiquid(scope) && !tag ? CONTROLS.get(node.name) : undefined;
     const chain = tag?.body || control?.hasBody ? template.chainFrom(position) : [position];
     const last = chain.at(-1) ?? position;
 
@@ -114,13 +123,20 @@ export class Expansion {
     });
   }
 
-  #call(tag: Tag, { name, args }: TagNode, at: Location, body: Passage, scope: Scope): void {
+  #call(tag: Tag, { name, args }: TagNode, at: Passage, body: Passage, scope: Scope): void {
     const compute = (expression: string): unknown => evaluate(expression, scope);
     try {
-      const filled = this.#isLiquid
+      const filled = this.#hasLiquid(scope)
         ? args.replace(/\{\{(.{1,200}?)\}\}/g, (_, inner: string) => String(compute(inner) ?? ""))
         : args;
-      const pieces = tag.render({ ...this.#context, args: filled, body, at, evaluate: compute });
+      const pieces = tag.render({
+        ...this.#context,
+        name,
+        args: filled,
+        body,
+        at,
+        evaluate: compute,
+      });
       for (const piece of [pieces].flat()) this.#place(piece, at, scope);
     } catch (thrown) {
       if (thrown instanceof BlogError) throw thrown;
@@ -131,14 +147,14 @@ export class Expansion {
     }
   }
 
-  #place(piece: Piece, at: Location, scope: Scope): void {
+  #place(piece: Piece, at: Passage, scope: Scope): void {
     if (!("markdown" in piece)) {
       const isInline = "code" in piece && piece.code.file === at.file;
       this.#writer.length += "code" in piece ? piece.code.text.length : 0;
       this.#writer.embed({
         ...piece,
         ...(isInline && { code: this.#asCode(piece.code) }),
-        at: below(at, 0),
+        at,
       });
       return;
     }
@@ -200,7 +216,7 @@ export class Expansion {
     this.#tryLiquid(source, `{{ ${variable ?? "text"} }}`, () => {
       const text = [evaluate(expression, scope) ?? ""].flat().join("");
       // A title is text wherever it is shown; other values may be Markdown or part of a link.
-      if (/^(page|site)\.(sub)?title$/.test(expression) && /[<>&"*_`[\]]/.test(text)) {
+      if (/^\w+\.(sub)?title$/.test(expression) && /[<>&"*_`[\]]/.test(text)) {
         this.#writer.embed({ html: escapeHtml(text), at: source });
       } else this.#writer.write({ ...source, text });
     });

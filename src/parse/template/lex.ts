@@ -1,3 +1,4 @@
+import type { Dialect } from "../../model/entry.ts";
 import { findCodeRegions } from "./code-regions.ts";
 import { TextIndex } from "./text-index.ts";
 
@@ -22,6 +23,7 @@ export interface LexRules {
   /** Whether `{{ outputs }}` mean anything. */
   readonly outputs: boolean;
   readonly isHtml: boolean;
+  readonly dialect: Dialect;
 }
 
 const LONGEST_TAG = 4000;
@@ -31,6 +33,7 @@ export function lex(text: string, rules: LexRules): Node[] {
   const index = new TextIndex(text);
   const { codeEnd, paragraphEnd } = findCodeRegions(
     rules.isHtml ? "" : text,
+    rules.dialect,
     index.lineCount,
     (name, line) => {
       const closer = index.next(`end${name}`, index.startOf(line));

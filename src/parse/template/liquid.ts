@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type { Liquid } from "liquidjs";
-import { SiteUrl } from "../../model/address.ts";
+import { encodePath, SiteUrl } from "../../model/address.ts";
+import type { PageEntry } from "../../model/entry.ts";
 import type { PostContext } from "../../model/plugin.ts";
 
 export type Scope = Record<string, unknown>;
@@ -42,36 +43,59 @@ export function isTruthy(value: unknown): boolean {
   return value !== undefined && value !== null && value !== false;
 }
 
+function pageVariable(entry: PageEntry): Scope {
+  const categories = entry.categories.map(({ name }) => name);
+  const { title, author, description, comments, path } = entry;
+  const dates = { date: entry.date?.iso, updated: entry.updated?.iso };
+  const tags = entry.tags.map(({ name }) => name);
+  return {
+    ...entry.data,
+    title,
+    author,
+    description,
+    comments,
+    ...dates,
+    url: encodePath(path),
+    id: path.replace(/\/$/, ""),
+    categories,
+    category: categories[0],
+    tags,
+  };
+}
+
 /** The variables that Octopress and Jekyll gave a post. */
-export function createScope({ entry, settings }: PostContext): Scope {
+export function createScope({ entry, settings, listPosts }: PostContext): Scope {
   const { base } = new SiteUrl(settings.url);
   const { title, subtitle, description, author, url } = settings;
-  return {
-    root_url: base,
-    site: {
-      title,
-      subtitle,
-      description,
-      author,
-      ...settings.variables,
-      url,
-      root: `${base}/`,
-      baseurl: base,
-    },
-    page: {
-      ...entry.data,
-      title: entry.title,
-      url: entry.path,
-      id: entry.path.replace(/\/$/, ""),
-      date: entry.date?.iso,
-      updated: entry.updated?.iso,
-      author: entry.author,
-      description: entry.description,
-      comments: entry.comments,
-      categories: entry.categories.map(({ name }) => name),
-      tags: entry.tags.map(({ name }) => name),
-    },
+  let listed: Scope[] | undefined;
+  const posts = (): Scope[] => {
+    listed ??= listPosts().map(pageVariable);
+    return listed;
   };
+  const postsBy = (key: string): Record<string, Scope[]> => {
+    const groups: Record<string, Scope[]> = Object.create(null);
+    for (const post of posts()) {
+      for (const name of post[key] as string[]) groups[name] = [...(groups[name] ?? []), post];
+    }
+    return groups;
+  };
+  const site = {
+    title,
+    subtitle,
+    description,
+    author,
+    ...settings.variables,
+    url,
+    root: `${base}/`,
+    baseurl: base,
+  };
+  // Getters, so that only a post that lists the others depends on them.
+  Object.defineProperties(site, {
+    posts: { get: posts },
+    categories: { get: () => postsBy("categories") },
+    tags: { get: () => postsBy("tags") },
+  });
+  return { root_url: base, site, page: pageVariable(entry) };
 }
 
 const ESCAPE =

@@ -1,4 +1,5 @@
 import { below, type Location, type Passage } from "../../model/diagnostic.ts";
+import type { Dialect } from "../../model/entry.ts";
 import type { Tag } from "../../model/plugin.ts";
 import { HTML_FILE } from "../../read/sources.ts";
 import { lex, type Node } from "./lex.ts";
@@ -12,11 +13,17 @@ export class Template {
   readonly #pairs: ReadonlyMap<number, number>;
   #lines: readonly string[] | undefined;
 
-  constructor(passage: Passage, tags: ReadonlyMap<string, Tag>, isLiquid: boolean) {
+  constructor(
+    passage: Passage,
+    tags: ReadonlyMap<string, Tag>,
+    dialect: Dialect,
+    outputs: boolean,
+  ) {
     this.#passage = passage;
     this.nodes = lex(passage.text, {
       isVerbatim: (name) => tags.get(name)?.body === "verbatim",
-      outputs: isLiquid,
+      outputs,
+      dialect,
       isHtml: HTML_FILE.test(passage.file),
     });
     this.#pairs = pairTags(this.nodes);

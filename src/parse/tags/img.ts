@@ -1,0 +1,36 @@
+import { decodeHTMLStrict } from "entities";
+import { openTag } from "../../model/html.ts";
+import type { Tag } from "../../model/plugin.ts";
+import { cannot, wordsOf } from "./problems.ts";
+
+const unquote = (text: string): string => text.replace(/^(["'])(.*)\1$/s, "$2");
+
+/** `{% img [class names] path [width [height]] [title | "title" "alt"] %}` */
+export const img: Tag = {
+  render(call) {
+    const words = wordsOf(call.args);
+    const position = words.findIndex((word) => /\/|\.(png|jpe?g|gif|svg|webp|avif)\b/i.test(word));
+    const source = words[position];
+    if (source === undefined)
+      return cannot(call, "it names no picture", "Write {% img /images/name.png %}.");
+    const rest = words.slice(position + 1);
+    const size = (): string | undefined =>
+      /^\d+(px)?$/.test(rest[0] ?? "") ? rest.shift()?.replace("px", "") : undefined;
+    const [width, height] = [size(), size()];
+    const text = decodeHTMLStrict(rest.join(" "));
+    const [, , title = unquote(text), , alt = title] =
+      /^(["'])(.*?)\1 (["'])(.*)\3$/s.exec(text) ?? [];
+    const classes = words.slice(0, position).join(" ").replace(/["']/g, "");
+    const src = decodeHTMLStrict(unquote(source));
+    return {
+      html: openTag("img", {
+        class: classes || undefined,
+        src,
+        width,
+        height,
+        title: title || undefined,
+        alt,
+      }),
+    };
+  },
+};

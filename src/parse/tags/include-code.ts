@@ -1,0 +1,67 @@
+import path from "node:path";
+import { encodePath } from "../../model/address.ts";
+import { below } from "../../model/diagnostic.ts";
+import { languageOfFile } from "../../model/language.ts";
+import type { Tag } from "../../model/plugin.ts";
+import { formatOption, splitOptions } from "../fence-options.ts";
+import { cannot } from "./problems.ts";
+
+/** `{% include_code [title] path [title] [lang:x] [range:a-b | start:a end:b] [options] %}` */
+export const includeCode: Tag = {
+  render(call) {
+    const { args, at, read, settings } = call;
+    const { words, options } = splitOptions(args);
+    // Octopress 2.0 put the title before the path, and 2.1 after it.
+    const candidates = [words.at(-1), words[0]].filter((word) => word !== undefined);
+    const [found] = candidates.flatMap((name) => {
+      const source = read(path.posix.join("content/code", name), at);
+      return source ? [{ name, source }] : [];
+    });
+    if (!found) {
+      const wanted = candidates.find((word) => /[./]/.test(word)) ?? candidates[0] ?? "";
+      return cannot(
+        call,
+        `there is no file content/code/${wanted}`,
+        "Put the file there, or correct its name.",
+      );
+    }
+
+    const { name, source } = found;
+    const lines = source.text.replace(/\n$/, "").split("\n");
+    const option = (key: string): string | undefined =>
+      options.find((each) => each.startsWith(`${key}:`))?.slice(key.length + 1);
+    const [first, last] = (
+      option("range")?.split("-") ?? [option("start") ?? 1, option("end") ?? lines.length]
+    ).map(Number);
+    if (
+      !first ||
+      !last ||
+      !Number.isInteger(first + last) ||
+      first < 1 ||
+      first > Math.min(last, lines.length)
+    ) {
+      return cannot(
+        call,
+        `those lines are not in ${source.file}`,
+        `Use range:1-${lines.length} or a part of it.`,
+      );
+    }
+
+    const title = words.toSpliced(words.lastIndexOf(name), 1).join(" ");
+    const fileName = path.posix.basename(name);
+    const isPublished = source.file.startsWith("content/code/");
+    const address = encodePath(source.file.replace("content/code/", settings.paths.code));
+    const info = [
+      `lang:${languageOfFile(name)} start:${first}`,
+      formatOption("title", title ? `${title} (${fileName})` : fileName),
+      ...(isPublished
+        ? [formatOption("url", address), formatOption("link_text", settings.words.download ?? "")]
+        : []),
+      ...options.filter((each) => !/^(range|start|end):/.test(each)),
+    ];
+    return {
+      code: { ...below(source, first - 1), text: `${lines.slice(first - 1, last).join("\n")}\n` },
+      info: info.join(" "),
+    };
+  },
+};

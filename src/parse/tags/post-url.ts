@@ -1,0 +1,19 @@
+import { encodePath } from "../../model/address.ts";
+import type { Tag } from "../../model/plugin.ts";
+import { cannot } from "./problems.ts";
+
+/** Jekyll's `{% post_url 2014-03-09-name %}` and `{% link _posts/2014-03-09-name.md %}` */
+export const postUrl: Tag = {
+  render(call) {
+    const name = call.args.replace(/["']/g, "");
+    const isFile = call.name === "link" && /\.(?!(md|markdown|html)$)\w+$/.test(name);
+    const path = isFile
+      ? `/${name.replace(/^\//, "")}`
+      : call.findPath(name.replace(/\.(md|markdown|html)$/, ""));
+    if (path === undefined)
+      return cannot(call, `there is no post or page "${name}"`, "Give its file's name.");
+    // It usually stands in the brackets of a Markdown link.
+    const text = encodePath(path).replaceAll("(", "%28").replaceAll(")", "%29");
+    return { markdown: { ...call.at, text }, raw: true };
+  },
+};
