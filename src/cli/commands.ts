@@ -36,4 +36,16 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     example: "octoproof test content/drafts/value-objects.md --watch",
     load: () => import("./test.ts"),
   },
+  import: {
+    summary: "Move an Octopress, Jekyll or WordPress blog into a new folder",
+    operands: "SOURCE DIR",
+    flags: {
+      published: {
+        value: "SITE_DIR",
+        help: "The old generated site: take over its feed ids and compare addresses",
+      },
+    },
+    example: "octoproof import ~/octopress ~/blog --published ~/octopress/_deploy",
+    load: () => import("./import.ts"),
+  },
 };

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { packageFile } from "../model/files.ts";
 import { endProcesses, MARK, removeFolder } from "./processes.ts";
 import { withWatchedFolder } from "./watchdog.ts";
 
@@ -17,6 +18,8 @@ const INHERITED: readonly string[] = (
   "PYENV_ROOT PYENV_VERSION RBENV_ROOT RBENV_VERSION ASDF_DATA_DIR MISE_DATA_DIR VOLTA_HOME " +
   "RUSTUP_HOME GOROOT DOTNET_ROOT"
 ).split(" ");
+
+const LAUNCHER = `#!/bin/sh\nexec ${[process.execPath, packageFile("dist/cli/main.js")].map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ")} "$@"\n`;
 
 /** The blog's own npm programs come first, as in an npm script. */
 export function searchPath(blogRoot: string): string {
@@ -47,9 +50,12 @@ export function withScratch<Result>(
     fs.mkdirSync(temporary);
     // Node looks for packages in the folders above a file, so it finds the blog's here.
     fs.symlinkSync(path.join(blogRoot, "node_modules"), `${root}node_modules`);
+    // Posts and docs about Octoproof can then show the real command.
+    fs.mkdirSync(`${root}bin`);
+    fs.writeFileSync(`${root}bin/octoproof`, LAUNCHER, { mode: 0o755 });
     const locale = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
     const environment = {
-      PATH: searchPath(blogRoot),
+      PATH: `${searchPath(blogRoot)}:${root}bin`,
       HOME: home,
       TMPDIR: temporary,
       TMUX_TMPDIR: temporary,

@@ -1,0 +1,92 @@
+import fs from "node:fs";
+import path from "node:path";
+import { IMPORTERS } from "../import/importers.ts";
+import { moveIn } from "../import/move-in.ts";
+import type { OldSite } from "../import/old-site.ts";
+import { fileOf } from "../model/address.ts";
+import { diagnosticsOf } from "../model/diagnostic.ts";
+import { isWithin, realPath, statOf } from "../model/files.ts";
+import type { Site } from "../model/site.ts";
+import { count } from "../model/wording.ts";
+import { assemble } from "../pipeline.ts";
+import { findSources } from "../read/sources.ts";
+import { type Invocation, UsageError } from "./command.ts";
+import { print, printDiagnostics, progress } from "./terminal.ts";
+
+export async function run({ operands: [from = "", to = ""], value }: Invocation): Promise<number> {
+  const [source, root] = [path.resolve(from), path.resolve(to)];
+  const published = value("published");
+  const importer = IMPORTERS.find(({ accepts }) => accepts(source));
+  if (!importer)
+    throw new UsageError(`"${from}" is not ${IMPORTERS.map(({ takes }) => takes).join(" or ")}.`);
+  if (published !== undefined && !statOf(published)?.isDirectory())
+    throw new UsageError(`--published: there is no folder "${published}".`);
+  if (statOf(root) && (statOf(root)?.isFile() || fs.readdirSync(root).length > 0)) {
+    throw new UsageError(`"${to}" is not empty. Name a new or empty folder.`);
+  }
+  if (
+    [source, published].some((old) => old && isWithin(realPath(path.resolve(old)), realPath(root)))
+  ) {
+    throw new UsageError(
+      `"${to}" is inside the old blog, which must stay as it is. Name a folder beside it.`,
+    );
+  }
+
+  const plan = await importer.read(source);
+  const oldSite = moveIn(plan, root, published);
+  // The trial build runs no snippet, and the new blog has no plugins: nothing of the source runs.
+  const trial = await assemble(root, { test: false, cache: false }, { progress }).catch(
+    diagnosticsOf,
+  );
+  printDiagnostics("site" in trial ? trial.warnings : trial);
+
+  print(`Moved into ${to}: ${tally(root, [...plan.files.keys()])}.`);
+  if (plan.notes.length > 0)
+    print(`\nNeeds a person:\n${plan.notes.map((note) => `- ${note}`).join("\n")}`);
+  if (!("site" in trial)) {
+    print(
+      `\nEverything was moved, but the blog does not build yet. Mend the errors above in ${to}.`,
+    );
+    return 1;
+  }
+  if (oldSite) print(`\n${compare(oldSite, trial.site)}`);
+  print(`\nNext, in ${to}: npm install && npx octoproof build`);
+  return 0;
+}
+
+function tally(root: string, files: readonly string[]): string {
+  const { sources } = findSources(root, () => {});
+  const within = (folder: string): number => files.filter((file) => file.startsWith(folder)).length;
+  const amounts: readonly (readonly [number, string])[] = [
+    ...["post", "draft", "page"].map(
+      (noun) => [sources.filter(({ kind }) => kind === noun).length, noun] as const,
+    ),
+    [within("content/includes/"), "partial"],
+    [within("content/code/"), "code file"],
+    [within("content/gists/"), "gist"],
+    [within("public/"), "other file"],
+  ];
+  return amounts
+    .filter(([amount], index) => amount > 0 || index === 0)
+    .map(([amount, noun]) => count(amount, noun))
+    .join(", ");
+}
+
+function compare({ paths, entryIds }: OldSite, site: Site): string {
+  const served = new Set(site.outputs.map((output) => fileOf(output.path)));
+  const lost = paths.filter((each) => !served.has(fileOf(each)));
+  const [oldIds, newIds] = [new Set(entryIds.values()), new Set(site.posts.map(({ id }) => id))];
+  const lostIds = [...oldIds].filter((id) => !newIds.has(id));
+  return [
+    `Of the old site's ${count(paths.length, "address", "addresses")}, ${paths.length - lost.length} are kept; of its ${count(oldIds.size, "feed id")}, ${oldIds.size - lostIds.length}.`,
+    ...(lost.length > 0
+      ? [
+          "These would be lost. Copy each into public/, or name it in a post's aliases:",
+          ...lost.map((each) => `  ${each}`),
+        ]
+      : []),
+    ...(lostIds.length > 0
+      ? ["These feed entries match no post:", ...lostIds.map((id) => `  ${id}`)]
+      : []),
+  ].join("\n");
+}

@@ -1,0 +1,174 @@
+import { DomUtils, parseDocument } from "htmlparser2";
+import { SiteUrl } from "../../model/address.ts";
+import { plainText } from "../../read/terms.ts";
+import type { ImportPlan } from "../importer.ts";
+import type { OldBlog } from "./old-blog.ts";
+
+const PERMALINK_STYLES: Readonly<Record<string, string>> = {
+  date: "/:categories/:year/:month/:day/:title.html",
+  pretty: "/:categories/:year/:month/:day/:title/",
+  ordinal: "/:categories/:year/:y_day/:title.html",
+  none: "/:categories/:title.html",
+};
+
+type Scoped = { scope?: { path?: string; type?: string }; values?: Record<string, unknown> };
+
+function scopedDefaults({ config }: OldBlog): Scoped[] {
+  return Array.isArray(config.defaults) ? config.defaults.filter(Boolean) : [];
+}
+
+export function expandPermalink(written: string): string {
+  return (
+    PERMALINK_STYLES[written] ??
+    written.replace(":output_ext", ".html").replace(/:(name|basename)\b/, ":title")
+  );
+}
+
+export function oldPermalink(blog: OldBlog): string {
+  const scoped = scopedDefaults(blog).findLast(
+    ({ scope, values }) => scope?.type === "posts" && !scope.path && values?.permalink,
+  );
+  return expandPermalink(
+    String(
+      scoped?.values?.permalink ??
+        blog.setting("collections.posts.permalink", "permalink") ??
+        "date",
+    ),
+  );
+}
+
+/** The address with its sub-path once, whether `url`, `root` or both had it. */
+export function oldUrl(blog: OldBlog, notes: string[]): string {
+  const domain = blog.text("CNAME").trim().split("\n")[0];
+  const written =
+    blog.setting("url", "production_url") ?? (domain ? `https://${domain}` : undefined);
+  const root = blog.setting("root", "baseurl") ?? "";
+  const full = /^https?:/.test(root) ? root : written?.replace(/^(?!https?:\/\/)\/*/i, "https://");
+  if (!full || !URL.canParse(full)) {
+    notes.push(
+      'The old settings name no address. Set "url" in content/site.yml; feed ids are made from it.',
+    );
+  }
+  const { origin, base } = new SiteUrl(full && URL.canParse(full) ? full : "https://example.com");
+  const subPath = /^https?:/.test(root)
+    ? ""
+    : `/${root}`.replace(/\/+/g, "/").replace(/\/\.?$/, "");
+  return origin + encodeURI(base.endsWith(subPath) ? base : base + subPath);
+}
+
+const folder = (...parts: readonly (string | undefined)[]): string =>
+  `/${parts.join("/")}/`.replace(/\/+/g, "/");
+
+function listPaths(blog: OldBlog): Record<string, string | undefined> {
+  const paginatePath = blog.setting("paginate_path");
+  if (blog.isOctopress) {
+    return {
+      pagination: folder(paginatePath ?? `${blog.setting("pagination_dir") ?? ""}/page/:num`),
+      categories: folder(blog.setting("category_dir") ?? "categories", ":name"),
+      tags: blog.setting("tag_dir") && folder(blog.setting("tag_dir"), ":name"),
+      code: folder(blog.setting("code_dir") ?? "downloads/code"),
+    };
+  }
+  const archive = (kind: string): string | undefined =>
+    blog.setting(`jekyll-archives.permalinks.${kind}`) ??
+    (blog.config["jekyll-archives"] ? `/${kind}/:name/` : undefined);
+  return {
+    pagination:
+      paginatePath || blog.setting("paginate") ? folder(paginatePath ?? "page:num") : undefined,
+    categories:
+      archive("category") ??
+      (blog.setting("category_dir") && folder(blog.setting("category_dir"), ":name")),
+    tags: archive("tag"),
+  };
+}
+
+function navigation(blog: OldBlog): { title: string; url: string }[] | undefined {
+  const html = blog.text("_includes/custom/navigation.html").replace(/\{\{\s*root_url\s*\}\}/g, "");
+  const links = DomUtils.getElementsByTagName("a", parseDocument(html))
+    .map((anchor) => ({
+      title: DomUtils.textContent(anchor).trim(),
+      url: anchor.attribs.href ?? "",
+    }))
+    .filter(({ title, url }) => title && url && !/\{[{%]/.test(title + url));
+  return links.length > 0 ? links : undefined;
+}
+
+/** Jekyll's `defaults:`, by the folder of the new blog that each applies to. */
+function frontMatterDefaults(blog: OldBlog): Record<string, Record<string, unknown>> {
+  const defaults: Record<string, Record<string, unknown>> = {};
+  for (const { scope = {}, values = {} } of scopedDefaults(blog)) {
+    const { layout: _layout, permalink, ...rest } = values;
+    const place = String(scope.path ?? "").replace(/^\.?\/?|\/$/g, "");
+    const kinds = scope.type
+      ? [scope.type]
+      : place.includes("_posts")
+        ? ["posts"]
+        : ["posts", "pages"];
+    const kept = {
+      ...rest,
+      ...(place && permalink ? { permalink: expandPermalink(String(permalink)) } : {}),
+    };
+    for (const kind of kinds.filter(
+      (each) => /^(posts|pages|drafts)$/.test(each) && Object.keys(kept).length > 0,
+    )) {
+      const key = [kind, ...place.split("/")].filter((part) => part && part !== "_posts").join("/");
+      defaults[key] = { ...defaults[key], ...kept };
+    }
+  }
+  return defaults;
+}
+
+export function convertSettings(
+  blog: OldBlog,
+  url: string,
+  notes: string[],
+): ImportPlan["settings"] {
+  const text = (...keys: readonly string[]): string | undefined => plainText(blog.setting(...keys));
+  const theme = blog.text("_includes/head.html") + blog.text("_layouts/default.html");
+  const language =
+    blog.setting("lang", "language", "locale") ?? /<html[^>]* lang="([\w-]+)"/.exec(theme)?.[1];
+  const subscribe = blog.setting("subscribe_rss");
+  if (!blog.setting("timezone")) {
+    notes.push(
+      'Times that name no offset are now read as UTC. Set "timezone" in content/site.yml; no address depends on it.',
+    );
+  }
+  if (subscribe && /^https?:/.test(subscribe) && !subscribe.startsWith(url)) {
+    notes.push(`Readers subscribed through ${subscribe}. Check that it still follows your feed.`);
+  }
+  if (blog.setting("disqus_short_name", "disqus.shortname", "disqus")) {
+    notes.push(
+      "Disqus comments are not shown; posts end with reply links. To keep them, replace layouts/discussion.njk.",
+    );
+  }
+  if (blog.setting("excerpt_separator") && !/more/.test(blog.setting("excerpt_separator") ?? "")) {
+    notes.push(`Excerpts end at <!--more-->, not at ${blog.setting("excerpt_separator")}.`);
+  }
+  return {
+    title: text("title", "name") ?? new URL(url).hostname,
+    subtitle: text("subtitle", "tagline"),
+    description: text("description"),
+    url,
+    author: text("author", "author.name", "owner.name"),
+    language: language?.replace("_", "-"),
+    timezone: blog.setting("timezone"),
+    dialect: "octopress",
+    permalink: oldPermalink(blog),
+    paths: listPaths(blog),
+    paginate: Number(blog.setting("paginate")) || undefined,
+    date_format:
+      blog.setting("date_format", "minima.date_format") ??
+      (blog.isOctopress ? "ordinal" : undefined),
+    titlecase: blog.config.titlecase === true || undefined,
+    twitter: blog.setting(
+      "twitter_user",
+      "twitter_username",
+      "twitter.username",
+      "author.twitter",
+      "twitter",
+    ),
+    navigation: navigation(blog),
+    words: { read_on: text("excerpt_link")?.replace(/\s*[→»]$/, "") },
+    defaults: frontMatterDefaults(blog),
+  };
+}

@@ -1,0 +1,142 @@
+import fs from "node:fs";
+import path from "node:path";
+import { stringify } from "yaml";
+import { fileOf, SiteUrl } from "../model/address.ts";
+import { keyOf, type PageEntry } from "../model/entry.ts";
+import { peekEntry } from "../read/peek.ts";
+import { type Published, writePublished } from "../read/published.ts";
+import { readSettings, SETTINGS_FILE } from "../read/settings.ts";
+import { settingsSchema } from "../read/settings-schema.ts";
+import { findSources, nameOf, splitPostName } from "../read/sources.ts";
+import { packageFiles, SCHEMA_COMMENT } from "../start/package-files.ts";
+import { type ImportPlan, listOf } from "./importer.ts";
+import { addDefaults } from "./jekyll/posts.ts";
+import { type OldSite, readOldSite } from "./old-site.ts";
+
+/** Writes the new blog and its record of published addresses. */
+export function moveIn(
+  plan: ImportPlan,
+  root: string,
+  oldSiteFolder: string | undefined,
+): OldSite | undefined {
+  const extras = Object.entries(packageFiles(root)).map(
+    ([file, contents]) => [file, { contents }] as const,
+  );
+  for (const [file, from] of [...plan.files, ...extras]) {
+    fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
+    fs.writeFileSync(
+      path.join(root, file),
+      "copy" in from ? fs.readFileSync(from.copy) : from.contents,
+    );
+  }
+  writeSettings(plan, root);
+  if (separateTwins(liveEntries(root), plan)) writeSettings(plan, root);
+
+  const url = new SiteUrl(readSettings(root, () => {}).url);
+  const oldSite = oldSiteFolder === undefined ? undefined : readOldSite(oldSiteFolder, url);
+  const entries = liveEntries(root);
+  const strays = oldSite ? findStrays(entries, oldSite) : new Map<PageEntry, string[]>();
+  const record: Published["entries"] = {};
+  for (const entry of entries) {
+    const paths = [
+      ...new Set([
+        ...plan.oldPaths(entry),
+        ...(strays.get(entry) ?? []),
+        ...entry.aliases,
+        entry.path,
+      ]),
+    ];
+    const fromFeed = paths.map((each) => oldSite?.entryIds.get(each)).findLast(Boolean);
+    // With no real address yet, an id made from the stand-in would be wrong for ever.
+    const fallback = url.origin === "https://example.com" ? undefined : url.feedId(entry.path);
+    const id = entry.file.startsWith("content/posts/")
+      ? (fromFeed ?? plan.feedId(entry) ?? fallback)
+      : undefined;
+    record[keyOf(entry.file)] = { id, paths };
+  }
+  writePublished(root, { version: 1, feeds: oldSite?.feedIds ?? {}, entries: record });
+  return oldSite;
+}
+
+function withoutBlanks(value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value))
+    return value === "" ? undefined : (value ?? undefined);
+  const entries = Object.entries(value)
+    .map(([key, each]) => [key, withoutBlanks(each)])
+    .filter(([, each]) => each !== undefined);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** An old value that Octoproof cannot take is named, and does not stop the move. */
+function writeSettings(plan: ImportPlan, root: string): void {
+  for (const { path: keys, message } of settingsSchema.safeParse(withoutBlanks(plan.settings)).error
+    ?.issues ?? []) {
+    const parent = Object(
+      keys.slice(0, -1).reduce<unknown>((value, key) => Object(value)[key], plan.settings),
+    );
+    const last = keys.at(-1) ?? "";
+    if (parent[last] !== undefined)
+      plan.notes.push(
+        `Left out of the settings: ${keys.join(".")}: ${JSON.stringify(parent[last])}. ${message}`,
+      );
+    delete parent[last];
+  }
+  const { title, subtitle, url, ...rest } = plan.settings;
+  fs.mkdirSync(path.join(root, "content"), { recursive: true });
+  fs.writeFileSync(
+    path.join(root, SETTINGS_FILE),
+    SCHEMA_COMMENT + stringify(withoutBlanks({ title, subtitle, url, ...rest }), { lineWidth: 0 }),
+  );
+}
+
+function liveEntries(root: string): PageEntry[] {
+  const settings = readSettings(root, () => {});
+  return findSources(root, () => {})
+    .sources.flatMap((source) => (source.kind === "draft" ? [] : peekEntry(root, source, settings)))
+    .filter(
+      ({ published, date, file }) =>
+        published && (file.startsWith("content/pages/") || (date && date.instant <= Date.now())),
+    );
+}
+
+/** Jekyll let the later of two posts with one address overwrite the other. Both are kept. */
+function separateTwins(entries: readonly PageEntry[], plan: ImportPlan): boolean {
+  const taken = new Set(
+    [...plan.files.keys()].flatMap((file) =>
+      file.startsWith("public/") ? file.slice("public/".length) : [],
+    ),
+  );
+  const moved: string[] = [];
+  for (const entry of entries.toReversed()) {
+    let address = entry.path;
+    for (let copy = 2; taken.has(fileOf(address)); copy++)
+      address = entry.path.replace(/(\/|\.\w+)$/, `-${copy}$1`);
+    taken.add(fileOf(address));
+    if (address === entry.path) continue;
+    addDefaults(plan, entry.file, { permalink: address.replaceAll("%", "%25") });
+    moved.push(`${entry.file} (${address})`);
+  }
+  if (moved.length > 0)
+    plan.notes.push(
+      `These shared an address with another file, and have a new one: ${listOf(moved)}.`,
+    );
+  return moved.length > 0;
+}
+
+/** Old pages that are plainly a post under another address, such as the day before. They redirect. */
+function findStrays(entries: readonly PageEntry[], { paths }: OldSite): Map<PageEntry, string[]> {
+  const current = new Set(entries.map((entry) => entry.path));
+  const bySlug = new Map<string, PageEntry | undefined>();
+  for (const entry of entries.filter(({ file }) => file.startsWith("content/posts/"))) {
+    const { slug } = splitPostName(nameOf(entry.file));
+    bySlug.set(slug, bySlug.has(slug) ? undefined : entry);
+  }
+  const strays = new Map<PageEntry, string[]>();
+  for (const old of paths.filter((each) => !current.has(each))) {
+    const entry = bySlug.get(/([^/]+?)(\/|\.html)$/.exec(old)?.[1] ?? "");
+    // A category can share a post's name, so only an address with a year, or its twin, counts.
+    if (entry && (/\/\d{4}\//.test(old) || old.replace(/\.html$/, "/") === entry.path))
+      strays.set(entry, [...(strays.get(entry) ?? []), old]);
+  }
+  return strays;
+}

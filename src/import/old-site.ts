@@ -1,0 +1,67 @@
+import fs from "node:fs";
+import path from "node:path";
+import { DomUtils, parseDocument } from "htmlparser2";
+import { decodePath, normalisePath, type SiteUrl } from "../model/address.ts";
+import { listFiles, statOf } from "../model/files.ts";
+
+/** What the old engine generated. */
+export interface OldSite {
+  /** Every address that it served. */
+  readonly paths: readonly string[];
+  /** Entry ids by the path that each entry links to. */
+  readonly entryIds: ReadonlyMap<string, string>;
+  readonly feedIds: Readonly<Record<string, string>>;
+}
+
+export function readOldSite(given: string, url: SiteUrl): OldSite {
+  // Octopress generated a blog with a sub-path into a folder of that name.
+  const folder =
+    !statOf(path.join(given, "index.html")) && statOf(path.join(given, url.base, "index.html"))
+      ? path.join(given, url.base)
+      : given;
+  const files = listFiles(folder).filter((file) => !/(^|\/)\./.test(file));
+  const entryIds = new Map<string, string>();
+  const feedIds: Record<string, string> = {};
+
+  // The feeds nearest the root come last, so that their ids win.
+  const candidates = files
+    .filter((file) => /\.(xml|atom|rss)$|(^|\/)feed\/index\.html$/.test(file))
+    .sort(
+      (a, b) =>
+        b.split("/").length - a.split("/").length ||
+        Number(a.includes("atom")) - Number(b.includes("atom")),
+    );
+  for (const file of candidates) {
+    const document = parseDocument(fs.readFileSync(path.join(folder, file), "utf8"), {
+      xmlMode: true,
+    });
+    const child = (parent: typeof document.children, name: string): string | undefined => {
+      const [element] = DomUtils.getElementsByTagName(name, parent, false);
+      return element && (element.attribs.href ?? DomUtils.textContent(element).trim());
+    };
+    const feedId = child(
+      DomUtils.getElementsByTagName("feed", document, true, 1)[0]?.children ?? [],
+      "id",
+    );
+    if (feedId) feedIds[`/${file}`] = feedId;
+    for (const { children } of DomUtils.getElementsByTagName(
+      (name) => name === "entry" || name === "item",
+      document,
+    )) {
+      const link = child(children, "link");
+      const id = child(children, "id") ?? child(children, "guid") ?? link;
+      // A link post's entry links elsewhere, but its id is still its own address.
+      for (const address of [id, link]) {
+        const local = address?.replace(/^https?:\/\/[^/]*/, "") ?? "";
+        const found =
+          local.startsWith("/") && normalisePath(url.pathOf(local) ?? decodePath(local));
+        if (found && id) entryIds.set(found, id);
+      }
+    }
+  }
+  return {
+    paths: files.map((file) => `/${file.normalize("NFC").replace(/(^|\/)index\.html$/, "$1")}`),
+    entryIds,
+    feedIds,
+  };
+}

@@ -1,0 +1,63 @@
+import fs from "node:fs";
+import { DomUtils, parseDocument } from "htmlparser2";
+import { BlogError, countNewlines, error, type Report, startOf } from "../../model/diagnostic.ts";
+import { decodeText } from "../../read/text.ts";
+
+type Element = ReturnType<typeof DomUtils.getElementsByTagName>[number];
+
+const LARGEST_EXPORT = 400 * 1024 * 1024;
+
+/** An element of a WordPress export. No entity of a DTD is ever expanded or fetched. */
+export class Field {
+  readonly #element: Element;
+
+  constructor(element: Element) {
+    this.#element = element;
+  }
+
+  all(name: string): Field[] {
+    return DomUtils.getElementsByTagName(name, this.#element.children, false).map(
+      (child) => new Field(child),
+    );
+  }
+
+  /** The text of the first child with this name, or else its own. */
+  text(name?: string): string {
+    return name ? (this.all(name)[0]?.text() ?? "") : DomUtils.textContent(this.#element).trim();
+  }
+
+  attribute(name: string): string | undefined {
+    return this.#element.attribs[name];
+  }
+}
+
+export function readChannel(file: string, report: Report): Field {
+  if (fs.statSync(file).size > LARGEST_EXPORT) {
+    throw new BlogError(
+      error(startOf(file), "The export is larger than 400 MB", "Export only the posts and pages."),
+    );
+  }
+  const { text } = decodeText(fs.readFileSync(file), file, report);
+  const [channel] = DomUtils.getElementsByTagName(
+    "channel",
+    parseDocument(text, { xmlMode: true }),
+    true,
+    1,
+  );
+  if (!channel || !text.includes("wordpress.org/export/")) {
+    const remedy =
+      "In WordPress, choose Tools, Export, All content. For Jekyll or Octopress, name the blog's folder.";
+    throw new BlogError(error(startOf(file), "This is not a WordPress export", remedy));
+  }
+  if (!text.includes("</channel>", text.lastIndexOf("</item>"))) {
+    const at = { file, line: countNewlines(text) + 1 };
+    throw new BlogError(
+      error(
+        at,
+        "The export is cut short, so posts may be missing",
+        "Export and download it again.",
+      ),
+    );
+  }
+  return new Field(channel);
+}

@@ -1,0 +1,103 @@
+import { expect, test } from "vitest";
+import { toMarkdown } from "../../src/import/wordpress/markdown.ts";
+import { Blog, emptyFolder, writeFiles } from "../support/blog.ts";
+
+test.each([
+  ["One\ntwo\n\nThree<!--more Go on-->Four", "One  \ntwo\n\nThree\n\n<!--more-->\n\nFour"],
+  ["<ul>\n<li>a</li>\n<li><b>b</b></li>\n</ul>", "-   a\n-   **b**"],
+  [
+    "Type &lt;b&gt;, &amp;copy;, *a* and {% b %}",
+    "Type &lt;b>, &amp;copy;, \\*a\\* and &#123;% b %}",
+  ],
+  [
+    '[sourcecode language="java" firstline="3"]\nList<T> a;\n\nb && c\n[/sourcecode]',
+    '```java start:"3"\nList<T> a;\n\nb && c\n```',
+  ],
+  ["[php]$a-&gt;b;[/php]", "```php\n$a->b;\n```"],
+  ['<pre class="brush: ruby; gutter: false">a &lt; b<br>```</pre>', "````ruby\na < b\n```\n````"],
+  [
+    '<pre lang="c">#include <stdio.h>\n[code]a[/code]</pre>',
+    "```c\n#include <stdio.h>\n[code]a[/code]\n```",
+  ],
+  ["<code>one\n  two</code>", "```\none\n  two\n```"],
+  [
+    '<!-- wp:paragraph -->\n<p>A</p>\n<!-- /wp:paragraph -->\n\n<!-- wp:syntaxhighlighter/code {"language":"go"} -->\n<pre class="x">b</pre>\n<!-- /wp:syntaxhighlighter/code -->',
+    "A\n\n```go\nb\n```",
+  ],
+  [
+    '[caption id="a" align="alignleft"]<img src="a.png" alt="A"> The <i>view</i>[/caption]',
+    '<figure class="alignleft"><img src="a.png" alt="A"><figcaption>The <i>view</i></figcaption></figure>',
+  ],
+  [
+    '[caption caption="Old form"]<img src="a.png">[/caption]',
+    '<figure><img src="a.png"><figcaption>Old form</figcaption></figure>',
+  ],
+  [
+    '<iframe src="https://a.example"></iframe>\n\n[youtube=https://a.example/v?a=1&amp;b]',
+    '<iframe src="https://a.example"></iframe>\n\n[https://a.example/v?a=1&b](https://a.example/v?a=1&b)',
+  ],
+  ["<b>注意：</b>这里", "<b>注意：</b>这里"],
+])("%j", (html, markdown) => {
+  expect(toMarkdown(html, () => "")).toBe(markdown);
+});
+
+function item({
+  name,
+  link = `https://a.example/blog/2012/03/${name}/`,
+  status = "publish",
+  type = "post",
+  more = "",
+}) {
+  return `<item><title>List&lt;T&gt; &amp;amp; ${name}</title><link>${link}</link><guid isPermaLink="false">http://old.example/?p=${name}</guid>
+<content:encoded><![CDATA[Text [poll id=1]]]></content:encoded><wp:post_date>2012-03-31 23:30:00</wp:post_date><wp:post_date_gmt>2012-04-01 04:30:00</wp:post_date_gmt>
+<wp:post_name>${name}</wp:post_name><wp:status>${status}</wp:status><wp:post_type>${type}</wp:post_type>${more}</item>`;
+}
+
+const EXPORT = `<?xml version="1.0"?><rss xmlns:wp="http://wordpress.org/export/1.2/"><channel><title>Old &amp;amp; new</title><link>https://a.example/blog</link>
+<wp:category><wp:category_nicename>cpp</wp:category_nicename><wp:category_parent>code</wp:category_parent></wp:category>
+${[
+  item({
+    name: "first",
+    more: '<category domain="category" nicename="cpp">C++</category><category domain="post_tag" nicename="tip">Tip</category><wp:comment/><wp:postmeta><wp:meta_key>_wp_old_slug</wp:meta_key><wp:meta_value>was</wp:meta_value></wp:postmeta>',
+  }),
+  item({ name: "%e6%95%88%e7%8e%87" }),
+  item({ name: "odd", link: "https://a.example/blog/archives/12" }),
+  item({ name: "query", link: "https://a.example/blog/?p=7" }),
+  item({ name: "../up", status: "draft" }),
+  item({ name: "locked", more: "<wp:post_password>x</wp:post_password>" }),
+  item({ name: "team", type: "page", link: "https://a.example/blog/about/team/" }),
+  item({ name: "hidden", type: "page", status: "private" }),
+  item({ name: "boots", type: "product" }),
+].join("")}</channel></rss>`;
+
+test("an export keeps its addresses and guids, and publishes nothing private", async () => {
+  const folder = Blog.at(writeFiles(emptyFolder(), { "a.xml": EXPORT }));
+  const { status, output } = await folder.run(["import", "a.xml", "new"]);
+  expect(status, output).toBe(0);
+  const blog = await Blog.at(folder.path("new")).build();
+  const kept =
+    "/2012/03/first/ /2012/03/was/ /2012/03/效率/ /archives/12/ /about/team/ /category/code/cpp/ /category/code/cpp/feed/ /tag/tip/";
+  expect(kept.split(" ").filter((address) => !blog.has(address))).toEqual([]);
+  expect(blog.get("/feed/")).toContain(
+    '<guid isPermaLink="false">http://old.example/?p=first</guid>',
+  );
+  expect(blog.site.posts.find(({ path }) => path.includes("first"))).toMatchObject({
+    title: "List<T> & first",
+    date: { iso: "2012-03-31T23:30:00-05:00" },
+  });
+  expect(JSON.stringify(blog.output())).not.toMatch(/locked|amp; hidden|\.\.\/up/);
+  expect(blog.read("content/drafts/--up.md")).toContain("Text");
+  for (const named of ["?p=7", "1 comment", "[poll]", "boots", "locked"])
+    expect(output).toContain(named);
+});
+
+test.each([
+  ["<rss><channel></channel></rss>", "not a WordPress export"],
+  [EXPORT.slice(0, 1500), "cut short"],
+])("a file that is no whole export is refused %#", async (text, message) => {
+  const folder = Blog.at(writeFiles(emptyFolder(), { "a.xml": text }));
+  expect(await folder.run(["import", "a.xml", "new"])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(message),
+  });
+});
