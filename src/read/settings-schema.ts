@@ -4,7 +4,10 @@ import { isSafeSegment } from "../model/address.ts";
 import { permalinkPattern } from "./permalink.ts";
 import { flag, sitePath, text, webAddress } from "./validate.ts";
 
-const amount = z.int("Use a whole number.").min(1, "Use a number from 1 up.");
+const amount = z.preprocess(
+  (value) => (/^\d+$/.test(String(value)) ? Number(value) : value),
+  z.int("Use a whole number.").min(1, "Use a number from 1 up."),
+);
 
 function pathWith(place: string): typeof sitePath {
   return sitePath.refine((path) => path.includes(place), `Put ${place} in it.`);

@@ -9,8 +9,10 @@ import { LIMITS } from "../model/limits.ts";
 /** Text with `\n` line ends, and how it was saved, so that an edit can save it the same way. */
 export interface SavedText {
   readonly text: string;
-  readonly encoding: "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be" | "windows-1252";
+  readonly encoding: Iconv.Encoding;
   readonly bom: boolean;
+  /** Some bytes made no sense, so saving the text would change them. */
+  readonly isDamaged: boolean;
   readonly lineEnd: string;
 }
 
@@ -54,7 +56,8 @@ export function decodeText(bytes: Buffer, file: string, report: Report): SavedTe
   const lineOf = (pattern: RegExp): number =>
     text.slice(0, Math.max(0, text.search(pattern))).split("\n").length;
 
-  if (encoding === "utf-8" && !isUtf8(bytes)) {
+  const isDamaged = text.includes("\uFFFD") && !isUtf8(bytes);
+  if (encoding === "utf-8" && isDamaged) {
     const message = "The file is UTF-8 but has bytes that are not; they are shown as \uFFFD";
     report(warning({ file, line: lineOf(/\uFFFD/) }, message, "Retype the damaged characters."));
   } else if (!marked && encoding !== "utf-8") {
@@ -63,7 +66,7 @@ export function decodeText(bytes: Buffer, file: string, report: Report): SavedTe
     report(warning(at, message, "Check its accented letters, and save it as UTF-8."));
   }
   const lineEnd = /\r\r?\n|\r|\n/.exec(raw)?.[0] ?? "\n";
-  return { text, encoding, bom: marked !== undefined, lineEnd };
+  return { text, encoding, bom: marked !== undefined, isDamaged, lineEnd };
 }
 
 function guessEncoding(bytes: Buffer): SavedText["encoding"] {
@@ -79,11 +82,24 @@ function guessEncoding(bytes: Buffer): SavedText["encoding"] {
   const asUtf8 = bytes.toString();
   const damaged = asUtf8.match(/\uFFFD/g)?.length ?? 0;
   const foreign = asUtf8.match(/\P{ASCII}/gu)?.length ?? 0;
-  return foreign >= 2 * damaged ? "utf-8" : "windows-1252";
+  if (foreign >= 2 * damaged) return "utf-8";
+  // Western text has its accents one or two at a time; long runs mean another script.
+  const runs =
+    bytes
+      .toString("latin1")
+      .match(/\P{ASCII}{4,}/gu)
+      ?.join(" ") ?? "";
+  if (runs.length < 8) return "windows-1252";
+  const { analyse }: typeof import("chardet") = createRequire(import.meta.url)("chardet");
+  const guess = analyse(bytes).find(({ name }) =>
+    /^(GB|Big5|Shift|EUC|KOI8|windows-125[1356])/.test(name),
+  );
+  return guess?.name ?? "windows-1252";
 }
 
 /** The bytes of `text` in the encoding and line ends of `like`; `undefined` if any would be lost. */
 export function encodeText(text: string, like: SavedText): Buffer | undefined {
+  if (like.isDamaged) return undefined;
   const raw = text.replaceAll("\n", like.lineEnd);
   const bytes = iconv().encode(raw, like.encoding, { addBOM: like.bom });
   return iconv().decode(bytes, like.encoding) === raw ? bytes : undefined;

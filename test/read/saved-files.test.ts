@@ -29,6 +29,15 @@ describe.each([
 });
 
 test.each([
+  ["gbk", "我们在这个博客里写一些关于程序设计的文章，每一段代码都是可以运行的。"],
+  ["shift_jis", "このブログでは、プログラムについての記事を書いています。"],
+  ["windows-1251", "В этом блоге мы пишем о программировании, и каждый пример можно запустить."],
+])("a post in %s is read, and the guess is reported", async (encoding, text) => {
+  const { html, warnings } = await render(iconv.encode(text, encoding));
+  expect([html, warnings.length]).toEqual([`<p>${text}</p>\n`, 1]);
+});
+
+test.each([
   ["Ruby: a tour", "Ruby: a tour"],
   ["1984", "1984"],
   ["1.10", "1.10"],

@@ -3,6 +3,7 @@ import { parse } from "yaml";
 import { decodePath, normalisePath, SiteUrl } from "../../model/address.ts";
 import type { PageEntry } from "../../model/entry.ts";
 import { listFiles } from "../../model/files.ts";
+import { escapePattern } from "../../model/wording.ts";
 import { isDocument, isLitter } from "../../read/sources.ts";
 import { splitNames } from "../../read/terms.ts";
 import { type ImportPlan, listOf } from "../importer.ts";
@@ -114,8 +115,9 @@ function moveFiles(
     [blog.config[key] ?? []].flat().some((pattern) => {
       const source = String(pattern)
         .replace(/^\.?\/|\/$/g, "")
-        .replace(/[.+?^${}()|[\]\\]/g, "\\$&")
-        .replace(/\*+/g, ".*");
+        .split(/\*+/)
+        .map(escapePattern)
+        .join(".*");
       return new RegExp(`^${source}(/|$)`).test(file);
     });
 

@@ -72,8 +72,8 @@ export function expandShortcodes(
     : outsidePre(html, (part) => replacePairs(part, CODE_OPENER, codeBlock));
   return outsidePre(withCode, (part) =>
     replacePairs(
-      replacePairs(part, /\[((?:wp_)?caption)(\s[^\]]*)?\]/g, figure),
-      /\[(embed|gist|youtube|vimeo)(\s[^\]]*)?\]/g,
+      replacePairs(part, /\[((?:wp_)?caption)(\s[^\][]{0,2000})?\]/g, figure),
+      /\[(embed|gist|youtube|vimeo)(\s[^\][]{0,2000})?\]/g,
       (_name, _attributes, address) => link(decodeHTMLStrict(address), decodeHTMLStrict(address)),
     )
       .replace(
