@@ -13,6 +13,5 @@ export type {
   SnippetError,
   Workspace,
 } from "./model/runner.ts";
-export type { Content, Group, Output, Page, Post, Site } from "./model/site.ts";
-export type { BlogOptions } from "./pipeline.ts";
+export type { BlogOptions, Content, Group, Output, Page, Post, Site } from "./model/site.ts";
 export type { Settings } from "./read/settings-schema.ts";

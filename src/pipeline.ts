@@ -4,7 +4,7 @@
 
 import { PostCache } from "./compile/cache.ts";
 import { collecting, type Diagnostic, type Report } from "./model/diagnostic.ts";
-import type { Site } from "./model/site.ts";
+import type { BlogOptions, Site } from "./model/site.ts";
 import { readPublished } from "./read/published.ts";
 import { readSettings } from "./read/settings.ts";
 import type { Settings } from "./read/settings-schema.ts";
@@ -13,21 +13,6 @@ import { createSite, type SiteInputs } from "./site/create.ts";
 import { type LeftOut, selectShown } from "./site/select.ts";
 import type { TestedPost } from "./snippets/test-posts.ts";
 import { loadToolkit } from "./toolkit.ts";
-
-export interface BlogOptions {
-  /** Include drafts and posts with `published: false`. */
-  readonly drafts?: boolean;
-  /** Include posts whose date has not come yet. */
-  readonly future?: boolean;
-  /** Run the snippets. On by default. */
-  readonly test?: boolean;
-  /** Use and fill `.cache/`. On by default. */
-  readonly cache?: boolean;
-  /** Fail on a snippet that this machine cannot run. */
-  readonly strict?: boolean;
-  /** Overrides `url` in the settings. */
-  readonly url?: string;
-}
 
 /** How a caller follows a run and steers it. */
 export interface Hooks {
@@ -74,7 +59,14 @@ export async function readBlog(
     progress: (done, total) => hooks.progress?.("Rendering posts", done, total),
   });
   const { shown, leftOut } = selectShown(compiled, options, report);
-  return { toolkit, found, published, shown, leftOut: { ...leftOut, drafts: drafts.length } };
+  return {
+    toolkit,
+    options,
+    found,
+    published,
+    shown,
+    leftOut: { ...leftOut, drafts: drafts.length },
+  };
 }
 
 /** Everything short of writing. It throws a `BlogError` with all of the blog's problems. */

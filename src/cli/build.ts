@@ -1,7 +1,8 @@
 import path from "node:path";
 import { loadEleventy } from "../eleventy/api.ts";
+import type { BlogOptions } from "../model/site.ts";
 import { count } from "../model/wording.ts";
-import { type Assembled, assemble, type BlogOptions } from "../pipeline.ts";
+import { type Assembled, assemble } from "../pipeline.ts";
 import { siteUrl } from "../read/settings-schema.ts";
 import { objectionTo } from "../write/output-folder.ts";
 import { writeSite } from "../write/write-site.ts";
@@ -43,7 +44,7 @@ export async function build(
   const assembled = await assemble(root, options, { progress, meanwhile: loadEleventy });
   const { site, blog, warnings } = assembled;
   printDiagnostics(warnings);
-  await writeSite(site, blog.toolkit.fingerprint, folder, options.cache !== false);
+  await writeSite(site, folder);
   if (options.cache !== false && assembled.tested.length > 0) {
     const { pruneVerdicts } = await import("../snippets/test-post.ts");
     pruneVerdicts(

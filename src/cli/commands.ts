@@ -36,6 +36,57 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     example: "octoproof test content/drafts/value-objects.md --watch",
     load: () => import("./test.ts"),
   },
+  serve: {
+    summary: "Preview the blog, drafts included, with live reload",
+    operands: "",
+    flags: {
+      port: { value: "N", help: "The port (default: 4000, or the next free one)" },
+      host: { value: "H", help: "The address to listen on (default: 127.0.0.1)" },
+    },
+    example: "octoproof serve --port 8080",
+    load: () => import("./serve.ts"),
+  },
+  new: {
+    summary: "Start a post",
+    operands: "TITLE",
+    flags: {
+      draft: { help: "Start it in content/drafts/, with no date" },
+      page: { help: "Start a page instead" },
+    },
+    example: 'octoproof new "Value objects in C#" --draft',
+    load: () => import("./new.ts"),
+  },
+  publish: {
+    summary: "Date a draft and move it among the posts",
+    operands: "DRAFT",
+    flags: {},
+    example: "octoproof publish value-objects-in-c-sharp",
+    load: () => import("./publish.ts"),
+  },
+  check: {
+    summary: "Find broken links, anchors and images, and published addresses that have vanished",
+    operands: "",
+    flags: {
+      record: { help: "Note the present addresses and feed ids in content/published.json" },
+      retire: { value: "PATH", help: "Give up a published address on purpose" },
+    },
+    example: "octoproof check --retire /blog/2014/03/09/old-news/",
+    load: () => import("./check.ts"),
+  },
+  deploy: {
+    summary: "Build, check and publish",
+    operands: "",
+    flags: { "dry-run": { help: "List what would change, and publish nothing" } },
+    example: "octoproof deploy --dry-run",
+    load: () => import("./deploy.ts"),
+  },
+  init: {
+    summary: "Start a blog",
+    operands: "[DIR]",
+    flags: {},
+    example: "octoproof init my-blog",
+    load: () => import("./init.ts"),
+  },
   import: {
     summary: "Move an Octopress, Jekyll or WordPress blog into a new folder",
     operands: "SOURCE DIR",

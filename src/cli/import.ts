@@ -35,9 +35,11 @@ export async function run({ operands: [from = "", to = ""], value }: Invocation)
   const plan = await importer.read(source);
   const oldSite = moveIn(plan, root, published);
   // The trial build runs no snippet, and the new blog has no plugins: nothing of the source runs.
-  const trial = await assemble(root, { test: false, cache: false }, { progress }).catch(
-    diagnosticsOf,
-  );
+  const trial = await assemble(
+    root,
+    { test: false, cache: false, searchIndex: false },
+    { progress },
+  ).catch(diagnosticsOf);
   printDiagnostics("site" in trial ? trial.warnings : trial);
 
   print(`Moved into ${to}: ${tally(root, [...plan.files.keys()])}.`);

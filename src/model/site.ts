@@ -74,10 +74,30 @@ export interface CopyOutput extends OutputBase {
 
 export type Output = PageOutput | FileOutput | CopyOutput;
 
+export interface BlogOptions {
+  /** Include drafts and posts with `published: false`. */
+  readonly drafts?: boolean;
+  /** Include posts whose date has not come yet. */
+  readonly future?: boolean;
+  /** Run the snippets. On by default. */
+  readonly test?: boolean;
+  /** Use and fill `.cache/`. On by default. */
+  readonly cache?: boolean;
+  /** Fail on a snippet that this machine cannot run. */
+  readonly strict?: boolean;
+  /** Build the search index. On by default, if the settings have search. */
+  readonly searchIndex?: boolean;
+  /** Overrides `url` in the settings. */
+  readonly url?: string;
+}
+
 export interface Site {
   /** The blog's folder. */
   readonly root: string;
   readonly settings: Settings;
+  readonly options: BlogOptions;
+  /** Stands for the engine and the plugins, for steps that keep a cache. */
+  readonly fingerprint: string;
   readonly url: SiteUrl;
   /** Newest first. */
   readonly posts: readonly Post[];

@@ -35,3 +35,8 @@ export function compareText(a: string, b: string): number {
 export function fill(phrase: string, values: Readonly<Record<string, unknown>>): string {
   return phrase.replace(/\{(\w+)\}/g, (place, name: string) => String(values[name] ?? place));
 }
+
+/** A regular expression's source that matches exactly this text. */
+export function escapePattern(text: string): string {
+  return text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
+}

@@ -9,6 +9,13 @@ import { SessionWorkspace } from "./workspace.ts";
 
 const START_UP_MS = 60_000;
 
+export interface RunOptions {
+  /** A wrong statement does not end its session, so that one pass finds every correction. */
+  readonly update?: boolean;
+  /** Fails the run at once, as when the post has been saved again. */
+  readonly signal?: AbortSignal;
+}
+
 interface OpenSession {
   readonly workspace: SessionWorkspace;
   session?: Session;
@@ -21,14 +28,11 @@ export function foregoneVerdict(task: Task): Verdict | undefined {
   return task.missing === undefined ? undefined : { status: "skipped", missing: task.missing };
 }
 
-/**
- * Runs a post's blocks in the order of the page, each in its session. When `isUpdating`, a wrong
- * statement does not end the session, so that one pass finds every correction.
- */
+/** Runs a post's blocks in the order of the page, each in its session. */
 export async function runTasks(
   tasks: readonly Task[],
   scratch: Scratch,
-  isUpdating: boolean,
+  { update, signal }: RunOptions,
 ): Promise<Map<number, Verdict>> {
   const verdicts = new Map<number, Verdict>();
   const sessions = new Map<string, OpenSession>();
@@ -37,7 +41,7 @@ export async function runTasks(
       let failures = save(task.snippet, scratch);
       if ("runner" in task && failures.length === 0) {
         const open = sessions.get(task.sessionKey) ?? {
-          workspace: new SessionWorkspace(scratch, task.interpreter),
+          workspace: new SessionWorkspace(scratch, task.interpreter, signal),
         };
         sessions.set(task.sessionKey, open);
         if (open.hasFailed) {
@@ -46,7 +50,7 @@ export async function runTasks(
         }
         failures = await runTask(task, open);
         open.hasFailed =
-          task.snippet.mode === "run" && failures.some(({ fix }) => !(isUpdating && fix));
+          task.snippet.mode === "run" && failures.some(({ fix }) => !(update && fix));
         // A session that was interrupted may still be spinning. Syntax checks start a new one.
         if (open.hasFailed || (failures.length > 0 && !open.session)) open.workspace.close();
         if (!open.hasFailed && !open.session) sessions.delete(task.sessionKey);

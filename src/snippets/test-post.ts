@@ -7,13 +7,12 @@ import { withLock } from "../model/lock.ts";
 import type { Snippet } from "../model/runner.ts";
 import type { Toolkit } from "../toolkit.ts";
 import { prepareTasks, type Task } from "./prepare.ts";
-import { foregoneVerdict, runTasks } from "./run-tasks.ts";
+import { foregoneVerdict, type RunOptions, runTasks } from "./run-tasks.ts";
 import { inheritedVariables, withScratch } from "./scratch.ts";
 import type { Verdict } from "./verdict.ts";
 
-export interface TestOptions {
+export interface TestOptions extends RunOptions {
   readonly cache: boolean;
-  readonly update?: boolean;
 }
 
 /** By the block's index. */
@@ -49,7 +48,7 @@ export async function testPost(
 
   const run = (): Promise<Verdicts> =>
     withScratch(toolkit.root, toolkit.settings.snippet_env, (scratch) =>
-      runTasks(tasks, scratch, options.update ?? false),
+      runTasks(tasks, scratch, options),
     );
   // Ports belong to the whole machine, so posts that may open one take turns, across processes.
   const usesNetwork = isRun && snippets.some(({ code }) => USES_NETWORK.test(code.text));

@@ -30,7 +30,7 @@ export function applyFixes(root: string, failures: readonly Failure[], report: R
       return !obstacle;
     });
     for (const fix of possible) splice(lines, fix);
-    const bytes = saved.text.includes("\uFFFD") ? undefined : encodeText(lines.join("\n"), saved);
+    const bytes = encodeText(lines.join("\n"), saved);
     if (!bytes) {
       const message = `Not updated: saving it as ${saved.encoding} would lose characters`;
       report(warning({ file, line: 1 }, message, "Save the file as clean UTF-8 first."));

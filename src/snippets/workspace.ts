@@ -15,6 +15,7 @@ export class SessionWorkspace implements Workspace {
   readonly folder: string;
   readonly #scratch: Scratch;
   readonly #private: string;
+  readonly #signal: AbortSignal | undefined;
   readonly #children: Set<ChildProcess> = new Set();
   #output: PipeReader | undefined;
   #channel: Channel | undefined;
@@ -22,7 +23,8 @@ export class SessionWorkspace implements Workspace {
   #printedBytes: number = 0;
   #interrupt: (reason: Interruption) => void = () => {};
 
-  constructor(scratch: Scratch, interpreter: Interpreter) {
+  constructor(scratch: Scratch, interpreter: Interpreter, signal?: AbortSignal) {
+    this.#signal = signal;
     this.interpreter = interpreter;
     this.folder = scratch.home;
     this.#scratch = scratch;
@@ -51,10 +53,15 @@ export class SessionWorkspace implements Workspace {
         new Interruption(`The block did not finish in ${milliseconds / 1000} s`, remedy),
       );
     }, milliseconds);
+    const cancel = (): void =>
+      this.#interrupt(new Interruption("The run was cancelled", "Run it again."));
+    this.#signal?.addEventListener("abort", cancel);
+    if (this.#signal?.aborted) cancel();
     try {
       return await Promise.race([interrupted, (async () => work())()]);
     } finally {
       clearTimeout(timer);
+      this.#signal?.removeEventListener("abort", cancel);
     }
   }
 

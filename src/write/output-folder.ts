@@ -19,6 +19,11 @@ export interface SiteFile {
   readonly source?: { readonly contents: string | Uint8Array } | { readonly copy: string };
 }
 
+export interface Written {
+  readonly changed: number;
+  readonly removed: number;
+}
+
 const SOURCE_FOLDERS: readonly string[] = [
   "content",
   "layouts",
@@ -68,11 +73,11 @@ export class OutputFolder {
   }
 
   /**
-   * Makes the folder hold `files`, and says how many it wrote. Names go into the manifest before
+   * Makes the folder hold `files`. Names go into the manifest before
    * their files exist, so a run that is killed leaves nothing that the next one does not know.
    * `spared` files are someone else's now, and are forgotten without being removed.
    */
-  commit(files: readonly SiteFile[], spared: ReadonlySet<string> = new Set()): number {
+  commit(files: readonly SiteFile[], spared: ReadonlySet<string> = new Set()): Written {
     let current = MANIFEST;
     try {
       const before = readManifest(this.#folder);
@@ -97,7 +102,7 @@ export class OutputFolder {
           files.map(({ file }) => `${file}\t${this.#stamps.get(file)}`).join("\n"),
         );
       }
-      return changed.length;
+      return { changed: changed.length, removed: gone.length };
     } catch (thrown) {
       const at = startOf(relativeFile(process.cwd(), path.join(this.#folder, current)));
       throw new BlogError(

@@ -8,12 +8,7 @@ import { listFiles, packageFile, realPath, stampOf } from "../model/files.ts";
 import { hash } from "../model/hash.ts";
 import { withLock } from "../model/lock.ts";
 import type { Output, Site } from "../model/site.ts";
-import { OutputFolder, type SiteFile } from "./output-folder.ts";
-
-export interface Written {
-  readonly total: number;
-  readonly changed: number;
-}
+import { OutputFolder, type SiteFile, type Written } from "./output-folder.ts";
 
 /** A layout that names one of these can show anything, so it must be rendered on every build. */
 const SITE_WIDE_DATA = /\b(allPosts|allCategories|allTags|collections)\b|\|\s*random\b/;
@@ -43,17 +38,12 @@ export function sourceOf(output: Output): SiteFile["source"] {
 }
 
 /** Renders and writes the outputs whose inputs have changed since `folder` was last written. */
-export function writeSite(
-  site: Site,
-  fingerprint: string,
-  folder: string,
-  useCache: boolean,
-): Promise<Written> {
+export function writeSite(site: Site, folder: string): Promise<Written> {
   const state = path.join(site.root, ".cache/outputs", hash(realPath(folder)));
   return withLock(path.join(site.root, ".cache/lock"), async () => {
-    const target = new OutputFolder(folder, useCache ? state : undefined);
+    const target = new OutputFolder(folder, site.options.cache === false ? undefined : state);
     const layouts = readLayouts(site.root);
-    const shared = hash(fingerprint, layouts.key, JSON.stringify(siteVariable(site)));
+    const shared = hash(site.fingerprint, layouts.key, JSON.stringify(siteVariable(site)));
     const keyOf = (output: Output): string => {
       if ("copy" in output) return hash(output.copy, stampOf(output.copy));
       if ("layout" in output) return hash(shared, output.layout, JSON.stringify(output.data));
@@ -97,6 +87,6 @@ export function writeSite(
         source: target.isCurrent(file, key) ? undefined : { contents },
       });
     }
-    return { total: files.size, changed: target.commit([...files.values()]) };
+    return target.commit([...files.values()]);
   });
 }

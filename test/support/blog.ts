@@ -79,13 +79,8 @@ export class Blog {
 
   async build(options = {}, out = "_site") {
     process.chdir(this.root);
-    const { site, blog, warnings } = await assemble(this.root, options);
-    this.written = await writeSite(
-      site,
-      blog.toolkit.fingerprint,
-      this.path(out),
-      options.cache !== false,
-    );
+    const { site, warnings } = await assemble(this.root, options);
+    this.written = await writeSite(site, this.path(out));
     this.site = site;
     this.warnings = warnings;
     return this;

@@ -1,0 +1,56 @@
+import path from "node:path";
+import { findVanished, recordOf, retire } from "../check/addresses.ts";
+import { findBrokenLinks } from "../check/links.ts";
+import { decodePath, SiteUrl } from "../model/address.ts";
+import { collecting, isError } from "../model/diagnostic.ts";
+import { withLock } from "../model/lock.ts";
+import { count } from "../model/wording.ts";
+import { PUBLISHED_FILE, readPublished, writePublished } from "../read/published.ts";
+import { readSettings } from "../read/settings.ts";
+import { build } from "./build.ts";
+import { type Invocation, UsageError } from "./command.ts";
+import { print, printDiagnostics } from "./terminal.ts";
+
+export async function run({ root, has, value }: Invocation): Promise<number> {
+  const { result: settings } = await collecting((report) => readSettings(root, report));
+  const retiring = value("retire");
+  return withLock(path.join(root, ".cache/publishing/lock"), async () => {
+    if (retiring !== undefined) retireAddress(root, retiring, new SiteUrl(settings.url));
+    const folder = path.join(root, ".cache/publishing/check");
+    const assembled = await build(root, folder, { test: false, searchIndex: false });
+    const vanished = findVanished(assembled);
+    const problems = [...findBrokenLinks(assembled, folder), ...vanished];
+    printDiagnostics(problems);
+
+    const record = recordOf(assembled);
+    const unrecorded = Object.entries(record.entries).filter(
+      ([key, { paths }]) => paths.length !== assembled.blog.published.entries[key]?.paths.length,
+    );
+    if (has("record") && !vanished.some(isError)) {
+      writePublished(root, record);
+      print(`Recorded in ${PUBLISHED_FILE}; commit it.`);
+    } else if (has("record")) print("Nothing was recorded, because an address has vanished.");
+    else if (unrecorded.length > 0) {
+      print(
+        `Not yet in ${PUBLISHED_FILE}: ${count(unrecorded.length, "address", "addresses")}. "deploy" and "check --record" add them.`,
+      );
+    }
+    const errors = new Set(problems.filter(isError).map((problem) => JSON.stringify(problem))).size;
+    print(
+      errors > 0
+        ? `Found ${count(errors, "problem")}.`
+        : "Every link, anchor, picture and published address is sound.",
+    );
+    return errors > 0 ? 1 : 0;
+  });
+}
+
+function retireAddress(root: string, written: string, url: SiteUrl): void {
+  const published = readPublished(root, () => {});
+  const local = written.replace(/^https?:\/\/[^/]*/, "");
+  const record =
+    retire(published, written) ?? retire(published, url.pathOf(local) ?? decodePath(local));
+  if (!record) throw new UsageError(`${written} is not in ${PUBLISHED_FILE}.`);
+  writePublished(root, record);
+  print(`Retired ${written}.`);
+}

@@ -1,0 +1,73 @@
+import fs from "node:fs";
+import path from "node:path";
+import { BlogError, error, startOf } from "../model/diagnostic.ts";
+import { keyOf, type Source } from "../model/entry.ts";
+import { relativeFile, writeAtomically } from "../model/files.ts";
+import { suggest } from "../model/wording.ts";
+import { splitFrontMatter } from "../read/front-matter.ts";
+import { splitPostName } from "../read/sources.ts";
+import { encodeText, readText } from "../read/text.ts";
+import { now, requireFree, slugOfTitle, sourcesIn } from "../start/naming.ts";
+import { type Invocation, UsageError } from "./command.ts";
+import { print } from "./terminal.ts";
+
+export async function run({ root, operands: [name = ""] }: Invocation): Promise<number> {
+  const { day, stamp } = await now(root);
+  const draft = findDraft(root, name);
+  const isFolder = path.parse(draft.file).name === "index" && draft.file.split("/").length > 3;
+  const from = isFolder ? path.posix.dirname(draft.file) : draft.file;
+  const to = `content/posts/${day}-${splitPostName(draft.name).slug}${isFolder ? "" : path.extname(from)}`;
+  const file = to + draft.file.slice(from.length);
+  const remedy = "Rename the draft, then publish it.";
+  requireFree(root, file, remedy);
+  if (fs.existsSync(path.join(root, to)))
+    throw new BlogError(error(startOf(to), "This exists already", remedy));
+
+  const saved = readText(root, draft.file, () => {});
+  const bytes = encodeText(dated(saved.text, draft.file, stamp), saved);
+  if (!bytes)
+    throw new BlogError(
+      error(startOf(draft.file), "It has damaged characters", "Save it as clean UTF-8 first."),
+    );
+  // Dated first and then moved: a run that is killed in between leaves a whole draft.
+  writeAtomically(path.join(root, draft.file), [bytes]);
+  fs.mkdirSync(path.join(root, "content/posts"), { recursive: true });
+  fs.renameSync(path.join(root, from), path.join(root, to));
+  print(file);
+  return 0;
+}
+
+/** By its path, its name or its title. */
+function findDraft(root: string, name: string): Source {
+  const drafts = sourcesIn(root).filter(({ kind }) => kind === "draft");
+  const place = relativeFile(root, path.resolve(root, name));
+  const rules: readonly ((draft: Source) => boolean)[] = [
+    ({ file }) => file === place || `content/${keyOf(file)}` === place,
+    (draft) => draft.name === name || path.basename(draft.file) === name,
+    (draft) => splitPostName(draft.name).slug === slugOfTitle(name),
+  ];
+  const found = rules.map((rule) => drafts.filter(rule)).find(({ length }) => length > 0) ?? [];
+  if (found[0] && found.length === 1) return found[0];
+  if (found.length > 1)
+    throw new UsageError(
+      `"${name}" could be ${found.map(({ file }) => file).join(" or ")}. Give its path.`,
+    );
+  const advice =
+    drafts.length > 0
+      ? suggest(
+          name,
+          drafts.map((draft) => draft.name),
+        )
+      : "There are none in content/drafts/.";
+  throw new UsageError(`There is no draft "${name}". ${advice}`);
+}
+
+/** Changes only the lines for `date` and `published`. */
+function dated(text: string, file: string, stamp: string): string {
+  const { head, body } = splitFrontMatter(text, file);
+  if (body.text === text) return `---\ndate: ${stamp}\n---\n${text}`;
+  const lines = text.split("\n");
+  const own = head.text.split("\n").slice(0, -1);
+  const kept = own.filter((line) => !/^(date|published)\s*:/.test(line));
+  return lines.toSpliced(head.line - 1, own.length, ...kept, `date: ${stamp}`).join("\n");
+}

@@ -1,0 +1,72 @@
+import { spawn } from "node:child_process";
+import { BlogError, countNewlines, error } from "../model/diagnostic.ts";
+import { SETTINGS_FILE } from "../read/settings.ts";
+import { readText } from "../read/text.ts";
+
+export interface Deployment {
+  readonly root: string;
+  /** The folder that holds the built site, with its manifest. */
+  readonly site: string;
+  /** An empty folder to work in. */
+  readonly work: string;
+  readonly isDryRun: boolean;
+}
+
+export interface Change {
+  readonly action: "add" | "change" | "remove";
+  readonly file: string;
+}
+
+export function deployError(
+  root: string,
+  message: string,
+  remedy: string,
+  detail?: string,
+): BlogError {
+  const { text } = readText(root, SETTINGS_FILE, () => {});
+  const line = countNewlines(text.slice(0, Math.max(0, text.search(/^deploy\s*:/m)))) + 1;
+  return new BlogError({ ...error({ file: SETTINGS_FILE, line }, message, remedy), detail });
+}
+
+export interface Finished {
+  readonly status: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** Runs a program with no shell between, so a name with spaces or quotes is just a name. */
+export function runProgram(
+  root: string,
+  [program = "", ...words]: readonly string[],
+  options: { cwd: string; env?: NodeJS.ProcessEnv },
+): Promise<Finished> {
+  const child = spawn(program, words, { ...options, stdio: ["ignore", "pipe", "pipe"] });
+  const said = { stdout: "", stderr: "" };
+  for (const stream of ["stdout", "stderr"] as const) {
+    child[stream].setEncoding("utf8").on("data", (text: string) => {
+      said[stream] += text;
+    });
+  }
+  return new Promise((resolve, reject) => {
+    child.on("error", () =>
+      reject(deployError(root, `${program} cannot be started`, "Install it, and deploy again.")),
+    );
+    child.on("close", (status) => resolve({ status: status ?? 1, ...said }));
+  });
+}
+
+/** What a program printed, if it succeeded. */
+export function requireSuccess(
+  root: string,
+  name: string,
+  { status, stdout, stderr }: Finished,
+): string {
+  if (status === 0) return stdout;
+  const detail = stderr.trim().replace(/\/\/[^/@\s]+@/g, "//***@");
+  throw deployError(
+    root,
+    `${name} failed with exit status ${status}`,
+    "Nothing was recorded. Mend the cause, and deploy again.",
+    detail,
+  );
+}

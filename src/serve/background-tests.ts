@@ -1,0 +1,84 @@
+import os from "node:os";
+import type { Diagnostic } from "../model/diagnostic.ts";
+import type { Proofs } from "../render/proof-mark.ts";
+import { testPost, type Verdicts } from "../snippets/test-post.ts";
+import { diagnose, proofsOf, type Testable } from "../snippets/test-posts.ts";
+import type { Toolkit } from "../toolkit.ts";
+
+interface Run {
+  readonly key: string;
+  /** The same without line numbers. */
+  readonly looseKey: string;
+  readonly cancel: AbortController;
+  start?: () => Promise<void>;
+  verdicts?: Verdicts;
+}
+
+/** Tests posts beside the preview, so that a slow snippet holds up no page. */
+export class BackgroundTests {
+  readonly #runs: Map<string, Run> = new Map();
+  readonly #onResult: () => void;
+  #active: number = 0;
+
+  constructor(onResult: () => void) {
+    this.#onResult = onResult;
+  }
+
+  /** Starts what has changed, and gives what is known so far. */
+  update(
+    posts: readonly Testable[],
+    toolkit: Toolkit,
+  ): { proofs: Map<string, Proofs>; diagnostics: Diagnostic[] } {
+    const previous = new Map(this.#runs);
+    this.#runs.clear();
+    const tested = posts.flatMap(({ file, snippets }) => {
+      const known = previous.get(file);
+      // A failure names its line, so only a post that has none may keep its result when blocks move.
+      const hasFailed = [...(known?.verdicts?.values() ?? [])].some(
+        ({ status }) => status === "failed",
+      );
+      const keyOf = (withLines: boolean): string =>
+        JSON.stringify([toolkit.fingerprint, toolkit.settings.runners, snippets], (name, value) =>
+          name === "line" && !withLines ? 0 : value,
+        );
+      const [key, loose] = [keyOf(true), keyOf(false)];
+      const isSame =
+        known && (known.verdicts && !hasFailed ? known.looseKey === loose : known.key === key);
+      const run = isSame ? known : this.#plan({ file, snippets }, toolkit, key, loose);
+      if (isSame) previous.delete(file);
+      this.#runs.set(file, run);
+      return run.verdicts ? [{ file, snippets, verdicts: run.verdicts }] : [];
+    });
+    for (const { cancel } of previous.values()) cancel.abort();
+    return {
+      proofs: new Map(tested.map((post) => [post.file, proofsOf(post)])),
+      diagnostics: diagnose(tested, false),
+    };
+  }
+
+  /** Starts waiting runs. Call it once the pages are out, so that they have the machine first. */
+  proceed(): void {
+    for (const run of this.#runs.values()) {
+      const { start } = run;
+      if (!start || this.#active >= Math.max(2, os.availableParallelism())) continue;
+      run.start = undefined;
+      this.#active++;
+      void start().finally(() => {
+        this.#active--;
+        this.proceed();
+      });
+    }
+  }
+
+  #plan({ file, snippets }: Testable, toolkit: Toolkit, key: string, looseKey: string): Run {
+    const run: Run = { key, looseKey, cancel: new AbortController() };
+    run.start = async (): Promise<void> => {
+      run.verdicts = await testPost(file, snippets, toolkit, {
+        cache: true,
+        signal: run.cancel.signal,
+      });
+      if (!run.cancel.signal.aborted) this.#onResult();
+    };
+    return run;
+  }
+}

@@ -1,0 +1,37 @@
+import { DateTime } from "luxon";
+import unidecode from "unidecode";
+import { BlogError, collecting, error, startOf } from "../model/diagnostic.ts";
+import { keyOf, type Source } from "../model/entry.ts";
+import { slugify } from "../model/slug.ts";
+import { readSettings } from "../read/settings.ts";
+import { findSources } from "../read/sources.ts";
+
+/** In ASCII, so that the address survives being pasted anywhere. */
+export function slugOfTitle(title: string): string {
+  const ascii = unidecode(title).replaceAll("[?]", " ");
+  return /[a-z\d]/i.test(ascii)
+    ? slugify(ascii).replace(/^(.{1,70})(-.*)?$|^(.{70}).*/, "$1$3")
+    : "untitled";
+}
+
+/** The present moment in the blog's time zone, as a file's name and as front matter have it. */
+export async function now(root: string): Promise<{ day: string; stamp: string }> {
+  const { result } = await collecting((report) => readSettings(root, report));
+  const moment = DateTime.now().setZone(result.timezone).setLocale("en-US");
+  return { day: moment.toFormat("yyyy-MM-dd"), stamp: moment.toFormat("yyyy-MM-dd HH:mm ZZ") };
+}
+
+export function sourcesIn(root: string): readonly Source[] {
+  return findSources(root, () => {}).sources;
+}
+
+/** Refuses a name that a source has already, with any extension, and as a file or a folder. */
+export function requireFree(root: string, file: string, remedy: string): void {
+  const taken = sourcesIn(root).find(
+    (source) => keyOf(source.file).toLowerCase() === keyOf(file).toLowerCase(),
+  );
+  if (taken)
+    throw new BlogError(
+      error(startOf(taken.file), "This file exists already, and was left as it is", remedy),
+    );
+}

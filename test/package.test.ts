@@ -1,0 +1,114 @@
+import fs from "node:fs";
+import path from "node:path";
+import { publint } from "publint";
+import { expect, test } from "vitest";
+import { packageFile } from "../src/model/files.ts";
+import { Blog, emptyFolder, start } from "./support/blog.ts";
+import { CHROMIUM, hostFolder, launchBrowser } from "./support/browser.ts";
+import { addOrigin, checkOut } from "./support/git.ts";
+import { addressOf, eventually } from "./support/preview.ts";
+import { testWith } from "./support/programs.ts";
+
+async function succeed(cwd, program, ...words) {
+  // "npm test" leaves variables that would point a nested npm back at this repository.
+  const env = { npm_config_local_prefix: undefined, npm_package_json: undefined };
+  const { status, stdout, output } = await start(program, words, { cwd, env }).done;
+  expect(status, output).toBe(0);
+  return stdout.trim();
+}
+
+/** Packs a copy, because packing runs "prepare", which would replace dist/ under the other tests. */
+async function pack() {
+  const folder = emptyFolder();
+  const { scripts: _scripts, ...manifest } = JSON.parse(
+    fs.readFileSync(packageFile("package.json"), "utf8"),
+  );
+  for (const name of manifest.files)
+    fs.cpSync(packageFile(name), path.join(folder, name), { recursive: true });
+  fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify(manifest));
+  return path.join(folder, await succeed(folder, "npm", "pack", "--silent"));
+}
+
+test("the package is well formed, and its exports are the promised ones", async () => {
+  const { messages } = await publint({ pkgDir: packageFile("."), pack: false, level: "warning" });
+  expect(messages).toEqual([]);
+  expect(Object.keys(await import("../dist/index.js")).sort()).toEqual([
+    "default",
+    "escapeHtml",
+    "octoproof",
+  ]);
+  expect(Object.keys(await import("../dist/vitest/plugin.js")).sort()).toEqual([
+    "default",
+    "octoproofTests",
+  ]);
+  expect(
+    JSON.parse(fs.readFileSync(packageFile("dist/site.schema.json"), "utf8")).required,
+  ).toEqual(["title", "url"]);
+});
+
+testWith("git", CHROMIUM)(
+  "from the packed package to a live site whose addresses outlast a change",
+  async () => {
+    const tarball = await pack();
+    const blog = Blog.at(emptyFolder());
+    blog.write({ "package.json": "{}" });
+    await succeed(blog.root, "npm", "install", "--prefer-offline", "--no-audit", tarball);
+    const octoproof = (...words) =>
+      succeed(blog.root, blog.path("node_modules/.bin/octoproof"), ...words);
+    await octoproof("init");
+    await octoproof("init", "second");
+    expect(
+      path.resolve(
+        blog.path("second"),
+        JSON.parse(blog.read("second/package.json")).dependencies.octoproof.slice(5),
+      ),
+    ).toBe(tarball);
+    blog.remove("second");
+    expect(await octoproof("test")).toContain("1 passed");
+    const draft = await octoproof("new", "Sums & things", "--draft");
+    const edit = (body) =>
+      blog.write({ [draft]: blog.read(draft).replace(/(?<=\n---\n).*/s, body) });
+
+    const browser = await launchBrowser();
+    const server = start(blog.path("node_modules/.bin/octoproof"), ["serve", "--port", "0"], {
+      cwd: blog.root,
+    });
+    try {
+      const page = await browser.newPage();
+      await page.goto(await addressOf(server));
+      await page.getByRole("link", { name: "Sums & things" }).click();
+      const body = () => page.innerText("body");
+      edit("An edit.\n");
+      await eventually(async () => expect(await body()).toContain("An edit."));
+      edit("```js test:run\n1 + 1; // => 3\n```\n");
+      await eventually(async () =>
+        expect(await body()).toContain(`${draft}:6: The result is not as stated`),
+      );
+      edit("```js test:run\n1 + 1; // => 2\n```\n");
+      await eventually(async () => expect(await body()).toContain("Tested with Node"));
+      expect(await page.getByRole("alert").count()).toBe(0);
+
+      const [, year, month, day] = /(\d+)-(\d+)-(\d+)/.exec(
+        await octoproof("publish", "sums-and-things"),
+      );
+      const oldPath = `/blog/${year}/${month}/${day}/sums-and-things/`;
+      const origin = addOrigin(blog.root);
+      await octoproof("deploy");
+      const ids = ({ files }) => files["atom.xml"].match(/<id>.*/g);
+      const first = checkOut(origin);
+      expect(ids(first)).toContain(`<id>https://example.com${oldPath.slice(0, -1)}</id>`);
+
+      fs.appendFileSync(blog.path("content/site.yml"), "permalink: /:title/\n");
+      await octoproof("deploy");
+      const second = checkOut(origin);
+      expect(ids(second)).toEqual(ids(first));
+      const host = await hostFolder(second.folder);
+      await page.goto(`${host.url + oldPath}#part`, { waitUntil: "commit" });
+      await page.waitForURL(`${host.url}/sums-and-things/#part`).finally(host.close);
+    } finally {
+      server.child.kill("SIGINT");
+      await Promise.all([server.done, browser.close()]);
+    }
+  },
+  600_000,
+);
