@@ -1,7 +1,19 @@
 import os from "node:os";
 import { defineConfig } from "vitest/config";
+import { listFiles } from "./dist/model/files.js";
+import { octoproofTests } from "./dist/vitest/plugin.js";
+
+// The blog's posts and the manual's examples are part of the suite.
+const files = ["content/posts", "docs"].flatMap((folder) =>
+  listFiles(folder)
+    .filter((file) => file.endsWith(".md"))
+    .map((file) => `${folder}/${file}`),
+);
 
 export default defineConfig({
+  plugins: [
+    octoproofTests({ files, cache: false, strict: Boolean(process.env.REQUIRE_ALL_PROGRAMS) }),
+  ],
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/scratch-root.ts",

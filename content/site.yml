@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../dist/site.schema.json
 title: Field Notes
 subtitle: Small ideas about programs, each with code that runs
 description: Domain modelling, PHP, the shell and conferences. Every example is tested when the site is built.

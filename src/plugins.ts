@@ -26,7 +26,9 @@ import { groups } from "./site/groups.ts";
 import { index } from "./site/index-pages.ts";
 import { postPages } from "./site/post-pages.ts";
 import { redirects } from "./site/redirects.ts";
+import { search } from "./site/search.ts";
 import { sitemap } from "./site/sitemap.ts";
+import { subscribe } from "./site/subscribe.ts";
 import { json, yaml } from "./snippets/runners/data.ts";
 import { java } from "./snippets/runners/java.ts";
 import { javascript } from "./snippets/runners/javascript.ts";
@@ -76,5 +78,5 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
     { name: "runners", runners: [javascript, python, php, ruby, java, sql, shell, json, yaml] },
   ],
   // site
-  after: [groups, postPages, index, archives, feeds, assets, redirects, sitemap],
+  after: [groups, postPages, index, archives, feeds, subscribe, search, assets, redirects, sitemap],
 };

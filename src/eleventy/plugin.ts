@@ -3,7 +3,7 @@ import path from "node:path";
 import { fileOf } from "../model/address.ts";
 import { formatDiagnostics } from "../model/diagnostic.ts";
 import { relativeFile } from "../model/files.ts";
-import type { BlogOptions } from "../pipeline.ts";
+import type { BlogOptions } from "../model/site.ts";
 import type { Settings } from "../read/settings-schema.ts";
 import type { EleventyConfig } from "./api.ts";
 import { IS_OCTOPROOF } from "./blog-config.ts";

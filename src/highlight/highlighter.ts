@@ -49,6 +49,7 @@ export async function highlightLines(code: string, language: string): Promise<st
       html += escapeHtml(content);
       open = name;
     }
-    return open ? `${html}</span>` : html;
+    // A stated result is the point of its line, so it must not fade like other comments.
+    return (open ? `${html}</span>` : html).replace(/"comment(?=">\s*(\/\/|#) ?=&gt;)/, '"result');
   });
 }

@@ -84,7 +84,9 @@ function closed(html: string): string {
 }
 
 function summarise(html: string): string {
-  const text = visibleText(html.slice(0, SUMMARY_LENGTH * 8)) || visibleText(html);
+  const text =
+    visibleText(html.slice(0, SUMMARY_LENGTH * 8), { code: false }) ||
+    visibleText(html, { code: false });
   if (text.length <= SUMMARY_LENGTH) return text;
   return `${text.slice(0, SUMMARY_LENGTH).replace(/ \S{0,30}$|\p{Cs}$/u, "")}…`;
 }

@@ -70,18 +70,19 @@ export function openElements(html: string): string[] {
   return names;
 }
 
-/** The prose that a reader sees, without code blocks. */
-export function visibleText(html: string): string {
+/** The text that a reader sees, with or without the code blocks. */
+export function visibleText(html: string, { code }: { code: boolean }): string {
   let text = "";
   let hiddenDepth = 0;
-  const isHidden = (name: string): boolean => /^(script|style|figure|details|sup|pre)$/.test(name);
+  const isHidden = (name: string): boolean =>
+    /^(script|style|sup)$/.test(name) || (!code && /^(figure|details|pre)$/.test(name));
   createParser({
     onopentag(name): void {
       if (isHidden(name)) hiddenDepth++;
     },
     onclosetag(name): void {
       if (isHidden(name)) hiddenDepth--;
-      if (/^(p|li|br|div|t[dh]|h\d)$/.test(name)) text += " ";
+      if (/^(p|pre|li|br|div|t[dh]|h\d)$/.test(name)) text += " ";
     },
     ontext(data): void {
       if (hiddenDepth === 0) text += data;

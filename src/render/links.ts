@@ -1,5 +1,6 @@
 import { SiteUrl } from "../model/address.ts";
 import type { Attributes } from "../model/html.ts";
+import { escapePattern } from "../model/wording.ts";
 import type { Settings } from "../read/settings-schema.ts";
 
 /** Where HTML is shown: on the post's own page, in a list, or in a feed reader. */
@@ -91,8 +92,7 @@ function routesUnder(base: string, { permalink, paths }: Settings): RegExp | und
         /^[^:]|^:(year|short_year)/.test(route.slice(base.length + 1)),
     )
     .map((route) =>
-      route
-        .replace(/[.*+?^${}()|[\]\\]/g, "\\$&")
+      escapePattern(route)
         .replace(/:(short_)?year.*/, "\\d{2,4}\\b")
         .replace(/:.*/, ""),
     );

@@ -36,6 +36,6 @@ export function fillProofSlots(
     const text = fill(words[phraseFor(proof)] ?? "", {
       ...proof,
     });
-    return `<p class="proof ${proof.mode}" data-pagefind-ignore>${escapeHtml(text)}</p>`;
+    return `<p class="proof ${proof.mode}">${escapeHtml(text)}</p>`;
   });
 }

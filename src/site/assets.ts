@@ -1,23 +1,36 @@
+import fs from "node:fs";
 import path from "node:path";
-import { listFiles } from "../model/files.ts";
+import { listFiles, packageFile } from "../model/files.ts";
 import type { Plugin } from "../model/plugin.ts";
 import { addOutputs, type CopyOutput, type Site } from "../model/site.ts";
 import { contentFiles, isDocument } from "../read/sources.ts";
 import { readThemeFile } from "./theme.ts";
 
-export const STYLESHEET_PATH = "/assets/octoproof.css";
-
 /** In this order, so that `custom.css`, which only a blog has, overrides the rest. */
 const STYLESHEETS: readonly string[] = [
-  "variables.css",
-  "theme.css",
-  "prose.css",
-  "code.css",
-  "custom.css",
+  "variables",
+  "theme",
+  "prose",
+  "code",
+  "finding",
+  "print",
+  "custom",
 ];
 
-export function stylesheet(root: string): string {
-  return STYLESHEETS.map((name) => readThemeFile(root, name)).join("\n");
+export function themeAssets({
+  root,
+  settings,
+}: Site): { name: string; path: string; text: string }[] {
+  const script = (name: string): string =>
+    fs.readFileSync(packageFile(`dist/browser/${name}.js`), "utf8");
+  const styles = STYLESHEETS.map((name) => readThemeFile(root, `${name}.css`)).join("\n");
+  return [
+    { name: "stylesheet", path: "/assets/octoproof.css", text: styles },
+    { name: "script", path: "/assets/octoproof.js", text: script("page") },
+    ...(settings.search
+      ? [{ name: "search", path: "/assets/octoproof-search.js", text: script("search") }]
+      : []),
+  ];
 }
 
 function finish(site: Site): Site {
@@ -32,7 +45,7 @@ function finish(site: Site): Site {
     (file) => path.basename(file) !== ".DS_Store",
   );
   return addOutputs(site, [
-    { path: STYLESHEET_PATH, contents: () => stylesheet(root) },
+    ...themeAssets(site).map((asset) => ({ path: asset.path, contents: () => asset.text })),
     ...copies("public", publicFiles, "/"),
     ...copies("content/code", contentFiles(root, "code"), settings.paths.code),
     ...copies(

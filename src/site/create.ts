@@ -3,7 +3,7 @@ import type { Compiled } from "../compile/record.ts";
 import { folderOf, SiteUrl } from "../model/address.ts";
 import type { Report } from "../model/diagnostic.ts";
 import type { PageEntry } from "../model/entry.ts";
-import type { Output, Page, Post, Site } from "../model/site.ts";
+import type { BlogOptions, Output, Page, Post, Site } from "../model/site.ts";
 import { compareText } from "../model/wording.ts";
 import type { Published } from "../read/published.ts";
 import type { Sources } from "../read/sources.ts";
@@ -17,6 +17,7 @@ export type Shown = Compiled & { readonly entry: PageEntry };
 
 export interface SiteInputs {
   readonly toolkit: Toolkit;
+  readonly options: BlogOptions;
   readonly found: Sources;
   readonly shown: readonly Shown[];
   readonly published: Published;
@@ -26,10 +27,10 @@ export interface SiteInputs {
 
 /** Puts the posts together, and lets each plugin add to the result. */
 export async function createSite(
-  { toolkit, found, shown, published, proofs }: SiteInputs,
+  { toolkit, options, found, shown, published, proofs }: SiteInputs,
   report: Report,
 ): Promise<Site> {
-  const { root, settings, plugins } = toolkit;
+  const { root, settings, plugins, fingerprint } = toolkit;
   const url = new SiteUrl(settings.url);
   const identify = createIdentifier(
     published,
@@ -66,6 +67,8 @@ export async function createSite(
   let site: Site = {
     root,
     settings,
+    options,
+    fingerprint,
     url,
     posts,
     pages,

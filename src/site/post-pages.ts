@@ -1,6 +1,45 @@
 import type { Plugin } from "../model/plugin.ts";
-import { addOutputs, type Page, type PageOutput, type Site } from "../model/site.ts";
-import { linkTo } from "./post-link.ts";
+import { addOutputs, type Page, type PageOutput, type Post, type Site } from "../model/site.ts";
+import { groupPosts } from "./groups.ts";
+import { linkTo, type PostLink } from "./post-link.ts";
+import { relatedPosts } from "./related.ts";
+
+interface SeriesPlace {
+  readonly name: string;
+  readonly part: number;
+  readonly count: number;
+  /** The parts around this one, and the number of the first of them. */
+  readonly posts: readonly PostLink[];
+  readonly start: number;
+}
+
+/** A series of hundreds would otherwise be listed whole on each of hundreds of pages. */
+const SERIES_SHOWN = 25;
+
+function placesInSeries(posts: readonly Post[]): Map<Post, SeriesPlace> {
+  const places = new Map<Post, SeriesPlace>();
+  for (const { name, posts: newestFirst } of groupPosts(
+    posts,
+    ({ series }) => (series ? [series] : []),
+    "",
+  )) {
+    const parts = newestFirst.toReversed();
+    for (const [index, post] of parts.entries()) {
+      const first = Math.max(
+        0,
+        Math.min(index - Math.floor(SERIES_SHOWN / 2), parts.length - SERIES_SHOWN),
+      );
+      places.set(post, {
+        name,
+        part: index + 1,
+        count: parts.length,
+        start: first + 1,
+        posts: parts.slice(first, first + SERIES_SHOWN).map(linkTo),
+      });
+    }
+  }
+  return places;
+}
 
 function pageFor(page: Page, layout: string, data: object): PageOutput {
   const { path, file, title, updated, date } = page;
@@ -16,12 +55,19 @@ function pageFor(page: Page, layout: string, data: object): PageOutput {
 
 function finish(site: Site): Site {
   const { posts, pages, settings } = site;
+  const series = placesInSeries(posts);
+  const related = relatedPosts(site);
   return addOutputs(site, [
     ...posts.map((post, index) => {
       const [newer, older] = [posts[index - 1], posts[index + 1]].map(
         (each) => each && linkTo(each),
       );
-      return pageFor(post, "post.njk", { newer, older });
+      return pageFor(post, "post.njk", {
+        newer,
+        older,
+        series: series.get(post),
+        related: related[index]?.map(linkTo),
+      });
     }),
     ...pages.map((page) => pageFor(page, "page.njk", {})),
     {

@@ -1,5 +1,6 @@
 import type { Compiled } from "../compile/record.ts";
 import { isError, type Report } from "../model/diagnostic.ts";
+import type { BlogOptions } from "../model/site.ts";
 import type { Shown } from "./create.ts";
 
 /** How many posts were left out, by reason. */
@@ -12,7 +13,7 @@ export interface LeftOut {
 /** Chooses what goes out. A post that stays in cannot stop the build, so its problems wait too. */
 export function selectShown(
   compiled: readonly Compiled[],
-  options: { readonly drafts?: boolean; readonly future?: boolean },
+  options: BlogOptions,
   report: Report,
 ): { shown: Shown[]; leftOut: Omit<LeftOut, "drafts"> } {
   const now = Date.now();

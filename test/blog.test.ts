@@ -1,0 +1,64 @@
+import fs from "node:fs";
+import { HtmlValidate } from "html-validate";
+import { beforeAll, expect, test } from "vitest";
+import { parseBody, readSource } from "../src/compile/parse-source.ts";
+import { packageFile } from "../src/model/files.ts";
+import { findSources } from "../src/read/sources.ts";
+import { findRunner, planSnippets } from "../src/snippets/plan.ts";
+import { loadTestToolkit } from "../src/vitest/test-file.ts";
+import { Blog, emptyFolder } from "./support/blog.ts";
+
+let blog: Blog;
+
+beforeAll(() => {
+  blog = Blog.at(emptyFolder());
+  for (const name of ["content", "public", "eleventy.config.ts"])
+    fs.cpSync(packageFile(name), blog.path(name), { recursive: true });
+});
+
+test("our blog builds with no warning, and has no broken link", async () => {
+  expect(await blog.run(["check"])).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringContaining("warning"),
+  });
+});
+
+test("html-validate passes every page of our blog", async () => {
+  await blog.build({ test: false, future: true });
+  const validator = new HtmlValidate({ extends: ["html-validate:recommended"] });
+  const pages = Object.keys(blog.output()).filter((file) => file.endsWith(".html"));
+  const reports = await Promise.all(
+    pages.map((file) => validator.validateString(blog.read(`_site/${file}`), file)),
+  );
+  const problems = reports.flatMap(({ results }) =>
+    results.flatMap(({ filePath, messages }) =>
+      messages.map(({ ruleId, message }) => `${filePath}: ${ruleId}: ${message}`),
+    ),
+  );
+  expect(pages.length).toBeGreaterThan(40);
+  expect(problems.slice(0, 10)).toEqual([]);
+});
+
+test("at least 85% of the blocks that could run are run", async () => {
+  const toolkit = await loadTestToolkit(blog.root);
+  const counts = { possible: 0, run: 0 };
+  for (const source of findSources(blog.root, () => {}).sources) {
+    const { entry, body } = readSource(
+      source,
+      fs.readFileSync(blog.path(source.file)),
+      toolkit,
+      () => {},
+    );
+    const { blocks } = (await parseBody(entry, body, toolkit, {}, () => {})).document;
+    counts.possible += blocks.filter(({ options }) =>
+      findRunner(toolkit.runners, options.language)?.modes.includes("run"),
+    ).length;
+    counts.run += planSnippets(
+      blocks,
+      entry.test ? "all" : "asked",
+      toolkit.runners,
+      () => {},
+    ).filter(({ mode }) => mode === "run").length;
+  }
+  expect(counts.run / counts.possible).toBeGreaterThanOrEqual(0.85);
+});
