@@ -35,6 +35,7 @@ const BARE_STARTS = [
 
 const RUNS: Readonly<Record<string, () => number>> = {
   "100 bare starts of node": () => measure(blog, BARE_STARTS).seconds,
+  "The same in this shell's environment": () => measure(blog, BARE_STARTS.slice(2)).seconds,
   "octoproof build": () => uncached("build"),
   "octoproof test": () => uncached("test"),
   "octoproof test, all cached": () => measure(blog, [...OCTOPROOF, "test"]).seconds,

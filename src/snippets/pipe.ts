@@ -1,5 +1,7 @@
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import net from "node:net";
+import { watchedFolder } from "./watchdog.ts";
 
 /** The reading end of a named pipe, which can also be emptied on the spot. */
 export class PipeReader {
@@ -29,4 +31,19 @@ export class PipeReader {
   close(): void {
     this.#socket.destroy();
   }
+}
+
+const SPARE_PIPES = 30;
+let spare: string[] = [];
+let pipeCount = 0;
+
+/** Puts a new named pipe at `path`. Node cannot make one, and starting mkfifo is slow, so it makes many. */
+export function createPipe(path: string): void {
+  const folder = watchedFolder();
+  if (!spare[0]?.startsWith(folder)) {
+    const names = Array.from({ length: SPARE_PIPES }, () => `${folder}/pipe-${pipeCount++}`);
+    execFileSync("mkfifo", names, { env: { PATH: `${process.env.PATH}:/usr/bin:/bin` } });
+    spare = names;
+  }
+  fs.renameSync(spare.pop() as string, path);
 }

@@ -86,7 +86,7 @@ async function runTask({ snippet, runner }: ReadyTask, open: OpenSession): Promi
   const { workspace } = open;
   try {
     if (!open.session) {
-      await workspace.connect();
+      workspace.connect();
       open.session = await workspace.limit(START_UP_MS, () => runner.open(workspace));
     }
     const { session } = open;

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { packageFile } from "../model/files.ts";
 import { endProcesses, MARK, removeFolder } from "./processes.ts";
-import { withWatchedFolder } from "./watchdog.ts";
+import { whileWatched } from "./watchdog.ts";
 
 /** A post's private place. Snippets start in `home`; pipes and drivers' files lie beside it. */
 export interface Scratch {
@@ -43,7 +43,7 @@ export function withScratch<Result>(
   extraVariables: readonly string[],
   work: (scratch: Scratch) => Promise<Result>,
 ): Promise<Result> {
-  return withWatchedFolder(async (parent) => {
+  return whileWatched(async (parent) => {
     const root = `${fs.mkdtempSync(`${parent}/`)}/`;
     const [home, temporary] = [`${root}home`, `${root}tmp`];
     fs.mkdirSync(home);
@@ -51,11 +51,11 @@ export function withScratch<Result>(
     // Node looks for packages in the folders above a file, so it finds the blog's here.
     fs.symlinkSync(path.join(blogRoot, "node_modules"), `${root}node_modules`);
     // Posts and docs about Octoproof can then show the real command.
-    fs.mkdirSync(`${root}bin`);
-    fs.writeFileSync(`${root}bin/octoproof`, LAUNCHER, { mode: 0o755 });
+    if (fs.mkdirSync(`${parent}/bin`, { recursive: true }))
+      fs.writeFileSync(`${parent}/bin/octoproof`, LAUNCHER, { mode: 0o755 });
     const locale = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
     const environment = {
-      PATH: `${searchPath(blogRoot)}:${root}bin`,
+      PATH: `${searchPath(blogRoot)}:${parent}/bin`,
       HOME: home,
       TMPDIR: temporary,
       TMUX_TMPDIR: temporary,

@@ -15,7 +15,9 @@ export interface TestedPost extends Testable {
   readonly verdicts: Verdicts;
 }
 
-/** Tests posts side by side, one to a core. */
+/** A post spends part of its time waiting on its interpreter, so one more than the cores keeps them busy. */
+const POSTS_AT_ONCE: number = os.availableParallelism() + 1;
+
 export async function testPosts(
   posts: readonly Testable[],
   toolkit: Toolkit,
@@ -35,7 +37,7 @@ export async function testPosts(
       progress(++done, posts.length);
     }
   };
-  await Promise.all(Array.from({ length: os.availableParallelism() }, work));
+  await Promise.all(Array.from({ length: POSTS_AT_ONCE }, work));
   return results;
 }
 

@@ -1,11 +1,10 @@
-import { type ChildProcess, execFile, spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
-import { promisify } from "node:util";
 import { LIMITS } from "../model/limits.ts";
 import { type Driver, type Interpreter, Interruption, type Workspace } from "../model/runner.ts";
 import { Channel } from "./channel.ts";
-import { PipeReader } from "./pipe.ts";
+import { createPipe, PipeReader } from "./pipe.ts";
 import { kill, settle } from "./processes.ts";
 import type { Scratch } from "./scratch.ts";
 
@@ -32,11 +31,8 @@ export class SessionWorkspace implements Workspace {
   }
 
   /** Real pipes, since `> /dev/stderr` fails on Node's sockets and would truncate a file. */
-  async connect(): Promise<void> {
-    const pipes = ["output", "requests", "events"].map((name) => `${this.#private}/${name}`);
-    await promisify(execFile)("mkfifo", pipes, {
-      env: { PATH: `${process.env.PATH}:/usr/bin:/bin` },
-    });
+  connect(): void {
+    for (const name of ["output", "requests", "events"]) createPipe(`${this.#private}/${name}`);
     this.#output = new PipeReader(`${this.#private}/output`, (bytes) => this.#collect(bytes));
   }
 
@@ -66,6 +62,8 @@ export class SessionWorkspace implements Workspace {
   }
 
   stash(name: string, contents: string): string {
+    // ext4 flushes a file to disk when it is overwritten, but not when it is replaced.
+    fs.rmSync(`${this.#private}/${name}`, { force: true });
     fs.writeFileSync(`${this.#private}/${name}`, contents);
     return `${this.#private}/${name}`;
   }

@@ -1,6 +1,6 @@
-import { parseAllDocuments } from "yaml";
 import { countNewlines, messageOf } from "../../model/diagnostic.ts";
 import type { Runner, SnippetError } from "../../model/runner.ts";
+import { yamlLibrary } from "../../read/full-yaml.ts";
 
 function parser(title: string, check: (code: string) => SnippetError | undefined): Runner {
   const name = title.toLowerCase();
@@ -20,7 +20,9 @@ export const json: Runner = parser("JSON", (code) => {
 });
 
 export const yaml: Runner = parser("YAML", (code) => {
-  const [error] = parseAllDocuments(code).flatMap(({ errors }) => errors);
+  const [error] = yamlLibrary()
+    .parseAllDocuments(code)
+    .flatMap(({ errors }) => errors);
   return (
     error && {
       text: `SyntaxError: ${error.message.replace(/ at line \d[\s\S]*/, "")}`,
