@@ -76,6 +76,8 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
     },
     // snippets
     { name: "runners", runners: [javascript, python, php, ruby, java, sql, shell, json, yaml] },
+    // site: grouped for a blog's own steps to read, and again in case they change the posts
+    groups,
   ],
   // site
   after: [groups, postPages, index, archives, feeds, subscribe, search, assets, redirects, sitemap],

@@ -6,12 +6,12 @@ import { hash } from "../model/hash.ts";
 import { today } from "../read/date.ts";
 import type { Toolkit } from "../toolkit.ts";
 import { compileInParallel } from "./pool.ts";
-import { type Compiled, decodeRecords } from "./record.ts";
+import { type Colours, type Compiled, decodeRecords, readField } from "./record.ts";
 
 const LOG_FILE = ".cache/posts.log";
 
 export interface CompileHooks {
-  /** Called if there is anything to compile. Worker threads go ahead while its work is done. */
+  /** Work for this thread while it waits for others. It is called if there is anything to compile. */
   meanwhile(): Promise<unknown>;
   progress(done: number, total: number): void;
 }
@@ -43,7 +43,15 @@ export class PostCache {
         fresh.push(...decodeRecords(this.#key, bytes));
         hooks.progress(fresh.length, stale.length);
       };
-      await compileInParallel(stale, toolkit, this.#key, receive, hooks.meanwhile());
+      const previous = (file: string): Colours | undefined => {
+        const record = this.#records.get(file);
+        return record && readField(record, "colours");
+      };
+      await compileInParallel(stale, toolkit, this.#key, {
+        receive,
+        previous,
+        meanwhile: hooks.meanwhile,
+      });
     }
     for (const record of fresh) this.#records.set(record.file, record);
     const files = new Set([...sources, ...others].map(({ file }) => file));

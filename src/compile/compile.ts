@@ -1,20 +1,25 @@
 import path from "node:path";
-import { type Highlighted, highlightBlock } from "../highlight/block.ts";
+import { type Colour, highlightBlock } from "../highlight/block.ts";
+import { highlightOffThread } from "../highlight/thread.ts";
 import { BlogError, type Diagnostic, error, messageOf, startOf } from "../model/diagnostic.ts";
 import type { Source } from "../model/entry.ts";
 import { stampOf } from "../model/files.ts";
 import { hash } from "../model/hash.ts";
-import type { Content } from "../model/site.ts";
+import type { Snippet } from "../model/runner.ts";
 import { today } from "../read/date.ts";
 import { readBytes } from "../read/text.ts";
 import { renderContent } from "../render/content.ts";
 import { findRunner, planSnippets } from "../snippets/plan.ts";
 import type { Toolkit } from "../toolkit.ts";
-import { parseBody, readSource } from "./parse-source.ts";
-import { encodeRecord, type Summary } from "./record.ts";
+import { type Parsed, parseBody, readSource } from "./parse-source.ts";
+import { type Body, type Colours, encodeRecord, type Summary } from "./record.ts";
 
 /** All the work on one post: a pure function of its bytes, what it includes, and the toolkit. */
-async function compile(source: Source, toolkit: Toolkit): Promise<[Summary, Content | undefined]> {
+async function compile(
+  source: Source,
+  toolkit: Toolkit,
+  previous: Colours | undefined,
+): Promise<[Summary, Body | undefined]> {
   const { file, kind } = source;
   const diagnostics: Diagnostic[] = [];
   const report = (diagnostic: Diagnostic): void => void diagnostics.push(diagnostic);
@@ -35,26 +40,9 @@ async function compile(source: Source, toolkit: Toolkit): Promise<[Summary, Cont
     summary = { ...summary, sourceHash: hash(bytes) };
     const { entry, body } = readSource(source, bytes, toolkit, report);
     summary = { ...summary, entry };
-    const { document, markdown, context } = await parseBody(
-      entry,
-      body,
-      toolkit,
-      summary.dependencies,
-      report,
-    );
-    const snippets = planSnippets(
-      document.blocks,
-      entry.test ? "all" : "asked",
-      toolkit.runners,
-      report,
-    );
-    const highlighted: Highlighted[] = [];
-    for (const block of document.blocks) {
-      // A language that has a runner is no mistake, even if nothing can colour it.
-      const isKnown = findRunner(toolkit.runners, block.options.language) !== undefined;
-      highlighted.push(await highlightBlock(block, isKnown ? () => {} : report));
-    }
-    return [{ ...summary, snippets }, renderContent(document, highlighted, markdown, context)];
+    const parsed = parseBody(entry, body, toolkit, summary.dependencies, report);
+    const [snippets, content] = await parsed.then((each) => render(each, toolkit, previous));
+    return [{ ...summary, snippets }, content];
   } catch (thrown) {
     const remedy = "If a plugin of yours handles this post, look there; otherwise report it.";
     if (thrown instanceof BlogError) thrown.diagnostics.forEach(report);
@@ -63,14 +51,40 @@ async function compile(source: Source, toolkit: Toolkit): Promise<[Summary, Cont
   }
 }
 
+function render(
+  { document, markdown, context }: Parsed,
+  { runners }: Toolkit,
+  previous: Colours | undefined,
+): Promise<[Snippet[], Body]> {
+  const { entry, report } = context;
+  const snippets = planSnippets(document.blocks, entry.test ? "all" : "asked", runners, report);
+  const colours: Record<string, readonly string[]> = {};
+  const colour: Colour = async (code, language) => {
+    const key = hash(language, code);
+    // Set before the wait, so that the order of the keys does not depend on timing.
+    colours[key] = [];
+    colours[key] = previous?.[key] ?? (await highlightOffThread(code, language));
+    return colours[key];
+  };
+  // A language that has a runner is no mistake, even if nothing can colour it.
+  const highlighted = document.blocks.map((block) =>
+    highlightBlock(block, colour, findRunner(runners, block.options.language) ? () => {} : report),
+  );
+  return renderContent(document, highlighted, markdown, context).then((content) => [
+    snippets,
+    { ...content, colours },
+  ]);
+}
+
 /** The records of several sources, one after another. */
 export async function compileBatch(
   sources: readonly Source[],
   toolkit: Toolkit,
   key: string,
+  previous: (file: string) => Colours | undefined = () => undefined,
 ): Promise<Buffer> {
-  const records: Buffer[] = [];
-  for (const source of sources)
-    records.push(encodeRecord(key, ...(await compile(source, toolkit))));
-  return Buffer.concat(records);
+  const compiled = await Promise.all(
+    sources.map((source) => compile(source, toolkit, previous(source.file))),
+  );
+  return Buffer.concat(compiled.flatMap(([summary, body]) => encodeRecord(key, summary, body)));
 }

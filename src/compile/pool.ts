@@ -1,10 +1,12 @@
 import os from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { prepareHighlighter } from "../highlight/thread.ts";
 import type { Source } from "../model/entry.ts";
 import { packageFile } from "../model/files.ts";
 import type { Settings } from "../read/settings-schema.ts";
 import type { Toolkit } from "../toolkit.ts";
+import type { Colours } from "./record.ts";
 
 export interface Job {
   readonly root: string;
@@ -15,30 +17,38 @@ export interface Job {
   readonly next: Int32Array;
 }
 
-const BATCH_SIZE = 8;
-/** A thread must load and warm up the grammars for itself, which fewer posts do not repay. */
-const POSTS_PER_WORKER = 60;
+export interface PoolHooks {
+  receive(records: Buffer): void;
+  /** The post's colours from when it was last compiled. */
+  previous(file: string): Colours | undefined;
+  meanwhile(): Promise<unknown>;
+}
 
-/** Compiles on worker threads, and on this one once `otherWork` is done. */
+const BATCH_SIZE = 16;
+/** How many batches this thread may have waiting for their colours. It bounds memory. */
+const BATCHES_IN_FLIGHT = 80;
+
+/** A thread must load and warm up everything for itself. On two cores the highlighter has the other. */
+function workersFor(posts: number): number {
+  const cores = os.availableParallelism();
+  return Math.min(cores - 1, 7, Math.floor(posts / (cores > 2 ? 400 : 2500)));
+}
+
+/** Compiles on this thread, and on others too if there is enough to do. */
 export async function compileInParallel(
   sources: readonly Source[],
   toolkit: Toolkit,
   key: string,
-  receive: (records: Buffer) => void,
-  otherWork: Promise<unknown>,
+  hooks: PoolHooks,
 ): Promise<void> {
   const batches = Array.from({ length: Math.ceil(sources.length / BATCH_SIZE) }, (_, index) =>
     sources.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE),
   );
+  if (batches.length > 1) prepareHighlighter();
   const next = new Int32Array(new SharedArrayBuffer(4));
   const job: Job = { root: toolkit.root, settings: toolkit.settings, key, batches, next };
-  const count = Math.min(
-    os.availableParallelism() - 1,
-    Math.floor(sources.length / POSTS_PER_WORKER),
-    7,
-  );
   const workers = Array.from(
-    { length: count },
+    { length: workersFor(sources.length) },
     () => new Worker(packageFile("dist/compile/worker.js"), { workerData: job, execArgv: [] }),
   );
 
@@ -46,23 +56,25 @@ export async function compileInParallel(
     await new Promise<void>((resolve, reject) => {
       let remaining = batches.length;
       const finish = (records: Uint8Array): void => {
-        receive(Buffer.from(records.buffer, records.byteOffset, records.byteLength));
+        hooks.receive(Buffer.from(records.buffer, records.byteOffset, records.byteLength));
         if (--remaining === 0) resolve();
       };
       for (const worker of workers) worker.on("message", finish).on("error", reject);
-      const help = async (): Promise<void> => {
-        if (workers.length > 0) await otherWork;
+      const work = async (): Promise<void> => {
         const { compileBatch } = await import("./compile.ts");
+        const inFlight: Promise<void>[] = [];
         for (
           let batch = batches[Atomics.add(next, 0, 1)];
           batch;
           batch = batches[Atomics.add(next, 0, 1)]
         ) {
-          finish(await compileBatch(batch, toolkit, key));
+          inFlight.push(compileBatch(batch, toolkit, key, hooks.previous).then(finish, reject));
+          await (inFlight.length > BATCHES_IN_FLIGHT ? inFlight.shift() : undefined);
           await setImmediate();
         }
+        await hooks.meanwhile();
       };
-      help().catch(reject);
+      work().catch(reject);
     });
   } finally {
     for (const worker of workers) void worker.terminate();

@@ -5,7 +5,7 @@ import type { Snippet } from "../model/runner.ts";
 import type { Content } from "../model/site.ts";
 import type { Dependencies } from "./context.ts";
 
-/** What every build needs to know of a post. Its content is read only for pages that show it. */
+/** What every build needs to know of a post. Its body is read only for pages that show it. */
 export interface Summary {
   readonly file: string;
   readonly stamp: string;
@@ -19,40 +19,61 @@ export interface Summary {
   readonly dependencies: Dependencies;
 }
 
+/** Coloured lines by the hash of their code, so that an edit to prose highlights nothing again. */
+export type Colours = Readonly<Record<string, readonly string[]>>;
+
+export interface Body extends Content {
+  readonly colours: Colours;
+}
+
 export interface Compiled extends Summary {
-  /** Stands for the content. */
+  /** Stands for the body. */
   readonly digest: string;
-  readContent(): Content;
   /** The line as it is stored. */
   readonly bytes: Buffer;
 }
 
+/** Each is stored as JSON of its own, so that a page decodes only what it shows. Small ones first. */
+const FIELDS: readonly (keyof Body)[] = [
+  "hasMore",
+  "wordCount",
+  "image",
+  "summary",
+  "headings",
+  "excerpt",
+  "html",
+  "feedHtml",
+  "colours",
+];
 const [TAB, NEWLINE] = [9, 10];
 
 /**
- * One line, the same from a worker and from the cache: checksum, summary and content.
- * The checksum covers `key`, so a line from other settings or code looks like a damaged one.
+ * One line, the same from a worker and from the cache: checksum, summary and fields, with tabs
+ * between. The checksum covers `key`, so a line from other settings or code looks like a damaged one.
  */
-export function encodeRecord(key: string, summary: Summary, content: Content | undefined): Buffer {
-  const [head, body] = [JSON.stringify(summary), Buffer.from(JSON.stringify(content ?? null))];
-  return Buffer.concat([
-    Buffer.from(`${hash(key, head, hash(body))}${head}\t`),
-    body,
-    Buffer.of(NEWLINE),
-  ]);
+export function encodeRecord(key: string, summary: Summary, body: Body | undefined): Buffer[] {
+  const head = JSON.stringify(summary);
+  const fields = Buffer.from(
+    `\t${FIELDS.map((name) => JSON.stringify(body?.[name]) ?? "").join("\t")}\t\n`,
+  );
+  return [Buffer.from(hash(key, head, hash(fields)) + head), fields];
+}
+
+/** A post that could not be rendered has no fields, and is never shown. */
+export function readField<Name extends keyof Body>({ bytes }: Compiled, name: Name): Body[Name] {
+  let start = 0;
+  for (let skipped = 0; skipped <= FIELDS.indexOf(name); skipped++)
+    start = bytes.indexOf(TAB, start) + 1;
+  const json = bytes.toString("utf8", start, bytes.indexOf(TAB, start));
+  return json === "" ? (undefined as Body[Name]) : JSON.parse(json);
 }
 
 function decodeRecord(key: string, bytes: Buffer): Compiled | undefined {
   const tab = bytes.indexOf(TAB);
   const head = bytes.toString("utf8", HASH_LENGTH, tab);
-  const body = bytes.subarray(tab + 1, -1);
-  const digest = hash(body);
+  const digest = hash(bytes.subarray(tab));
   if (bytes.toString("latin1", 0, HASH_LENGTH) !== hash(key, head, digest)) return undefined;
-  return Object.assign(JSON.parse(head) as Summary, {
-    digest,
-    bytes,
-    readContent: (): Content => JSON.parse(body.toString()),
-  });
+  return Object.assign(JSON.parse(head) as Summary, { digest, bytes });
 }
 
 export function decodeRecords(key: string, bytes: Buffer): Compiled[] {

@@ -10,35 +10,38 @@ export interface HighlightedLine {
   readonly role?: "printed" | "added" | "removed";
 }
 
+/** The lines arrive later, so that the rest of the post can be rendered meanwhile. */
 export interface Highlighted {
-  readonly lines: readonly HighlightedLine[];
+  readonly lines: Promise<readonly HighlightedLine[]>;
   readonly isTranscript: boolean;
 }
 
-export async function highlightBlock(block: CodeBlock, report: Report): Promise<Highlighted> {
+/** Gives the HTML of each line of code in a language that has a grammar. */
+export type Colour = (code: string, language: string) => Promise<readonly string[]>;
+
+export function highlightBlock(block: CodeBlock, colour: Colour, report: Report): Highlighted {
   const code = block.code.text.replace(/\n$/, "");
   const language = canonicalLanguage(block.options.language);
   const transcript = readTranscript(language, code);
-  if (transcript) return { lines: await highlightTranscript(transcript), isTranscript: true };
-  if (language === "text" || language === "diff") {
-    const lines = code.split("\n").map((line) => ({
-      html: escapeHtml(line),
-      role: language === "diff" ? diffRole(line) : undefined,
-    }));
-    return { lines, isTranscript: false };
+  if (transcript) return { lines: highlightTranscript(transcript, colour), isTranscript: true };
+  if (language !== "diff" && hasGrammar(language)) {
+    return {
+      lines: colour(code, language).then((lines) => lines.map((html) => ({ html }))),
+      isTranscript: false,
+    };
   }
 
-  const { highlightLines } = await import("./highlighter.ts");
-  if (!hasGrammar(language)) {
+  if (language !== "diff" && language !== "text") {
     const likely = closest(language, grammarNames());
     const remedy = likely ? `Did you mean "${likely}"?` : 'Write "text" if that is what you want.';
     const message = `Unknown language "${language}"; the block is shown as plain text`;
     report({ ...warning(block.at, message, remedy), group: `language ${language}` });
   }
-  return {
-    lines: (await highlightLines(code, language)).map((html) => ({ html })),
-    isTranscript: false,
-  };
+  const lines = code.split("\n").map((line) => ({
+    html: escapeHtml(line),
+    role: language === "diff" ? diffRole(line) : undefined,
+  }));
+  return { lines: Promise.resolve(lines), isTranscript: false };
 }
 
 function diffRole(line: string): HighlightedLine["role"] {
@@ -47,16 +50,17 @@ function diffRole(line: string): HighlightedLine["role"] {
   return /^[-<]/.test(line) ? "removed" : undefined;
 }
 
-async function highlightTranscript({ language, steps }: Transcript): Promise<HighlightedLine[]> {
-  const { highlightLines } = await import("./highlighter.ts");
-  const lines: HighlightedLine[] = [];
-  for (const step of steps) {
-    const commands = await highlightLines(commandOf(step), language);
-    for (const [index, { prompt }] of step.input.entries()) {
-      const lead = prompt ? `<span class="prompt">${escapeHtml(prompt)}</span>` : "";
-      lines.push({ html: lead + (commands[index] ?? "") });
-    }
-    for (const line of step.output) lines.push({ html: escapeHtml(line), role: "printed" });
-  }
-  return lines;
+async function highlightTranscript(
+  { language, steps }: Transcript,
+  colour: Colour,
+): Promise<HighlightedLine[]> {
+  const commands = await Promise.all(steps.map((step) => colour(commandOf(step), language)));
+  return steps.flatMap(({ input, output }, step): HighlightedLine[] => [
+    ...input.map(({ prompt }, line) => ({
+      html:
+        (prompt && `<span class="prompt">${escapeHtml(prompt)}</span>`) +
+        (commands[step]?.[line] ?? ""),
+    })),
+    ...output.map((text) => ({ html: escapeHtml(text), role: "printed" as const })),
+  ]);
 }

@@ -1,4 +1,5 @@
-import { createHighlighterCore, type HighlighterCore } from "shiki/core";
+import { createHighlighterCore, type HighlighterCore, type RegexEngine } from "shiki/core";
+import { createJavaScriptRegexEngine } from "shiki/engine/javascript";
 import { createOnigurumaEngine } from "shiki/engine/oniguruma";
 import { type BundledLanguage, bundledLanguages } from "shiki/langs";
 import { escapeHtml } from "../model/html.ts";
@@ -11,14 +12,28 @@ import { classOf, theme } from "./theme.ts";
  * code inside it only if that language happens to be loaded, so bytes would depend on order.
  */
 const highlighters = new Map<string, Promise<HighlighterCore>>();
-let engine: ReturnType<typeof createOnigurumaEngine> | undefined;
+
+/**
+ * Once warm, JavaScript's own regular expressions are three times as fast as Oniguruma's in
+ * WebAssembly. They only imitate it, and lose colours in C++ among others, so they are used for
+ * the common languages in which the two agree on real posts.
+ */
+const NATIVE_LANGUAGES: readonly string[] =
+  "bash css html java javascript json php python ruby sql typescript xml yaml".split(" ");
+const nativeEngine: RegexEngine = createJavaScriptRegexEngine();
+let onigurumaEngine: Promise<RegexEngine> | undefined;
+
+function engineFor(language: string): RegexEngine | Promise<RegexEngine> {
+  if (NATIVE_LANGUAGES.includes(language)) return nativeEngine;
+  onigurumaEngine ??= createOnigurumaEngine(import("shiki/wasm"));
+  return onigurumaEngine;
+}
 
 function highlighterFor(language: BundledLanguage): Promise<HighlighterCore> {
-  engine ??= createOnigurumaEngine(import("shiki/wasm"));
   const highlighter =
     highlighters.get(language) ??
     createHighlighterCore({
-      engine,
+      engine: engineFor(language),
       themes: [theme],
       langs: [bundledLanguages[language]],
       warnings: false,

@@ -35,7 +35,20 @@ export function statOf(absolute: string): fs.Stats | undefined {
 /** Changes whenever the file does: no program can set a file's ctime back. */
 export function stampOf(absolute: string): string {
   const stat = statOf(absolute);
-  return stat ? `${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}` : "absent";
+  if (!stat) return "absent";
+  // Some disks count whole seconds, so a second save could still get the stamp of the first.
+  const isTooFresh = stat.ctimeMs % 1000 === 0 && Date.now() - stat.ctimeMs < 2000;
+  return `${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}${isTooFresh ? `:${performance.now()}` : ""}`;
+}
+
+/** Bounds a cache folder: removes all but the newest `keep` of the files whose names match. */
+export function pruneFolder(folder: string, pattern: RegExp, keep: number): void {
+  const files = (statOf(folder) ? fs.readdirSync(folder) : [])
+    .filter((name) => pattern.test(name))
+    .map((name) => path.join(folder, name));
+  const age = (file: string): number => -(statOf(file)?.mtimeMs ?? 0);
+  for (const file of files.sort((a, b) => age(a) - age(b)).slice(keep))
+    fs.rmSync(file, { force: true, recursive: true });
 }
 
 /** Every file below a folder, relative to it and sorted. A folder that is not there has none. */

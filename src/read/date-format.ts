@@ -33,12 +33,22 @@ const DIRECTIVES: Readonly<Record<string, string>> = {
   X: "HH:mm:ss",
 };
 
+const longFormats = new Map<string, Intl.DateTimeFormat>();
+
+/** luxon would find its formatter again for each date, which takes longer than the formatting. */
+function longDate({ year, month, day }: DateTime, language: string): string {
+  const format =
+    longFormats.get(language) ??
+    new Intl.DateTimeFormat([language, "en"], { ...DateTime.DATE_FULL, timeZone: "UTC" });
+  longFormats.set(language, format);
+  return format.format(Date.UTC(year, month - 1, day));
+}
+
 export function toPostDate(date: DateTime<true>, { language, date_format }: Settings): PostDate {
-  const local = date.setLocale(language);
   return {
     instant: date.toMillis(),
     iso: date.toISO({ suppressMilliseconds: true }),
-    text: date_format ? strftime(local, date_format) : local.toLocaleString(DateTime.DATE_FULL),
+    text: date_format ? strftime(date.setLocale(language), date_format) : longDate(date, language),
   };
 }
 

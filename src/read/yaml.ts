@@ -1,13 +1,7 @@
-import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
-import {
-  BlogError,
-  error,
-  type Location,
-  messageOf,
-  type Report,
-  warning,
-} from "../model/diagnostic.ts";
+import { BlogError, error, type Location, type Report } from "../model/diagnostic.ts";
 import { LIMITS } from "../model/limits.ts";
+import { readFlatYaml } from "./flat-yaml.ts";
+import { readFullYaml } from "./full-yaml.ts";
 
 export interface YamlMap {
   readonly values: Record<string, unknown>;
@@ -35,70 +29,10 @@ export function parseYamlMap(
     const message = `The YAML is longer than ${LIMITS.yamlLength / 1024} KB`;
     throw new BlogError(error(start, message, "Move the data to a file of its own."));
   }
-  const lineCounter = new LineCounter();
-  const document = parseDocument(repair(text, rules), {
-    lineCounter,
-    merge: true,
-    prettyErrors: false,
-    uniqueKeys: false,
-    logLevel: "error",
-  });
-  const at = (offset: number): Location => ({
-    file: start.file,
-    line: start.line + lineCounter.linePos(offset).line - 1,
-  });
-
-  const [problem] = document.errors;
-  if (problem) {
-    const remedy = 'Write each line as "key: value", and put quotes around unusual values.';
-    throw new BlogError(error(at(problem.pos[0]), `Invalid YAML: ${problem.message}`, remedy));
-  }
-  if (isMap(document.contents)) {
-    const seen = new Set<unknown>();
-    for (const { key, value } of document.contents.items) {
-      if (!isScalar(key)) continue;
-      if (seen.has(key.value)) {
-        const message = `"${key.value}" is set twice; the last one counts`;
-        report(warning(at(key.range[0]), message, "Remove one of them."));
-      }
-      seen.add(key.value);
-      if (isNode(value) && rules.names.includes(String(key.value))) keepAsTyped(value);
-    }
-  }
-  return { values: toMap(document, start), locate: (keys) => at(offsetOf(document, keys)) };
-}
-
-function toMap(document: Document, start: Location): Record<string, unknown> {
-  let values: unknown;
-  try {
-    values = document.toJS({ maxAliasCount: LIMITS.yamlAliases }) ?? {};
-    // An alias of its own parent is a cycle, which nothing downstream could store.
-    values = JSON.parse(JSON.stringify(values));
-  } catch (thrown) {
-    const message = `Invalid YAML: ${messageOf(thrown).split("\n")[0]}`;
-    throw new BlogError(error(start, message, "Write the values out, or put them in quotes."));
-  }
-  if (typeof values === "object" && !Array.isArray(values)) {
-    return values as Record<string, unknown>;
-  }
-  throw new BlogError(error(start, "The YAML has no keys", 'Write each line as "key: value".'));
-}
-
-function keepAsTyped(node: Parameters<typeof visit>[0]): void {
-  visit(node, {
-    Scalar(_key, scalar): void {
-      if (scalar.value !== null && scalar.source !== undefined) scalar.value = scalar.source;
-    },
-  });
-}
-
-function offsetOf(document: Document, keys: readonly PropertyKey[]): number {
-  if (keys.length === 0) return 0;
-  const parent = document.getIn(keys.slice(0, -1), true);
-  const node = isMap(parent)
-    ? parent.items.findLast(({ key }) => isScalar(key) && key.value === keys.at(-1))?.key
-    : document.getIn(keys, true);
-  return (isNode(node) ? node.range?.[0] : undefined) ?? offsetOf(document, keys.slice(0, -1));
+  const repaired = repair(text, rules);
+  const readFully = (): YamlMap => readFullYaml(repaired, start, rules.names, report);
+  const values = readFlatYaml(repaired, rules.names);
+  return values ? { values, locate: (keys) => readFully().locate(keys) } : readFully();
 }
 
 /** Mends slips line by line, so that line numbers stay true. */

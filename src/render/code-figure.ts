@@ -1,4 +1,4 @@
-import type { Highlighted } from "../highlight/block.ts";
+import type { HighlightedLine } from "../highlight/block.ts";
 import { escapeHtml, link, openTag } from "../model/html.ts";
 import { canonicalLanguage } from "../model/language.ts";
 import type { CodeBlock } from "../parse/document.ts";
@@ -17,9 +17,10 @@ function caption({ options }: CodeBlock, words: Words): string {
 }
 
 /** Line numbers are attributes that the stylesheet shows, so they are never copied. */
-function numberedLines(
+export function numberedLines(
   { options, isFenced }: CodeBlock,
-  { lines, isTranscript }: Highlighted,
+  lines: readonly HighlightedLine[],
+  isTranscript: boolean,
 ): string {
   const { start = 1, mark = [], language } = options;
   const isListing = isFenced && !isTranscript && language !== "output" && language !== "diff";
@@ -33,9 +34,14 @@ function numberedLines(
   return `<pre tabindex="0"><code>${rows.join("")}</code></pre>`;
 }
 
+/** Puts each block's lines where `pageFigure` left room for them. */
+export function fillLines(html: string, listings: readonly string[]): string {
+  return html.replace(/\0lines (\d+)\0/g, (_slot, index: string) => listings[Number(index)] ?? "");
+}
+
 export function pageFigure(
   block: CodeBlock,
-  highlighted: Highlighted,
+  isTranscript: boolean,
   index: number,
   words: Words,
 ): string {
@@ -43,11 +49,11 @@ export function pageFigure(
   const isOutput = language === "output";
   const title =
     caption(block, words) || (isOutput ? `<span>${escapeHtml(words.output ?? "")}</span>` : "");
-  const kind = (isOutput && " output") || (highlighted.isTranscript && " terminal") || "";
+  const kind = (isOutput && " output") || (isTranscript && " terminal") || "";
   const figure = [
     openTag("figure", { class: `code${kind}`, "data-language": canonicalLanguage(language) }),
     title && `<figcaption>${title}</figcaption>`,
-    numberedLines(block, highlighted),
+    `\0lines ${index}\0`,
     proofSlot(index),
     "</figure>",
   ].join("");

@@ -3,9 +3,10 @@ import type { Highlighted } from "../highlight/block.ts";
 import type { Attributes } from "../model/html.ts";
 import type { PostContext } from "../model/plugin.ts";
 import type { Content, Heading } from "../model/site.ts";
-import type { Document } from "../parse/document.ts";
-import { feedFigure, pageFigure } from "./code-figure.ts";
-import { cutAtMore, withoutFootnotes } from "./excerpt.ts";
+import type { CodeBlock, Document } from "../parse/document.ts";
+import { plainText } from "../parse/rules/heading-anchors.ts";
+import { feedFigure, fillLines, numberedLines, pageFigure } from "./code-figure.ts";
+import { cutAtMore, mayLeaveOpen, withoutFootnotes } from "./excerpt.ts";
 import { editTags, openElements, visibleText } from "./html-tags.ts";
 import { Links, type Target } from "./links.ts";
 
@@ -24,7 +25,7 @@ export function renderContent(
   highlighted: readonly Highlighted[],
   markdown: MarkdownIt,
   context: RenderContext,
-): Content {
+): Promise<Content> {
   const { settings, entry } = context;
   const links = new Links(settings, entry.path);
   const hasBase = links.resolve("/", "page") !== "/";
@@ -50,7 +51,7 @@ export function renderContent(
       if (!block || !lines) return "";
       return target === "feed"
         ? feedFigure(block, settings.words)
-        : pageFigure(block, lines, index, settings.words);
+        : pageFigure(block, lines.isTranscript, index, settings.words);
     };
     return finish(
       markdown.renderer.render([...part], markdown.options, { ...env, target }),
@@ -59,17 +60,36 @@ export function renderContent(
   };
 
   const beforeMore = cutAtMore(tokens);
-  const excerpt = render(beforeMore ?? withoutFootnotes(tokens), "excerpt");
+  const opening = beforeMore ?? withoutFootnotes(tokens);
+  const excerpt = render(opening, "excerpt");
   const feedHtml = render(tokens, "feed");
-  return {
+  return withLines(blocks, highlighted, {
     html: render(tokens, "page"),
-    excerpt: beforeMore ? closed(excerpt) : excerpt,
+    excerpt: beforeMore && mayLeaveOpen(beforeMore) ? closed(excerpt) : excerpt,
     hasMore: beforeMore !== undefined,
     feedHtml,
-    summary: summarise(excerpt),
+    summary: summarise(opening, excerpt),
     headings: (env.headings as Heading[] | undefined) ?? [],
     wordCount: countWords(tokens),
     image,
+  });
+}
+
+/** Apart from the rest, so that the tokens can be freed while the colours are awaited. */
+async function withLines(
+  blocks: readonly CodeBlock[],
+  highlighted: readonly Highlighted[],
+  content: Content,
+): Promise<Content> {
+  const listings = await Promise.all(
+    highlighted.map(async ({ lines, isTranscript }, index) =>
+      numberedLines(blocks[index] as CodeBlock, await lines, isTranscript),
+    ),
+  );
+  return {
+    ...content,
+    html: fillLines(content.html, listings),
+    excerpt: fillLines(content.excerpt, listings),
   };
 }
 
@@ -83,10 +103,15 @@ function closed(html: string): string {
   ).replace(/<p>\s*<\/p>$/, "");
 }
 
-function summarise(html: string): string {
-  const text =
-    visibleText(html.slice(0, SUMMARY_LENGTH * 8), { code: false }) ||
-    visibleText(html, { code: false });
+function summarise(tokens: readonly Token[], html: string): string {
+  let text = "";
+  for (const [index, token] of tokens.entries()) {
+    if (text.length > SUMMARY_LENGTH) break;
+    if (token.type === "inline" && tokens[index - 1]?.type === "paragraph_open")
+      text = `${text} ${plainText(token)}`.trim();
+  }
+  // A post may be all HTML.
+  text ||= visibleText(html, { code: false });
   if (text.length <= SUMMARY_LENGTH) return text;
   return `${text.slice(0, SUMMARY_LENGTH).replace(/ \S{0,30}$|\p{Cs}$/u, "")}…`;
 }
@@ -95,8 +120,14 @@ function summarise(html: string): string {
 function countWords(tokens: readonly Token[]): number {
   let count = 0;
   for (const { content } of tokens) {
-    if (content !== "")
-      count += content.match(/[\u3040-\u9fff]{1,2}|[^\s\u3040-\u9fff]+/g)?.length ?? 0;
+    let isInWord = false;
+    for (let index = 0; index < content.length; index++) {
+      const code = content.charCodeAt(index);
+      const isIdeograph = code >= 0x3040 && code <= 0x9fff;
+      if (isIdeograph) count += 0.5;
+      else if (code > 32 && !isInWord) count++;
+      isInWord = code > 32 && !isIdeograph;
+    }
   }
-  return count;
+  return Math.round(count);
 }

@@ -25,3 +25,11 @@ export function withoutFootnotes(tokens: readonly Token[]): Token[] {
   const start = tokens.findIndex(({ type }) => type === "footnote_block_open");
   return tokens.slice(0, start < 0 ? undefined : start);
 }
+
+/** False in the usual case: the mark stands between blocks, and no raw HTML comes before it. */
+export function mayLeaveOpen(cut: readonly Token[]): boolean {
+  const last = cut.at(-1);
+  const hasRawHtml = ({ type, content, children }: Token): boolean =>
+    (type.startsWith("html_") && content !== "") || (children?.some(hasRawHtml) ?? false);
+  return last?.type !== "html_block" || last.level > 0 || cut.some(hasRawHtml);
+}

@@ -5,26 +5,28 @@ import { LIMITS } from "../model/limits.ts";
 export type TagEdit = (name: string, attributes: Readonly<Record<string, string>>) => Attributes;
 
 /** The parser takes quadratic time in the number of open elements, so past a bound it stops nesting. */
-function createParser(handler: Partial<Handler>): Parser {
-  let depth = 0;
-  let isTooDeep = false;
-  class BoundedParser extends Parser {
-    protected override isVoidElement(name: string): boolean {
-      isTooDeep ||= depth > LIMITS.htmlDepth;
-      return isTooDeep || super.isVoidElement(name);
-    }
+class BoundedParser extends Parser {
+  isTooDeep: boolean = false;
+
+  protected override isVoidElement(name: string): boolean {
+    return this.isTooDeep || super.isVoidElement(name);
   }
-  return new BoundedParser({
-    ...handler,
-    onopentag(...event): void {
-      depth++;
-      handler.onopentag?.(...event);
+}
+
+function createParser({ onopentag, onclosetag, ontext }: Partial<Handler>): Parser {
+  let depth = 0;
+  const parser: BoundedParser = new BoundedParser({
+    ontext,
+    onopentag(name, attributes, isImplied): void {
+      parser.isTooDeep ||= ++depth > LIMITS.htmlDepth;
+      onopentag?.(name, attributes, isImplied);
     },
-    onclosetag(...event): void {
+    onclosetag(name, isImplied): void {
       depth--;
-      handler.onclosetag?.(...event);
+      onclosetag?.(name, isImplied);
     },
   });
+  return parser;
 }
 
 /** Changes the attributes that `edit` returns, and leaves every other byte as it was. */

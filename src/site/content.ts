@@ -1,63 +1,59 @@
-import type { Compiled } from "../compile/record.ts";
-import type { Content, Heading } from "../model/site.ts";
+import { type Compiled, readField } from "../compile/record.ts";
+import type { Content } from "../model/site.ts";
 import { fillProofSlots, type Proofs } from "../render/proof-mark.ts";
 
-/** Content that is decoded only if a page that shows it has to be rendered. */
-export class StoredContent implements Content {
+type Words = Readonly<Record<string, string>>;
+
+const FIELDS: readonly (keyof Content)[] = [
+  "html",
+  "excerpt",
+  "hasMore",
+  "feedHtml",
+  "summary",
+  "headings",
+  "wordCount",
+  "image",
+];
+
+class StoredContent {
+  /** Own and enumerable, so that a plugin can write `{ ...post.content, html }`. */
+  static readonly #getters: PropertyDescriptorMap = Object.fromEntries(
+    FIELDS.map((name) => [
+      name,
+      {
+        enumerable: true,
+        get(this: StoredContent): unknown {
+          const value = readField(this.#compiled, name);
+          return name === "html" || name === "excerpt"
+            ? fillProofSlots(value as string, this.#proofs ?? {}, this.#words)
+            : value;
+        },
+      },
+    ]),
+  );
+
   readonly #compiled: Compiled;
   readonly #proofs: Proofs | undefined;
-  readonly #words: Readonly<Record<string, string>>;
-  #decoded: Content | undefined;
+  readonly #words: Words;
 
-  constructor(
-    compiled: Compiled,
-    proofs: Proofs | undefined,
-    words: Readonly<Record<string, string>>,
-  ) {
+  constructor(compiled: Compiled, proofs: Proofs | undefined, words: Words) {
     this.#compiled = compiled;
     this.#proofs = proofs;
     this.#words = words;
+    Object.defineProperties(this, StoredContent.#getters);
   }
 
-  get #content(): Content {
-    this.#decoded ??= this.#compiled.readContent();
-    return this.#decoded;
-  }
-
-  get html(): string {
-    return fillProofSlots(this.#content.html, this.#proofs ?? {}, this.#words);
-  }
-
-  get excerpt(): string {
-    return fillProofSlots(this.#content.excerpt, this.#proofs ?? {}, this.#words);
-  }
-
-  get hasMore(): boolean {
-    return this.#content.hasMore;
-  }
-
-  get feedHtml(): string {
-    return this.#content.feedHtml;
-  }
-
-  get summary(): string {
-    return this.#content.summary;
-  }
-
-  get headings(): readonly Heading[] {
-    return this.#content.headings;
-  }
-
-  get wordCount(): number {
-    return this.#content.wordCount;
-  }
-
-  get image(): string | undefined {
-    return this.#content.image;
-  }
-
-  /** Pages are compared by their data as JSON, in which this stands for all of the above. */
+  /** Pages are compared by their data as JSON, in which this stands for every field. */
   toJSON(): string {
     return this.#compiled.digest + (this.#proofs ? JSON.stringify(this.#proofs) : "");
   }
+}
+
+/** Content that is decoded only if a page that shows it has to be rendered. */
+export function storedContent(
+  compiled: Compiled,
+  proofs: Proofs | undefined,
+  words: Words,
+): Content {
+  return new StoredContent(compiled, proofs, words) as StoredContent & Content;
 }

@@ -10,7 +10,7 @@ import type { Sources } from "../read/sources.ts";
 import type { Proofs } from "../render/proof-mark.ts";
 import type { Toolkit } from "../toolkit.ts";
 import { resolveConflicts } from "./conflicts.ts";
-import { StoredContent } from "./content.ts";
+import { storedContent } from "./content.ts";
 import { createIdentifier } from "./identity.ts";
 
 export type Shown = Compiled & { readonly entry: PageEntry };
@@ -44,7 +44,7 @@ export async function createSite(
   for (const compiled of shown) {
     const { entry, file } = compiled;
     const { id, paths } = identify(entry);
-    const content = new StoredContent(compiled, proofs.get(file), settings.words);
+    const content = storedContent(compiled, proofs.get(file), settings.words);
     const oldPaths = paths.filter((each) => each !== entry.path);
     const { date } = entry;
     if (!date || file.startsWith("content/pages/")) pages.push({ ...entry, content, oldPaths });

@@ -53,7 +53,8 @@ export class OutputFolder {
   readonly #stampsFile: string | undefined;
   /** For each file, its key and then its stamp, so that a change by anyone else is noticed. */
   #stamps: Map<string, string>;
-  readonly #checkedFolders: Set<string> = new Set();
+  /** The folders that are known to be there, and whether this run made them. */
+  readonly #checkedFolders: Map<string, boolean> = new Map();
 
   constructor(folder: string, stampsFile: string | undefined) {
     this.#folder = realPath(folder);
@@ -113,23 +114,28 @@ export class OutputFolder {
 
   #put(file: string, source: NonNullable<SiteFile["source"]>): void {
     const absolute = `${this.#folder}/${file}`;
-    this.#makeFolder(path.dirname(absolute));
+    const isNew = this.#makeFolder(path.dirname(absolute));
     // Renaming replaces a link instead of writing through it, and shows a server no half file.
-    const target = fs.lstatSync(absolute, { throwIfNoEntry: false })
-      ? `${this.#folder}/${TEMPORARY}`
-      : absolute;
+    const target =
+      !isNew && fs.lstatSync(absolute, { throwIfNoEntry: false })
+        ? `${this.#folder}/${TEMPORARY}`
+        : absolute;
     if ("copy" in source) fs.copyFileSync(source.copy, target);
     else fs.writeFileSync(target, source.contents);
     if (target !== absolute) fs.renameSync(target, absolute);
   }
 
-  #makeFolder(folder: string): void {
-    if (this.#checkedFolders.has(folder)) return;
-    if (folder !== this.#folder) this.#makeFolder(path.dirname(folder));
-    const stat = fs.lstatSync(folder, { throwIfNoEntry: false });
-    if (!stat) fs.mkdirSync(folder, { recursive: folder === this.#folder });
-    else if (!stat.isDirectory())
+  /** Says whether the folder is new, in which case nothing in it needs looking at. */
+  #makeFolder(folder: string): boolean {
+    const known = this.#checkedFolders.get(folder);
+    if (known !== undefined) return known;
+    const isInNew = folder !== this.#folder && this.#makeFolder(path.dirname(folder));
+    const stat = isInNew ? undefined : fs.lstatSync(folder, { throwIfNoEntry: false });
+    if (stat && !stat.isDirectory())
       throw new Error(`${path.basename(folder)} is a link or a file, not a folder`);
-    this.#checkedFolders.add(folder);
+    // Recursive also forgives a twin that differs only in case, where the disk does not tell them apart.
+    if (!stat) fs.mkdirSync(folder, { recursive: true });
+    this.#checkedFolders.set(folder, !stat);
+    return !stat;
   }
 }

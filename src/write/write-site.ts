@@ -4,11 +4,13 @@ import { renderWithEleventy } from "../eleventy/render.ts";
 import { siteVariable } from "../eleventy/site-variable.ts";
 import type { Renderable } from "../eleventy/templates.ts";
 import { fileOf } from "../model/address.ts";
-import { listFiles, packageFile, realPath, stampOf } from "../model/files.ts";
+import { listFiles, packageFile, pruneFolder, realPath, stampOf } from "../model/files.ts";
 import { hash } from "../model/hash.ts";
 import { withLock } from "../model/lock.ts";
 import type { Output, Site } from "../model/site.ts";
 import { OutputFolder, type SiteFile, type Written } from "./output-folder.ts";
+
+const REMEMBERED_FOLDERS = 8;
 
 /** A layout that names one of these can show anything, so it must be rendered on every build. */
 const SITE_WIDE_DATA = /\b(allPosts|allCategories|allTags|collections)\b|\|\s*random\b/;
@@ -42,6 +44,9 @@ export function writeSite(site: Site, folder: string): Promise<Written> {
   const state = path.join(site.root, ".cache/outputs", hash(realPath(folder)));
   return withLock(path.join(site.root, ".cache/lock"), async () => {
     const target = new OutputFolder(folder, site.options.cache === false ? undefined : state);
+    pruneFolder(path.dirname(state), /./, REMEMBERED_FOLDERS);
+    // What killed runs left half written. The newest may belong to runs that are still going.
+    pruneFolder(path.join(site.root, ".cache"), /~$/, 2);
     const layouts = readLayouts(site.root);
     const shared = hash(site.fingerprint, layouts.key, JSON.stringify(siteVariable(site)));
     const keyOf = (output: Output): string => {

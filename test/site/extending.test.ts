@@ -54,6 +54,17 @@ export default {
   expect(blog.get("/count.txt")).toBe("1");
 });
 
+test("a step can change posts, and its changes reach pages, lists and feeds", async () => {
+  const plugin = `export default { name: "a", finish: (site) => ({ ...site, posts: site.posts.map((post) => ({
+    ...post, title: site.categories[0].name, content: { ...post.content, html: "Changed" } })) }) };`;
+  const blog = await new Blog(
+    { [POST]: post("categories: Topic"), "a.ts": plugin },
+    "plugins: [a.ts]\n",
+  ).build();
+  expect(blog.get(PAGE)).toContain("Changed");
+  expect(blog.get("/blog/categories/topic/atom.xml")).toMatch(/CDATA\[Topic.*<p>Text\./s);
+});
+
 test.each([
   [{}, 'content/site.yml:4: The plugin "./a.ts" cannot be found'],
   [{ "a.ts": "export default 1;" }, "is not a plugin"],

@@ -49,6 +49,18 @@ test.each([
   expect([texts(html, "code"), warnings]).toEqual([[`${code}\n`], []]);
 });
 
+test("a C++ method keeps its colour, which the faster pattern engine loses", async () => {
+  expect((await render(fence("cpp", "class A {\n  virtual void run();\n};"))).html).toContain(
+    '<span class="function">run</span>',
+  );
+});
+
+test("a stated result stands out from other comments", async () => {
+  expect((await render(fence("js", "1; // => 1\n// Other"))).html).toMatch(
+    /"result">\/\/ =&gt; 1.*"comment">\/\/ Other/s,
+  );
+});
+
 test("an unknown language is plain text and a warning; plain is no warning", async () => {
   const { html, warnings } = await render(fence("plain", "a") + fence("pyhton", "<b>"));
   expect(texts(html, "code")).toEqual(["a\n", "<b>\n"]);

@@ -1,0 +1,183 @@
+import fs from "node:fs";
+import os from "node:os";
+import fc from "fast-check";
+import { afterEach, expect, test, vi } from "vitest";
+import { listFiles } from "../../src/model/files.ts";
+import { Blog, PAGE, POST, post, SETTINGS } from "../support/blog.ts";
+
+afterEach(() => vi.useRealTimers());
+
+const fileOf = (number) => `content/posts/2020-01-0${number + 1}-p${number}.md`;
+const BODIES = [
+  (value) => `Prose ${value}\n\n<!--more-->\n\n\`\`\`ruby\nputs 1\n\`\`\``,
+  (value) => `\`\`\`ruby\nputs ${value}\n\`\`\``,
+  (value) => `{% include part.md %} {% include_code a.rb %} ${value}`,
+  (value) => `{% word %} ![](/a.svg) ${value}`,
+  (value) => `[a]({% post_url 2020-01-01-p0 %}) ${value}`,
+  (value) => `{% for post in site.posts %}{{ post.title }} {% endfor %} ${value}`,
+];
+const settings = (more) =>
+  `${SETTINGS}dialect: octopress\npaginate: 2\nfeed_size: 2\nplugins: [./plugin.ts]\n${more}`;
+const removeIfThere = (blog, file) => fs.rmSync(blog.path(file), { force: true });
+
+const CHANGES = {
+  edit: (blog, number, value) =>
+    blog.write({
+      [fileOf(number)]: post(`title: T${number}`, BODIES[(number + value) % BODIES.length](value)),
+    }),
+  recategorise: (blog, number, value) =>
+    blog.write({
+      [fileOf(number)]: post(
+        `title: T${value}\ncategories: c${value % 2}\ntags: t${number % 2}\nseries: s`,
+      ),
+    }),
+  move: (blog, number, value) =>
+    blog.write({ [fileOf(number)]: post(`slug: s${number}-${value}\naliases: [/old${number}/]`) }),
+  unpublish: (blog, number) => blog.write({ [fileOf(number)]: post("published: false") }),
+  delete: (blog, number) => removeIfThere(blog, fileOf(number)),
+  rename: (blog, number, value) =>
+    fs.existsSync(blog.path(fileOf(number))) &&
+    fs.renameSync(
+      blog.path(fileOf(number)),
+      blog.path(`content/posts/2019-01-0${value + 1}-r${number}.md`),
+    ),
+  schedule: (blog, number) =>
+    blog.write({
+      [fileOf(number)]: post(`date: ${new Date(Date.now() + 3_600_000).toISOString()}`),
+    }),
+  wait: () => vi.setSystemTime(Date.now() + 7_200_000),
+  include: (blog, _number, value) =>
+    blog.write({
+      "content/includes/part.md": `Part ${value}`,
+      "content/code/a.rb": `puts ${value}`,
+    }),
+  picture: (blog, _number, value) =>
+    value
+      ? blog.write({ "public/a.svg": `<svg width="${value}" height="1"/>` })
+      : removeIfThere(blog, "public/a.svg"),
+  layout: (blog, _number, value) =>
+    value
+      ? blog.write({ "layouts/footer.njk": value > 3 ? "{{ allPosts.length }}" : `F${value}` })
+      : removeIfThere(blog, "layouts/footer.njk"),
+  style: (blog, _number, value) => blog.write({ "layouts/custom.css": `a { order: ${value} }` }),
+  page: (blog, _number, value) =>
+    value
+      ? blog.write({ "content/pages/about.md": post(`title: A${value}`) })
+      : removeIfThere(blog, "content/pages/about.md"),
+  setting: (blog, number, value) =>
+    blog.write({
+      "content/site.yml": settings(
+        [`subtitle: S${value}`, "language: fr", `permalink: /${value}/:title/`][number % 3],
+      ),
+    }),
+  plugin: (blog, _number, value) => blog.write({ "word.ts": `export const word = "W${value}";` }),
+  record: (blog, _number, value) =>
+    blog.write({
+      "content/published.json": JSON.stringify({
+        version: 1,
+        entries: { "posts/2020-01-02-p1": { id: `id${value}`, paths: [`/was${value}/`] } },
+      }),
+    }),
+  tamper: (blog, _number, value) =>
+    value % 2
+      ? blog.write({ "_site/index.html": "Scribble" })
+      : removeIfThere(blog, "_site/atom.xml"),
+  damage(blog, number, value) {
+    for (const file of listFiles(blog.path(".cache")).map((name) => blog.path(`.cache/${name}`))) {
+      const bytes = fs.readFileSync(file);
+      const position = Math.floor((bytes.length * (number + 1)) / 8);
+      fs.writeFileSync(
+        file,
+        value % 2
+          ? bytes.subarray(0, position)
+          : bytes.fill("x", position, Math.min(bytes.length, position + 3)),
+      );
+    }
+  },
+};
+
+test("after any changes, a cached build has the bytes of a fresh one", async () => {
+  const change = fc.tuple(fc.constantFrom(...Object.keys(CHANGES)), fc.nat(5), fc.nat(5));
+  const applied = new Set();
+  await fc.assert(
+    fc.asyncProperty(fc.array(change, { minLength: 15, maxLength: 15 }), async (changes) => {
+      vi.useFakeTimers({ toFake: ["Date"] });
+      const plugin =
+        'import { word } from "./word.ts";\nexport default { name: "a", tags: { word: { render: () => ({ html: word }) } } };';
+      const blog = new Blog({ "content/site.yml": settings(""), "plugin.ts": plugin });
+      for (const name of ["plugin", "include", "picture"]) CHANGES[name](blog, 0, 1);
+      for (let number = 0; number < 6; number++) CHANGES.edit(blog, number, 0);
+      await blog.build();
+      for (const [step, [name, number, value]] of changes.entries()) {
+        applied.add(name);
+        CHANGES[name](blog, number, value);
+        const { warnings } = await blog.build();
+        await blog.build({ cache: false }, `fresh-${step}`);
+        expect([blog.output(), warnings], `after ${name}`).toEqual([
+          blog.output(`fresh-${step}`),
+          blog.warnings,
+        ]);
+      }
+    }),
+    { seed: 9, numRuns: 8, endOnFailure: true },
+  );
+  expect([...applied].sort()).toEqual(Object.keys(CHANGES).sort());
+});
+
+test("an edit rewrites only the pages that show it, and no edit rewrites nothing", async () => {
+  const others = Array.from({ length: 9 }, (_, number) => [fileOf(number), post("categories: a")]);
+  const blog = await new Blog(
+    { [POST]: "One\n\n<!--more-->", ...Object.fromEntries(others) },
+    "paginate: 3\nfeed_size: 3\n",
+  ).build();
+  expect((await blog.build()).written.changed).toBe(0);
+  // Its own page, and the index page that holds it.
+  expect((await blog.write({ [POST]: "Two\n\n<!--more-->" }).build()).written.changed).toBe(2);
+  expect(blog.get(PAGE)).toContain("Two");
+});
+
+test("the cache does not grow with the number of builds", async () => {
+  const blog = new Blog();
+  const sizes = [];
+  for (let round = 10; round < 40; round++) {
+    await blog
+      .write({
+        [POST]: `Edit ${round} `.repeat(100),
+        "content/site.yml": `${SETTINGS}subtitle: S${round >> 2}`,
+      })
+      .build({}, `out-${round}`);
+    sizes.push(
+      listFiles(blog.path(".cache")).reduce(
+        (sum, file) => sum + fs.statSync(blog.path(`.cache/${file}`)).size,
+        0,
+      ),
+    );
+  }
+  expect(Math.max(...sizes.slice(20))).toBeLessThan(Math.max(...sizes.slice(0, 12)) * 1.1);
+});
+
+test("worker threads give the bytes that one thread does", async () => {
+  // The main thread holds back until a worker has taken a post, so that both are sure to work.
+  const plugin = `import fs from "node:fs";
+import { isMainThread } from "node:worker_threads";
+function render() {
+  if (!isMainThread) fs.rmSync("hold", { force: true });
+  while (fs.existsSync("hold")) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+  return { html: "W" };
+}
+export default { name: "a", tags: { word: { render } } };`;
+  const posts = Array.from({ length: 800 }, (_, n) => [
+    `content/posts/2020-01-01-p${n}.md`,
+    `{% word %}\n\`\`\`ruby\nputs ${n % 7}\n\`\`\``,
+  ]);
+  const blog = new Blog(
+    { ...Object.fromEntries(posts), "plugin.ts": plugin },
+    "plugins: [./plugin.ts]\n",
+  );
+  const cores = vi.spyOn(os, "availableParallelism").mockReturnValue(1);
+  await blog.build({ cache: false }, "one");
+  cores.mockReturnValue(3);
+  await blog.write({ hold: "" }).build({ cache: false }, "three");
+  cores.mockRestore();
+  expect(blog.output("three")).toEqual(blog.output("one"));
+});
