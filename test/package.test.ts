@@ -23,7 +23,7 @@ async function pack() {
   const { scripts: _scripts, ...manifest } = JSON.parse(
     fs.readFileSync(packageFile("package.json"), "utf8"),
   );
-  for (const name of manifest.files)
+  for (const name of manifest.files.map((pattern) => pattern.split("/")[0]))
     fs.cpSync(packageFile(name), path.join(folder, name), { recursive: true });
   fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify(manifest));
   return path.join(folder, await succeed(folder, "npm", "pack", "--silent"));

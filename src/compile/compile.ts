@@ -31,6 +31,7 @@ async function compile(
     stamp,
     sourceHash: "",
     day,
+    entry: undefined,
     diagnostics,
     snippets: [],
     dependencies: {},
@@ -72,7 +73,7 @@ function render(
   );
   return renderContent(document, highlighted, markdown, context).then((content) => [
     snippets,
-    { ...content, colours },
+    Object.assign(content, { colours }),
   ]);
 }
 

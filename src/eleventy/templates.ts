@@ -18,7 +18,7 @@ export function addTemplates(
   sharesData: boolean,
 ): void {
   const loader = new LayoutLoader(site.root);
-  const variables = { site: siteVariable(site) };
+  const siteInLayouts = siteVariable(site);
 
   config.addNunjucksAsyncShortcode(
     "octoproofPage",
@@ -28,13 +28,12 @@ export function addTemplates(
       if ("text" in output) return output.text;
       if (!this.env.loaders.includes(loader)) this.env.loaders.unshift(loader);
       const own = (output.data.post as Page | undefined)?.data;
-      return renderLayout(this.env, output, {
-        ...own,
-        ...(sharesData && this.ctx),
-        ...variables,
-        path: output.path,
-        ...output.data,
-      });
+      const shared = sharesData ? this.ctx : {};
+      return renderLayout(
+        this.env,
+        output,
+        Object.assign({}, own, shared, { site: siteInLayouts, path: output.path }, output.data),
+      );
     },
   );
 

@@ -39,7 +39,7 @@ export async function parseDocument(
     const line = token.map?.[0] ?? 0;
     const at = embed ? below(embed.at, 0) : origin(line);
     const start = isFenced && token.content !== "" ? origin(line + 1) : below(at, Number(isFenced));
-    const code = embed?.code ?? { ...start, text: token.content };
+    const code = embed?.code ?? { file: start.file, line: start.line, text: token.content };
     blocks.push({ at, code, isFenced, options: parseFenceOptions(token.info, at, context.report) });
     token.type = "code";
     token.meta = { index: blocks.length - 1 };

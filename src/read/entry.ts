@@ -25,8 +25,8 @@ export function readEntry(
   report: Report,
 ): PageEntry {
   const yaml = parseFrontMatter(head, report);
-  const defaults = defaultsFor(source.file, settings);
-  const values = { ...defaults, categories: undefined, ...yaml.values };
+  const { categories: inherited = [], ...defaults } = defaultsFor(source.file, settings);
+  const values = Object.assign({}, defaults, yaml.values);
   const isOld = (yaml.values.dialect ?? defaults.dialect ?? settings.dialect) === "octopress";
   const matter = validate(
     frontMatterSchema,
@@ -43,9 +43,12 @@ export function readEntry(
       .replace(/^./, (first) => first.toUpperCase());
   const names = (written: string | string[] | undefined): string[] => splitNames(written, dialect);
   // As in Jekyll, a folder's categories come before the post's own.
-  const inherited = [defaults.categories ?? []].flat().map(String);
   const categories = toTerms(
-    [...inherited, ...[matter.category ?? []].flat(), ...names(matter.categories)],
+    [
+      ...[inherited].flat().map(String),
+      ...[matter.category ?? []].flat(),
+      ...names(matter.categories),
+    ],
     settings,
     "categories",
   );

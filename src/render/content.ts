@@ -53,10 +53,8 @@ export function renderContent(
         ? feedFigure(block, settings.words)
         : pageFigure(block, lines.isTranscript, index, settings.words);
     };
-    return finish(
-      markdown.renderer.render([...part], markdown.options, { ...env, target }),
-      target,
-    );
+    env.target = target;
+    return finish(markdown.renderer.render([...part], markdown.options, env), target);
   };
 
   const beforeMore = cutAtMore(tokens);

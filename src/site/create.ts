@@ -47,16 +47,11 @@ export async function createSite(
     const content = storedContent(compiled, proofs.get(file), settings.words);
     const oldPaths = paths.filter((each) => each !== entry.path);
     const { date } = entry;
-    if (!date || file.startsWith("content/pages/")) pages.push({ ...entry, content, oldPaths });
-    else
-      posts.push({
-        ...entry,
-        date,
-        content,
-        oldPaths,
-        id,
-        isDraft: !entry.published || file.startsWith("content/drafts/"),
-      });
+    const isDraft = !entry.published || file.startsWith("content/drafts/");
+    // Node 20 gives each copy made by spreading a shape of its own, which slows every later step.
+    if (!date || file.startsWith("content/pages/"))
+      pages.push(Object.assign({}, entry, { content, oldPaths }));
+    else posts.push(Object.assign({}, entry, { date, content, oldPaths, id, isDraft }));
     for (const source of found.attachments.get(file) ?? []) {
       const name = path.posix.relative(path.posix.dirname(file), source);
       outputs.push({ path: folderOf(entry.path) + name, source, copy: path.join(root, source) });

@@ -9,7 +9,7 @@ export function groupPosts(
   termsOf: (post: Post) => readonly Term[],
   pattern: string,
 ): Group[] {
-  const bySlug = new Map<string, Term & { path: string; posts: Post[] }>();
+  const bySlug = new Map<string, { name: string; slug: string; path: string; posts: Post[] }>();
   for (const post of posts) {
     for (const { name, slug } of termsOf(post)) {
       const group = bySlug.get(slug) ?? {
@@ -18,7 +18,8 @@ export function groupPosts(
         path: pattern.replace(":name", () => slug),
         posts: [],
       };
-      bySlug.set(slug, Object.assign(group, { name }));
+      bySlug.set(slug, group);
+      group.name = name;
       group.posts.push(post);
     }
   }
