@@ -52,7 +52,7 @@ export async function loadToolkit(root: string, settings: Settings): Promise<Too
   };
 }
 
-export function hashFiles(files: readonly string[]): string {
+function hashFiles(files: readonly string[]): string {
   return hash(
     ...files.flatMap((file) =>
       statOf(file)?.isFile() ? [path.basename(file), fs.readFileSync(file)] : [],

@@ -1,5 +1,5 @@
 import { fileOf, normalisePath } from "../model/address.ts";
-import { countNewlines, type Diagnostic, error, warning } from "../model/diagnostic.ts";
+import { type Diagnostic, error, lineAt, warning } from "../model/diagnostic.ts";
 import { keyOf } from "../model/entry.ts";
 import type { Page, Post } from "../model/site.ts";
 import { compareText } from "../model/wording.ts";
@@ -17,7 +17,7 @@ export function findVanished({ site, blog: { published } }: Assembled): Diagnost
     const { text } = readText(site.root, PUBLISHED_FILE, () => {});
     return {
       file: PUBLISHED_FILE,
-      line: countNewlines(text.split(JSON.stringify(path))[0] ?? "") + 1,
+      line: lineAt(text, text.indexOf(JSON.stringify(path))),
     };
   };
   const retire = (path: string): string =>

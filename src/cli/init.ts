@@ -2,7 +2,6 @@ import fs from "node:fs";
 import path from "node:path";
 import { BlogError, error, startOf } from "../model/diagnostic.ts";
 import { packageFile, relativeFile } from "../model/files.ts";
-import { today } from "../read/date.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
 import { dependencyFor, packageFiles, SCHEMA_COMMENT } from "../start/package-files.ts";
 import type { Invocation } from "./command.ts";
@@ -15,10 +14,15 @@ export async function run({ root: here, operands: [folder = "."] }: Invocation):
     throw new BlogError(error(at, "There is a blog here already", "Name another folder."));
   }
   const starter = (name: string): string => fs.readFileSync(packageFile(`starter/${name}`), "utf8");
+  const now = new Date().toISOString().slice(0, 16).replace("T", " ");
   const files = {
     ...packageFiles(root),
     ".github/workflows/blog.yml": starter("workflow.yml"),
-    [`content/posts/${today("UTC")}-hello.md`]: starter("hello.md"),
+    // With an offset, so that no choice of time zone puts it in the future.
+    [`content/posts/${now.slice(0, 10)}-hello.md`]: starter("hello.md").replace(
+      "\n",
+      `\ndate: ${now} UTC\n`,
+    ),
     [SETTINGS_FILE]: SCHEMA_COMMENT + starter("site.yml"),
   };
   for (const [file, contents] of Object.entries(files)) {

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { BlogError, countNewlines, error } from "../model/diagnostic.ts";
+import { BlogError, error, lineAt } from "../model/diagnostic.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
 import { readText } from "../read/text.ts";
 
@@ -24,7 +24,7 @@ export function deployError(
   detail?: string,
 ): BlogError {
   const { text } = readText(root, SETTINGS_FILE, () => {});
-  const line = countNewlines(text.slice(0, Math.max(0, text.search(/^deploy\s*:/m)))) + 1;
+  const line = lineAt(text, text.search(/^deploy\s*:/m));
   return new BlogError({ ...error({ file: SETTINGS_FILE, line }, message, remedy), detail });
 }
 

@@ -40,6 +40,11 @@ export function below({ file, line }: Location, lines: number): Location {
   return { file, line: line + lines };
 }
 
+/** The line that holds an offset. The -1 of a search that found nothing gives the first. */
+export function lineAt(text: string, offset: number): number {
+  return countNewlines(text.slice(0, Math.max(0, offset))) + 1;
+}
+
 export function countNewlines(text: string): number {
   let count = 0;
   for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) count++;

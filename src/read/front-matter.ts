@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { BlogError, error, type Passage, type Report } from "../model/diagnostic.ts";
+import { BlogError, error, lineAt, type Passage, type Report } from "../model/diagnostic.ts";
 import { permalinkPattern } from "./permalink.ts";
 import { dialect } from "./settings-schema.ts";
 import { flag, sitePath, text, webAddress } from "./validate.ts";
@@ -63,17 +63,16 @@ export function splitFrontMatter(text: string, file: string): { head: Passage; b
   const opening = /^\s*---+[ \t]*\n/.exec(text)?.[0];
   if (opening === undefined)
     return { head: { text: "", file, line: 1 }, body: { text, file, line: 1 } };
-  const lineAt = (offset: number): number => text.slice(0, offset).split("\n").length;
   const rest = text.slice(opening.length);
   const closing = /^(?:---+|\.\.\.)[ \t]*(?:\n|$)/m.exec(rest);
   if (!closing) {
-    const at = { file, line: lineAt(opening.length) - 1 };
+    const at = { file, line: lineAt(text, opening.length) - 1 };
     throw new BlogError(error(at, "The front matter never ends", 'Add a line "---" after it.'));
   }
   const bodyOffset = opening.length + closing.index + closing[0].length;
   return {
-    head: { text: rest.slice(0, closing.index), file, line: lineAt(opening.length) },
-    body: { text: text.slice(bodyOffset), file, line: lineAt(bodyOffset) },
+    head: { text: rest.slice(0, closing.index), file, line: lineAt(text, opening.length) },
+    body: { text: text.slice(bodyOffset), file, line: lineAt(text, bodyOffset) },
   };
 }
 

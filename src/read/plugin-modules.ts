@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { BlogError, countNewlines, error } from "../model/diagnostic.ts";
+import { BlogError, error, lineAt } from "../model/diagnostic.ts";
 import type { Plugin } from "../model/plugin.ts";
 import { codeError, importDefault, moduleFiles, resolveModule } from "./modules.ts";
 import { SETTINGS_FILE } from "./settings.ts";
@@ -17,7 +17,7 @@ export async function loadPlugins(
     const plugin = file && ((await importDefault(root, file)) as Plugin | undefined);
     if (!file || !plugin || typeof plugin !== "object" || typeof plugin.name !== "string") {
       const settings = fs.readFileSync(path.join(root, SETTINGS_FILE), "utf8");
-      const at = { file: SETTINGS_FILE, line: countNewlines(settings.split(name)[0] ?? "") + 1 };
+      const at = { file: SETTINGS_FILE, line: lineAt(settings, settings.indexOf(name)) };
       throw new BlogError(
         file
           ? error(at, `"${name}" is not a plugin`, "Make its default export an object with a name.")

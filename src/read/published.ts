@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { normalisePath } from "../model/address.ts";
-import { BlogError, error, messageOf, type Report, startOf } from "../model/diagnostic.ts";
+import { BlogError, error, lineAt, messageOf, type Report } from "../model/diagnostic.ts";
 import { writeAtomically } from "../model/files.ts";
 import { compareText } from "../model/wording.ts";
 import { readText } from "./text.ts";
@@ -32,8 +32,9 @@ export function readPublished(root: string, report: Report): Published {
     return publishedSchema.parse({ version: VERSION });
   const { text } = readText(root, PUBLISHED_FILE, report);
   const refuse = (offset: number, message: string, remedy: string): BlogError => {
-    const line = text.slice(0, Math.max(offset, 0)).split("\n").length;
-    return new BlogError(error({ ...startOf(PUBLISHED_FILE), line }, message, remedy));
+    return new BlogError(
+      error({ file: PUBLISHED_FILE, line: lineAt(text, offset) }, message, remedy),
+    );
   };
   const mend = "Mend it or restore it from git. Deleting it would forget every old address.";
 

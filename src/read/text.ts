@@ -3,7 +3,15 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type Iconv from "iconv-lite";
-import { BlogError, error, messageOf, type Report, startOf, warning } from "../model/diagnostic.ts";
+import {
+  BlogError,
+  error,
+  lineAt,
+  messageOf,
+  type Report,
+  startOf,
+  warning,
+} from "../model/diagnostic.ts";
 import { LIMITS } from "../model/limits.ts";
 
 /** Text with `\n` line ends, and how it was saved, so that an edit can save it the same way. */
@@ -53,8 +61,7 @@ export function decodeText(bytes: Buffer, file: string, report: Report): SavedTe
   const encoding = marked ?? guessEncoding(bytes);
   const raw = encoding === "utf-8" ? bytes.toString() : iconv().decode(bytes, encoding);
   const text = raw.replace(/^\uFEFF+/, "").replace(/\r\r?\n|\r/g, "\n");
-  const lineOf = (pattern: RegExp): number =>
-    text.slice(0, Math.max(0, text.search(pattern))).split("\n").length;
+  const lineOf = (pattern: RegExp): number => lineAt(text, text.search(pattern));
 
   const isDamaged = text.includes("\uFFFD") && !isUtf8(bytes);
   if (encoding === "utf-8" && isDamaged) {

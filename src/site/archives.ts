@@ -14,7 +14,7 @@ function byYear(posts: readonly Post[]): { year: string; posts: PostLink[] }[] {
   return [...years].map(([year, links]) => ({ year, posts: links }));
 }
 
-export function groupLink({ name, path, posts }: Group): {
+function groupLink({ name, path, posts }: Group): {
   name: string;
   path: string;
   count: number;

@@ -27,7 +27,7 @@ export function matchesPattern(pattern: string, actual: string): boolean {
 }
 
 /** A line of `...` alone stands for any number of lines, none included. */
-export function matchesLines(expected: readonly string[], actual: readonly string[]): boolean {
+function matchesLines(expected: readonly string[], actual: readonly string[]): boolean {
   // Each line gets a start mark of its own, so that the lines on either side share no newline.
   const framed = (line: string): string => `\0${line}\n`;
   const pattern = expected.map((line) => (line.trim() === ANYTHING ? ANYTHING : framed(line)));
@@ -35,7 +35,7 @@ export function matchesLines(expected: readonly string[], actual: readonly strin
 }
 
 /** The actual lines, keeping each `...` of the old expectation that still fits. */
-export function keepingEllipses(expected: readonly string[], actual: readonly string[]): string[] {
+function keepingEllipses(expected: readonly string[], actual: readonly string[]): string[] {
   const patterns = expected.filter((line) => line.includes(ANYTHING) && line.trim() !== ANYTHING);
   const keep = (line: string): string =>
     patterns.find((each) => matchesPattern(each, line)) ?? line;

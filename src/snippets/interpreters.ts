@@ -19,7 +19,7 @@ export function findProgram(name: string, root: string): string | undefined {
 }
 
 /** Follows an upgrade of the program, but not a fresh install of the same one. */
-export function fingerprintProgram(file: string): string {
+function fingerprintProgram(file: string): string {
   const { size, mtimeMs } = fs.statSync(file);
   return `${fs.realpathSync(file)}:${size}:${mtimeMs}`;
 }

@@ -7,7 +7,7 @@ import { listFiles, packageFile } from "../../src/model/files.ts";
 import { assemble } from "../../src/pipeline.ts";
 import { writeSite } from "../../src/write/write-site.ts";
 
-export const CLI = packageFile("dist/cli/main.js");
+const CLI = packageFile("dist/cli/main.js");
 export const SETTINGS = "title: Field Notes\nurl: https://example.com\nsearch: false\n";
 export const POST = "content/posts/2014-03-09-hello.md";
 export const PAGE = "/blog/2014/03/09/hello/";

@@ -17,7 +17,7 @@ function scopedDefaults({ config }: OldBlog): Scoped[] {
   return Array.isArray(config.defaults) ? config.defaults.filter(Boolean) : [];
 }
 
-export function expandPermalink(written: string): string {
+function expandPermalink(written: string): string {
   return (
     PERMALINK_STYLES[written] ??
     written.replace(":output_ext", ".html").replace(/:(name|basename)\b/, ":title")
