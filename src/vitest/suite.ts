@@ -42,6 +42,11 @@ function titleOf({ code, language, mode }: Snippet, file: string): string {
   return `${language} at ${place}${mode === "syntax" ? " (syntax)" : ""}`;
 }
 
+/** vitest leaves a busy worker behind when it is interrupted, and disables its `process.exit`. */
+function endOrphan(): void {
+  process.kill(process.pid, "SIGKILL");
+}
+
 /** The post runs once, as a whole; each test then reports one block's verdict. */
 export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostSuite): void {
   const { root, file, snippets, diagnostics, strict, cache } = suite;
@@ -60,7 +65,9 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
   let verdicts: Verdicts = new Map();
   // No time limit here: each block has its own.
   beforeAll(async () => {
+    process.once("disconnect", endOrphan);
     verdicts = await testPost(file, snippets, await toolkitFor(suite), { cache });
+    process.off("disconnect", endOrphan);
     const warnings = [...diagnostics, ...describeVerdicts(snippets, verdicts, strict)].filter(
       (each) => !isError(each),
     );
