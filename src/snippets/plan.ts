@@ -1,6 +1,7 @@
 import { below, error, type Report, warning } from "../model/diagnostic.ts";
 import { canonicalLanguage } from "../model/language.ts";
 import type { Runner, Snippet } from "../model/runner.ts";
+import { readTranscript } from "../model/transcript.ts";
 import type { CodeBlock } from "../parse/document.ts";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
@@ -82,7 +83,11 @@ function modeOf(
     const remedy = 'Add test:run to it, or "test: true" to the front matter.';
     report(warning(at, `This block has ${idle}: but is not run`, remedy));
   }
-  const marker = code.text.split("\n").findIndex((line) => /(^|\s)(#|--|\/\/) ?=>/.test(line));
+  // What a transcript's commands print is checked, whatever it looks like.
+  const printed = readTranscript(language, code.text)?.steps.flatMap(({ output }) => output);
+  const marker = code.text
+    .split("\n")
+    .findIndex((line) => /(^|\s)(#|--|\/\/) ?=>/.test(line) && !printed?.includes(line));
   if (mode === "run" && marker >= 0 && !runner?.checksValues) {
     const message = `"=>" comments are not checked in ${language}`;
     report(warning(below(code, marker), message, "State the result in an output fence."));

@@ -155,6 +155,7 @@ testWith("bash", "setsid", "ps").each([
   ["build", "SIGINT"],
   ["build", "SIGKILL"],
   ["test", "SIGINT"],
+  ["test", "SIGKILL"],
 ])("nothing is left after %s gets %s", async (command, signal) => {
   const blog = new Blog();
   blog.write({
@@ -183,4 +184,11 @@ testWith("bash", "setsid", "ps").each([
       ]),
     20_000,
   );
+});
+
+test("a => comment in a command is reported as unchecked, but not one that a command prints", async () => {
+  expect((await testBlocks(block("console", "$ true # => 1"))).report).toContain(
+    '"=>" comments are not checked',
+  );
+  expect(await testBlocks(block("console", "$ printf '# %s 1' '=>'\n# => 1"))).toEqual(passed());
 });
