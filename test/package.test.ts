@@ -76,7 +76,12 @@ testWith("git", CHROMIUM)(
     try {
       const page = await browser.newPage();
       await page.goto(await addressOf(server));
-      await page.getByRole("link", { name: "Sums & things" }).click();
+      // A live reload can cancel a click, and the home page would then stand in for the post.
+      await eventually(async () => {
+        const link = page.getByRole("link", { name: "Sums & things" });
+        await page.goto(await link.first().evaluate(({ href }) => href));
+        expect(page.url()).toContain("sums-and-things");
+      });
       const body = () => page.innerText("body");
       edit("An edit.\n");
       await eventually(async () => expect(await body()).toContain("An edit."));

@@ -153,7 +153,8 @@ test("the cache does not grow with the number of builds", async () => {
       ),
     );
   }
-  expect(Math.max(...sizes.slice(20))).toBeLessThan(Math.max(...sizes.slice(0, 12)) * 1.1);
+  // The log swings between one and two times its live size.
+  expect(Math.max(...sizes.slice(20))).toBeLessThan(Math.max(...sizes.slice(0, 12)) * 1.5);
 });
 
 test("worker threads give the bytes that one thread does", async () => {
