@@ -3,6 +3,7 @@ import iconv from "iconv-lite";
 import { describe, expect, test, vi } from "vitest";
 import { packageFile } from "../../src/model/files.ts";
 import { Blog, PAGE, POST, post, start } from "../support/blog.ts";
+import { testWith } from "../support/programs.ts";
 import { block, fence, testBlocks, testFile } from "../support/snippets.ts";
 
 test("nothing runs unless asked, and test: true asks for all but test:skip", async () => {
@@ -136,20 +137,23 @@ describe("--update", () => {
       "",
     ].join("\r\n");
 
-  test("changes only wrong results, keeps ... and the encoding, and then has nothing to do", async () => {
-    const save = (text) => iconv.encode(text, "utf-16le", { addBOM: true });
-    const blog = new Blog({
-      [POST]: save(source("3", "[\r\n  //   9,\r\n  // ]", ["> took ... ms", "> old"], [])),
-    });
-    expect(await blog.run(["test", "--update"])).toMatchObject({
-      status: 0,
-      stderr: "Updated 4 stated results.\n",
-    });
-    expect(fs.readFileSync(blog.path(POST))).toEqual(
-      save(source("2", "[ 2 ]", ["> took ... ms", ">", "> new"], ["a", "..."])),
-    );
-    expect((await blog.run(["test", "--update"])).stderr).toBe("Updated 0 stated results.\n");
-  });
+  testWith("bash")(
+    "changes only wrong results, keeps ... and the encoding, and then has nothing to do",
+    async () => {
+      const save = (text) => iconv.encode(text, "utf-16le", { addBOM: true });
+      const blog = new Blog({
+        [POST]: save(source("3", "[\r\n  //   9,\r\n  // ]", ["> took ... ms", "> old"], [])),
+      });
+      expect(await blog.run(["test", "--update"])).toMatchObject({
+        status: 0,
+        stderr: "Updated 4 stated results.\n",
+      });
+      expect(fs.readFileSync(blog.path(POST))).toEqual(
+        save(source("2", "[ 2 ]", ["> took ... ms", ">", "> new"], ["a", "..."])),
+      );
+      expect((await blog.run(["test", "--update"])).stderr).toBe("Updated 0 stated results.\n");
+    },
+  );
 
   test("never records a crash, or output that would break the post", async () => {
     const text = [
