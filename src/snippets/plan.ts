@@ -83,14 +83,19 @@ function modeOf(
     const remedy = 'Add test:run to it, or "test: true" to the front matter.';
     report(warning(at, `This block has ${idle}: but is not run`, remedy));
   }
-  // What a transcript's commands print is checked, whatever it looks like.
-  const printed = readTranscript(language, code.text)?.steps.flatMap(({ output }) => output);
-  const marker = code.text
-    .split("\n")
-    .findIndex((line) => /(^|\s)(#|--|\/\/) ?=>/.test(line) && !printed?.includes(line));
-  if (mode === "run" && marker >= 0 && !runner?.checksValues) {
+  const marker =
+    mode === "run" && !runner?.checksValues ? findUncheckedMarker(language, code.text) : -1;
+  if (marker >= 0) {
     const message = `"=>" comments are not checked in ${language}`;
     report(warning(below(code, marker), message, "State the result in an output fence."));
   }
   return mode;
+}
+
+/** What a transcript's commands print is checked, whatever it looks like. */
+function findUncheckedMarker(language: string, code: string): number {
+  const printed = readTranscript(language, code)?.steps.flatMap(({ output }) => output);
+  return code
+    .split("\n")
+    .findIndex((line) => /(^|\s)(#|--|\/\/) ?=>/.test(line) && !printed?.includes(line));
 }
