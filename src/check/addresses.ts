@@ -2,7 +2,7 @@ import { fileOf, normalisePath } from "../model/address.ts";
 import { type Diagnostic, error, lineAt, warning } from "../model/diagnostic.ts";
 import { keyOf } from "../model/entry.ts";
 import type { Page, Post } from "../model/site.ts";
-import { compareText } from "../model/wording.ts";
+import { compareText, quoteForShell } from "../model/wording.ts";
 import type { Assembled } from "../pipeline.ts";
 import { PUBLISHED_FILE, type Published } from "../read/published.ts";
 import { readText } from "../read/text.ts";
@@ -21,7 +21,7 @@ export function findVanished({ site, blog: { published } }: Assembled): Diagnost
     };
   };
   const retire = (path: string): string =>
-    `To give it up: octoproof check --retire '${path.replaceAll("'", "'\\''")}'`;
+    `To give it up: octoproof check --retire ${quoteForShell(path)}`;
 
   const pages = Object.entries(published.entries).flatMap(([key, { paths }]) =>
     paths

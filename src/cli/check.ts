@@ -2,17 +2,17 @@ import path from "node:path";
 import { findVanished, recordOf, retire } from "../check/addresses.ts";
 import { findBrokenLinks } from "../check/links.ts";
 import { decodePath, SiteUrl } from "../model/address.ts";
-import { collecting, isError } from "../model/diagnostic.ts";
+import { isError } from "../model/diagnostic.ts";
 import { withLock } from "../model/lock.ts";
 import { count } from "../model/wording.ts";
 import { PUBLISHED_FILE, readPublished, writePublished } from "../read/published.ts";
-import { readSettings } from "../read/settings.ts";
+import { requireSettings } from "../read/settings.ts";
 import { build } from "./build.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics } from "./terminal.ts";
 
 export async function run({ root, has, value }: Invocation): Promise<number> {
-  const { result: settings } = await collecting((report) => readSettings(root, report));
+  const settings = await requireSettings(root);
   const retiring = value("retire");
   return withLock(path.join(root, ".cache/publishing/lock"), async () => {
     if (retiring !== undefined) retireAddress(root, retiring, new SiteUrl(settings.url));

@@ -4,17 +4,17 @@ import { findVanished, recordOf } from "../check/addresses.ts";
 import { findBrokenLinks } from "../check/links.ts";
 import { type Change, deployError } from "../deploy/target.ts";
 import { transfer } from "../deploy/targets.ts";
-import { BlogError, collecting, isError } from "../model/diagnostic.ts";
+import { BlogError, isError } from "../model/diagnostic.ts";
 import { withLock } from "../model/lock.ts";
 import { PUBLISHED_FILE, writePublished } from "../read/published.ts";
-import { readSettings } from "../read/settings.ts";
+import { requireSettings } from "../read/settings.ts";
 import { MANIFEST } from "../write/manifest.ts";
 import { build } from "./build.ts";
 import type { Invocation } from "./command.ts";
 import { print, printDiagnostics } from "./terminal.ts";
 
 export async function run({ root, has }: Invocation): Promise<number> {
-  const { deploy } = (await collecting((report) => readSettings(root, report))).result;
+  const { deploy } = await requireSettings(root);
   if (!deploy) {
     const remedy =
       'Add "deploy: { to: git, branch: gh-pages }" or "deploy: { to: rsync, target: host:path }".';

@@ -9,7 +9,7 @@ import { isWithin, realPath, statOf } from "../model/files.ts";
 import type { Site } from "../model/site.ts";
 import { count } from "../model/wording.ts";
 import { assemble } from "../pipeline.ts";
-import { findSources } from "../read/sources.ts";
+import { sourcesIn } from "../read/sources.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics, progress } from "./terminal.ts";
 
@@ -57,7 +57,7 @@ export async function run({ operands: [from = "", to = ""], value }: Invocation)
 }
 
 function tally(root: string, files: readonly string[]): string {
-  const { sources } = findSources(root, () => {});
+  const sources = sourcesIn(root);
   const within = (folder: string): number => files.filter((file) => file.startsWith(folder)).length;
   const amounts: readonly (readonly [number, string])[] = [
     ...["post", "draft", "page"].map(

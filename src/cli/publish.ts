@@ -5,9 +5,9 @@ import { keyOf, type Source } from "../model/entry.ts";
 import { relativeFile, writeAtomically } from "../model/files.ts";
 import { suggest } from "../model/wording.ts";
 import { splitFrontMatter } from "../read/front-matter.ts";
-import { splitPostName } from "../read/sources.ts";
+import { sourcesIn, splitPostName } from "../read/sources.ts";
 import { encodeText, readText } from "../read/text.ts";
-import { now, requireFree, slugOfTitle, sourcesIn } from "../start/naming.ts";
+import { now, requireFree, slugOfTitle } from "../start/naming.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print } from "./terminal.ts";
 

@@ -3,8 +3,8 @@ import path from "node:path";
 import { collecting, type Diagnostic, isError } from "../model/diagnostic.ts";
 import { listFiles, relativeFile, statOf } from "../model/files.ts";
 import { count, suggest } from "../model/wording.ts";
-import { readSettings } from "../read/settings.ts";
-import { findSources, MARKDOWN_FILE } from "../read/sources.ts";
+import { requireSettings } from "../read/settings.ts";
+import { MARKDOWN_FILE, sourcesIn } from "../read/sources.ts";
 import type { Toolkit } from "../toolkit.ts";
 import { octoproofTests } from "../vitest/plugin.ts";
 import { loadTestToolkit, readTestFile, type TestFile } from "../vitest/test-file.ts";
@@ -32,7 +32,7 @@ export async function run({ root, operands, has, value }: Invocation): Promise<n
 
   const named =
     operands.length > 0 ? operands.flatMap((operand) => markdownAt(root, operand)) : undefined;
-  if (!named) await collecting((report) => readSettings(root, report));
+  if (!named) await requireSettings(root);
   const toolkit = await loadTestToolkit(root);
   const files = has("watch") ? undefined : await filesWithTests(named, toolkit, has("syntax"));
   if (files?.length === 0)
@@ -114,10 +114,7 @@ async function filesWithTests(
   isAudit: boolean,
 ): Promise<TestFile[]> {
   const names =
-    named ??
-    findSources(toolkit.root, () => {}).sources.flatMap(({ file, kind }) =>
-      kind === "draft" ? [] : file,
-    );
+    named ?? sourcesIn(toolkit.root).flatMap(({ file, kind }) => (kind === "draft" ? [] : file));
   const files: TestFile[] = [];
   const warnings: Diagnostic[] = [];
   for (const name of new Set(names)) {

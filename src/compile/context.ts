@@ -4,7 +4,7 @@ import { BlogError, error, type Location, type Passage, type Report } from "../m
 import { keyOf, type PageEntry, type Source } from "../model/entry.ts";
 import { isWithin, realPath, relativeFile, stampOf, statOf } from "../model/files.ts";
 import { peekEntry } from "../read/peek.ts";
-import { findSources, splitPostName } from "../read/sources.ts";
+import { sourcesIn, splitPostName } from "../read/sources.ts";
 import { readText } from "../read/text.ts";
 import type { RenderContext } from "../render/content.ts";
 import { imageAttributes, measureImage } from "../render/images.ts";
@@ -20,7 +20,7 @@ const UNSETTLED = "unsettled";
 const listings = new WeakMap<Toolkit, readonly Source[]>();
 
 function sourcesOf(toolkit: Toolkit): readonly Source[] {
-  const sources = listings.get(toolkit) ?? findSources(toolkit.root, () => {}).sources;
+  const sources = listings.get(toolkit) ?? sourcesIn(toolkit.root);
   listings.set(toolkit, sources);
   return sources;
 }

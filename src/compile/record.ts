@@ -34,7 +34,7 @@ export interface Compiled extends Summary {
 }
 
 /** Each is stored as JSON of its own, so that a page decodes only what it shows. Small ones first. */
-const FIELDS: readonly (keyof Body)[] = [
+export const CONTENT_FIELDS: readonly (keyof Content)[] = [
   "hasMore",
   "wordCount",
   "image",
@@ -43,8 +43,8 @@ const FIELDS: readonly (keyof Body)[] = [
   "excerpt",
   "html",
   "feedHtml",
-  "colours",
 ];
+const FIELDS: readonly (keyof Body)[] = [...CONTENT_FIELDS, "colours"];
 const [TAB, NEWLINE] = [9, 10];
 
 /**

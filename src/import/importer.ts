@@ -28,3 +28,8 @@ export function listOf(names: readonly string[], most: number = 12): string {
   const rest = names.length > most ? ` and ${names.length - most} more` : "";
   return names.slice(0, most).join(", ") + rest;
 }
+
+/** A `permalink:` is percent-decoded when it is read, so a "%" of the path itself is escaped. */
+export function asPermalink(path: string): string {
+  return path.replaceAll("%", "%25");
+}

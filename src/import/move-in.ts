@@ -7,9 +7,9 @@ import { peekEntry } from "../read/peek.ts";
 import { type Published, writePublished } from "../read/published.ts";
 import { readSettings, SETTINGS_FILE } from "../read/settings.ts";
 import { settingsSchema } from "../read/settings-schema.ts";
-import { findSources, nameOf, splitPostName } from "../read/sources.ts";
+import { nameOf, sourcesIn, splitPostName } from "../read/sources.ts";
 import { packageFiles, SCHEMA_COMMENT } from "../start/package-files.ts";
-import { type ImportPlan, listOf } from "./importer.ts";
+import { asPermalink, type ImportPlan, listOf } from "./importer.ts";
 import { addDefaults } from "./jekyll/posts.ts";
 import { type OldSite, readOldSite } from "./old-site.ts";
 
@@ -91,8 +91,8 @@ function writeSettings(plan: ImportPlan, root: string): void {
 
 function liveEntries(root: string): PageEntry[] {
   const settings = readSettings(root, () => {});
-  return findSources(root, () => {})
-    .sources.flatMap((source) => (source.kind === "draft" ? [] : peekEntry(root, source, settings)))
+  return sourcesIn(root)
+    .flatMap((source) => (source.kind === "draft" ? [] : peekEntry(root, source, settings)))
     .filter(
       ({ published, date, file }) =>
         published && (file.startsWith("content/pages/") || (date && date.instant <= Date.now())),
@@ -113,7 +113,7 @@ function separateTwins(entries: readonly PageEntry[], plan: ImportPlan): boolean
       address = entry.path.replace(/(\/|\.\w+)$/, `-${copy}$1`);
     taken.add(fileOf(address));
     if (address === entry.path) continue;
-    addDefaults(plan, entry.file, { permalink: address.replaceAll("%", "%25") });
+    addDefaults(plan, entry.file, { permalink: asPermalink(address) });
     moved.push(`${entry.file} (${address})`);
   }
   if (moved.length > 0)

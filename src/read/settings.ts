@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { BlogError, error, type Report, startOf } from "../model/diagnostic.ts";
+import { BlogError, collecting, error, type Report, startOf } from "../model/diagnostic.ts";
 import { packageFile } from "../model/files.ts";
 import { suggest } from "../model/wording.ts";
 import { type Settings, settingsSchema } from "./settings-schema.ts";
@@ -26,6 +26,11 @@ export function readSettings(root: string, report: Report): Settings {
   const yaml = parseYamlMap(text, startOf(SETTINGS_FILE), RULES, report);
   const settings = validate(settingsSchema, yaml, report, STAND_INS);
   return { ...settings, words: completeWords(settings, yaml, report) };
+}
+
+/** For a command that cannot go on with faulty settings. */
+export async function requireSettings(root: string): Promise<Settings> {
+  return (await collecting((report) => readSettings(root, report))).result;
 }
 
 /** Settings for Markdown that belongs to no blog, such as a README under test. */

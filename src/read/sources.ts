@@ -33,6 +33,11 @@ export function contentFiles(root: string, folder: string): string[] {
   return listFiles(path.join(root, "content", folder)).filter((file) => !isLitter(file));
 }
 
+/** For callers that leave it to the build to report skipped files. */
+export function sourcesIn(root: string): readonly Source[] {
+  return findSources(root, () => {}).sources;
+}
+
 export function findSources(root: string, report: Report): Sources {
   const sources: Source[] = [];
   const attachments = new Map<string, string[]>();

@@ -1,24 +1,13 @@
-import { type Compiled, readField } from "../compile/record.ts";
+import { CONTENT_FIELDS, type Compiled, readField } from "../compile/record.ts";
 import type { Content } from "../model/site.ts";
 import { fillProofSlots, type Proofs } from "../render/proof-mark.ts";
 
 type Words = Readonly<Record<string, string>>;
 
-const FIELDS: readonly (keyof Content)[] = [
-  "html",
-  "excerpt",
-  "hasMore",
-  "feedHtml",
-  "summary",
-  "headings",
-  "wordCount",
-  "image",
-];
-
 class StoredContent {
   /** Own and enumerable, so that a plugin can write `{ ...post.content, html }`. */
   static readonly #getters: PropertyDescriptorMap = Object.fromEntries(
-    FIELDS.map((name) => [
+    CONTENT_FIELDS.map((name) => [
       name,
       {
         enumerable: true,

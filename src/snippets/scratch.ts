@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { packageFile } from "../model/files.ts";
+import { quoteForShell } from "../model/wording.ts";
 import { endProcesses, MARK, removeFolder } from "./processes.ts";
 import { whileWatched } from "./watchdog.ts";
 
@@ -19,7 +20,7 @@ const INHERITED: readonly string[] = (
   "RUSTUP_HOME GOROOT DOTNET_ROOT"
 ).split(" ");
 
-const LAUNCHER = `#!/bin/sh\nexec ${[process.execPath, packageFile("dist/cli/main.js")].map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ")} "$@"\n`;
+const LAUNCHER = `#!/bin/sh\nexec ${[process.execPath, packageFile("dist/cli/main.js")].map(quoteForShell).join(" ")} "$@"\n`;
 
 /** The blog's own npm programs come first, as in an npm script. */
 export function searchPath(blogRoot: string): string {

@@ -1,10 +1,10 @@
 import { DateTime } from "luxon";
 import unidecode from "unidecode";
-import { BlogError, collecting, error, startOf } from "../model/diagnostic.ts";
-import { keyOf, type Source } from "../model/entry.ts";
+import { BlogError, error, startOf } from "../model/diagnostic.ts";
+import { keyOf } from "../model/entry.ts";
 import { slugify } from "../model/slug.ts";
-import { readSettings } from "../read/settings.ts";
-import { findSources } from "../read/sources.ts";
+import { requireSettings } from "../read/settings.ts";
+import { sourcesIn } from "../read/sources.ts";
 
 /** In ASCII, so that the address survives being pasted anywhere. */
 export function slugOfTitle(title: string): string {
@@ -16,13 +16,9 @@ export function slugOfTitle(title: string): string {
 
 /** The present moment in the blog's time zone, as a file's name and as front matter have it. */
 export async function now(root: string): Promise<{ day: string; stamp: string }> {
-  const { result } = await collecting((report) => readSettings(root, report));
-  const moment = DateTime.now().setZone(result.timezone).setLocale("en-US");
+  const { timezone } = await requireSettings(root);
+  const moment = DateTime.now().setZone(timezone).setLocale("en-US");
   return { day: moment.toFormat("yyyy-MM-dd"), stamp: moment.toFormat("yyyy-MM-dd HH:mm ZZ") };
-}
-
-export function sourcesIn(root: string): readonly Source[] {
-  return findSources(root, () => {}).sources;
 }
 
 /** Refuses a name that a source has already, with any extension, and as a file or a folder. */

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Plugin } from "vitest/config";
 import { packageFile, relativeFile } from "../model/files.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
-import { findSources, isDocument } from "../read/sources.ts";
+import { isDocument, sourcesIn } from "../read/sources.ts";
 import type { Toolkit } from "../toolkit.ts";
 import type { PostSuite } from "./suite.ts";
 import { loadTestToolkit, readTestFile } from "./test-file.ts";
@@ -49,9 +49,7 @@ export function octoproofTests(options: SnippetTestOptions = {}): Plugin {
     enforce: "pre",
     config(config) {
       root = path.resolve(config.root ?? ".");
-      const sources = options.files
-        ? []
-        : findSources(root, () => {}).sources.filter(({ kind }) => kind !== "draft");
+      const sources = options.files ? [] : sourcesIn(root).filter(({ kind }) => kind !== "draft");
       files =
         options.files?.map((file) => relativeFile(root, path.resolve(root, file))) ??
         sources.map(({ file }) => file);

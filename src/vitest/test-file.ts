@@ -2,10 +2,10 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Dependencies } from "../compile/context.ts";
 import { parseBody, readSource } from "../compile/parse-source.ts";
-import { collecting, type Diagnostic, diagnosticsOf } from "../model/diagnostic.ts";
+import { type Diagnostic, diagnosticsOf } from "../model/diagnostic.ts";
 import type { Source } from "../model/entry.ts";
 import type { Snippet } from "../model/runner.ts";
-import { defaultSettings, readSettings, SETTINGS_FILE } from "../read/settings.ts";
+import { defaultSettings, requireSettings, SETTINGS_FILE } from "../read/settings.ts";
 import { nameOf } from "../read/sources.ts";
 import { readBytes } from "../read/text.ts";
 import { planSnippets } from "../snippets/plan.ts";
@@ -23,10 +23,7 @@ export interface TestFile {
 /** Markdown can be tested without a blog around it. */
 export async function loadTestToolkit(root: string): Promise<Toolkit> {
   const isBlog = fs.existsSync(path.join(root, SETTINGS_FILE));
-  const { result } = await collecting((report) =>
-    isBlog ? readSettings(root, report) : defaultSettings(),
-  );
-  return loadToolkit(root, result);
+  return loadToolkit(root, isBlog ? await requireSettings(root) : defaultSettings());
 }
 
 export async function readTestFile(

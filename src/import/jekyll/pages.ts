@@ -1,6 +1,7 @@
 import { encodePath, fileOf, normalisePath } from "../../model/address.ts";
 import { isDocument } from "../../read/sources.ts";
 import type { ImportPlan } from "../importer.ts";
+import { asPermalink } from "../importer.ts";
 import type { OldBlog, Templated } from "./old-blog.ts";
 import { addDefaults } from "./posts.ts";
 import { oldPermalink } from "./settings.ts";
@@ -56,7 +57,7 @@ export function movePage(
   }
   plan.files.set(`content/pages/${file}`, { copy: blog.locate(file) });
   if (!matter.permalink && path.endsWith(".html") && path !== "/404.html")
-    addDefaults(plan, `pages/${file}`, { permalink: path.replaceAll("%", "%25") });
+    addDefaults(plan, `pages/${file}`, { permalink: asPermalink(path) });
   return "moved";
 }
 
@@ -87,6 +88,6 @@ export function moveCollected(blog: OldBlog, file: string, plan: ImportPlan): bo
     /:(\w+)/g,
     (_, place: string) => places[place] ?? stem.replace(/.*\//, ""),
   );
-  addDefaults(plan, `pages/${target}`, { permalink: address.replaceAll("%", "%25") });
+  addDefaults(plan, `pages/${target}`, { permalink: asPermalink(address) });
   return true;
 }

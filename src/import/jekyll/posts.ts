@@ -1,5 +1,6 @@
 import { MARKDOWN_FILE, nameOf, splitPostName } from "../../read/sources.ts";
 import type { ImportPlan } from "../importer.ts";
+import { asPermalink } from "../importer.ts";
 import type { OldBlog } from "./old-blog.ts";
 import { oldPermalink } from "./settings.ts";
 
@@ -39,7 +40,7 @@ export function movePost(blog: OldBlog, file: string, plan: ImportPlan): "undate
     : written.replace(/[^\p{L}\p{M}\p{N}._~!$&'()+,;=@]+/gu, "-").replace(/^-|-$/g, "");
   if (used !== written)
     addDefaults(plan, target, {
-      permalink: oldPermalink(blog).replace(":title", () => used.replaceAll("%", "%25")),
+      permalink: oldPermalink(blog).replace(":title", () => asPermalink(used)),
     });
   return undefined;
 }

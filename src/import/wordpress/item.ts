@@ -3,6 +3,7 @@ import { DateTime, FixedOffsetZone } from "luxon";
 import { decodePath, normalisePath, type SiteUrl } from "../../model/address.ts";
 import { slugify } from "../../model/slug.ts";
 import { fillPermalink } from "../../read/permalink.ts";
+import { asPermalink } from "../importer.ts";
 import type { Field } from "./export-file.ts";
 
 const PATTERNS: readonly string[] = [
@@ -123,8 +124,7 @@ export function frontMatter(
       decodeHTMLStrict(field.text("excerpt:encoded").replace(/<[^<>]*>/g, "")) || undefined,
     categories: names("category"),
     tags: names("post_tag") ?? names("tag"),
-    permalink:
-      isLive && path && (path !== usual || !pattern) ? path.replaceAll("%", "%25") : undefined,
+    permalink: isLive && path && (path !== usual || !pattern) ? asPermalink(path) : undefined,
     aliases: aliases.length > 0 ? aliases : undefined,
     published: isPage && !isLive ? false : undefined,
   };

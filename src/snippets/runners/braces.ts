@@ -1,3 +1,4 @@
+import { countNewlines } from "../../model/diagnostic.ts";
 import { findMarkers, type Marker, misplacedMarker } from "../markers.ts";
 
 export interface Token {
@@ -36,7 +37,7 @@ export function placeChecks(
       tokens.push({ text, start, end: start + text.length });
       continue;
     }
-    line += code.slice(counted, start).split("\n").length - 1;
+    line += countNewlines(code.slice(counted, start));
     counted = start;
     comments.push({ line, text, after: tokens.length - 1 });
   }

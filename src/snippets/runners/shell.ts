@@ -1,3 +1,4 @@
+import { countNewlines } from "../../model/diagnostic.ts";
 import { packageFile } from "../../model/files.ts";
 import {
   Interruption,
@@ -115,7 +116,7 @@ async function open(workspace: Workspace): Promise<Session> {
         ? undefined
         : {
             text: text ?? "syntax error",
-            line: Math.min(Number(line ?? 1), code.text.split("\n").length - 1),
+            line: Math.min(Number(line ?? 1), countNewlines(code.text)),
           };
     },
   };
