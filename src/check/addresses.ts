@@ -1,11 +1,12 @@
 import { fileOf, normalisePath } from "../model/address.ts";
-import { type Diagnostic, error, lineAt, warning } from "../model/diagnostic.ts";
+import type { Location } from "../model/diagnostic.ts";
+import { type Diagnostic, error, warning } from "../model/diagnostic.ts";
 import { keyOf } from "../model/entry.ts";
 import type { Page, Post } from "../model/site.ts";
 import { compareText, quoteForShell } from "../model/wording.ts";
 import type { Assembled } from "../pipeline.ts";
 import { PUBLISHED_FILE, type Published } from "../read/published.ts";
-import { readText } from "../read/text.ts";
+import { locateIn } from "../read/text.ts";
 import { planFeeds } from "../site/feeds.ts";
 import { createIdentifier } from "../site/identity.ts";
 
@@ -13,13 +14,8 @@ import { createIdentifier } from "../site/identity.ts";
 export function findVanished({ site, blog: { published } }: Assembled): Diagnostic[] {
   const served = new Set(site.outputs.map(({ path }) => fileOf(path)));
   const isGone = (path: string): boolean => !served.has(fileOf(path));
-  const locate = (path: string): { file: string; line: number } => {
-    const { text } = readText(site.root, PUBLISHED_FILE, () => {});
-    return {
-      file: PUBLISHED_FILE,
-      line: lineAt(text, text.indexOf(JSON.stringify(path))),
-    };
-  };
+  const locate = (path: string): Location =>
+    locateIn(site.root, PUBLISHED_FILE, JSON.stringify(path));
   const retire = (path: string): string =>
     `To give it up: octoproof check --retire ${quoteForShell(path)}`;
 

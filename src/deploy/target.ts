@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
-import { BlogError, error, lineAt } from "../model/diagnostic.ts";
+import { BlogError, error } from "../model/diagnostic.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
-import { readText } from "../read/text.ts";
+import { locateIn } from "../read/text.ts";
 
 export interface Deployment {
   readonly root: string;
@@ -23,9 +23,8 @@ export function deployError(
   remedy: string,
   detail?: string,
 ): BlogError {
-  const { text } = readText(root, SETTINGS_FILE, () => {});
-  const line = lineAt(text, text.search(/^deploy\s*:/m));
-  return new BlogError({ ...error({ file: SETTINGS_FILE, line }, message, remedy), detail });
+  const at = locateIn(root, SETTINGS_FILE, /^deploy\s*:/m);
+  return new BlogError({ ...error(at, message, remedy), detail });
 }
 
 export interface Finished {

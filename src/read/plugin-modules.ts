@@ -1,9 +1,8 @@
-import fs from "node:fs";
-import path from "node:path";
-import { BlogError, error, lineAt } from "../model/diagnostic.ts";
+import { BlogError, error } from "../model/diagnostic.ts";
 import type { Plugin } from "../model/plugin.ts";
 import { codeError, importDefault, moduleFiles, resolveModule } from "./modules.ts";
 import { SETTINGS_FILE } from "./settings.ts";
+import { locateIn } from "./text.ts";
 
 /** Loads the modules under `plugins:`. Worker threads and test runs load them the same way. */
 export async function loadPlugins(
@@ -16,8 +15,7 @@ export async function loadPlugins(
     const file = resolveModule(root, name) ?? resolveModule(root, `./${name}`);
     const plugin = file && ((await importDefault(root, file)) as Plugin | undefined);
     if (!file || !plugin || typeof plugin !== "object" || typeof plugin.name !== "string") {
-      const settings = fs.readFileSync(path.join(root, SETTINGS_FILE), "utf8");
-      const at = { file: SETTINGS_FILE, line: lineAt(settings, settings.indexOf(name)) };
+      const at = locateIn(root, SETTINGS_FILE, name);
       throw new BlogError(
         file
           ? error(at, `"${name}" is not a plugin`, "Make its default export an object with a name.")

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type Iconv from "iconv-lite";
+import type { Location } from "../model/diagnostic.ts";
 import {
   BlogError,
   error,
@@ -110,4 +111,13 @@ export function encodeText(text: string, like: SavedText): Buffer | undefined {
   const raw = text.replaceAll("\n", like.lineEnd);
   const bytes = iconv().encode(raw, like.encoding, { addBOM: like.bom });
   return iconv().decode(bytes, like.encoding) === raw ? bytes : undefined;
+}
+
+/** Where a file first has some text, or else its first line. It is for an error's position. */
+export function locateIn(root: string, file: string, wanted: string | RegExp): Location {
+  const { text } = readText(root, file, () => {});
+  return {
+    file,
+    line: lineAt(text, typeof wanted === "string" ? text.indexOf(wanted) : text.search(wanted)),
+  };
 }

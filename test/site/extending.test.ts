@@ -139,3 +139,9 @@ test("the plugin works in a plain Eleventy site", async () => {
     stderr: expect.stringContaining(`${POST}:2:`),
   });
 });
+
+test("a missing plugin's line is found in settings saved as UTF-16", async () => {
+  const settings = "\uFEFFtitle: A\nurl: https://example.com\nplugins: [./a.ts]\n";
+  const blog = new Blog({ "content/site.yml": Buffer.from(settings, "utf16le") });
+  expect(await blog.problems()).toContain('content/site.yml:3: The plugin "./a.ts"');
+});
