@@ -8,3 +8,4 @@ timezone: UTC
 paginate: 8
 bluesky: true
 hacker_news: true
+exact: true

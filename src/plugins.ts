@@ -31,7 +31,7 @@ import { sitemap } from "./site/sitemap.ts";
 import { subscribe } from "./site/subscribe.ts";
 import { json, yaml } from "./snippets/runners/data.ts";
 import { java } from "./snippets/runners/java.ts";
-import { javascript } from "./snippets/runners/javascript.ts";
+import { javascript, jsx } from "./snippets/runners/javascript.ts";
 import { php } from "./snippets/runners/php.ts";
 import { python } from "./snippets/runners/python.ts";
 import { ruby } from "./snippets/runners/ruby.ts";
@@ -75,7 +75,10 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
       },
     },
     // snippets
-    { name: "runners", runners: [javascript, python, php, ruby, java, sql, shell, json, yaml] },
+    {
+      name: "runners",
+      runners: [javascript, jsx, python, php, ruby, java, sql, shell, json, yaml],
+    },
     // site: grouped for a blog's own steps to read, and again in case they change the posts
     groups,
   ],

@@ -5,6 +5,9 @@ subtitle: Every example runs
 # For a GitHub project page it is https://USER.github.io/REPOSITORY
 url: https://example.com
 
+# A doubt about a tested block, such as a type error, stops the build.
+exact: true
+
 # author: Your name
 # timezone: Europe/Paris
 # twitter: your_handle

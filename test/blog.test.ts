@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from "vitest";
 import { parseBody, readSource } from "../src/compile/parse-source.ts";
 import { packageFile } from "../src/model/files.ts";
 import { findSources } from "../src/read/sources.ts";
-import { findRunner, planSnippets } from "../src/snippets/plan.ts";
+import { findRunner, planSnippets, policyFor } from "../src/snippets/plan.ts";
 import { loadTestToolkit } from "../src/vitest/test-file.ts";
 import { Blog, emptyFolder } from "./support/blog.ts";
 
@@ -55,7 +55,7 @@ test("at least 85% of the blocks that could run are run", async () => {
     ).length;
     counts.run += planSnippets(
       blocks,
-      entry.test ? "all" : "asked",
+      policyFor(entry, toolkit.settings),
       toolkit.runners,
       () => {},
     ).filter(({ mode }) => mode === "run").length;

@@ -46,7 +46,7 @@ export async function build(
   printDiagnostics(warnings);
   await writeSite(site, folder);
   if (options.cache !== false && assembled.tested.length > 0) {
-    const { pruneVerdicts } = await import("../snippets/test-post.ts");
+    const { pruneVerdicts } = await import("../snippets/cache.ts");
     pruneVerdicts(
       root,
       blog.found.sources.map(({ file }) => file),
@@ -60,16 +60,22 @@ function summarise({ blog: { leftOut }, tested }: Assembled): string[] {
   const statuses = tested.flatMap(({ verdicts }) =>
     [...verdicts.values()].map(({ status }) => status),
   );
-  const passed = statuses.filter((status) => status === "passed").length;
+  const [passed, doubted, skipped] = ["passed", "doubted", "skipped"].map(
+    (wanted) => statuses.filter((status) => status === wanted).length,
+  );
+  const counts = [
+    `${passed} passed`,
+    doubted && `${doubted} in doubt`,
+    skipped && `${skipped} skipped`,
+  ];
   const reasons = [
     leftOut.drafts && `${count(leftOut.drafts, "draft")} (see --drafts)`,
     leftOut.unpublished &&
       `${count(leftOut.unpublished, "post")} with published: false (see --drafts)`,
     leftOut.future && `${count(leftOut.future, "post")} dated in the future (see --future)`,
   ].filter(Boolean);
-  const skipped = statuses.length > passed ? `, ${statuses.length - passed} skipped` : "";
   return [
-    ...(statuses.length > 0 ? [`Snippets: ${passed} passed${skipped}.`] : []),
+    ...(statuses.length > 0 ? [`Snippets: ${counts.filter(Boolean).join(", ")}.`] : []),
     ...(reasons.length > 0 ? [`Left out: ${reasons.join(", ")}.`] : []),
   ];
 }

@@ -136,13 +136,8 @@ async function update(files: readonly TestFile[], toolkit: Toolkit, cache: boole
   const tested = await testPosts(sound, toolkit, { cache, update: true }, (done, total) =>
     progress("Running posts", done, total),
   );
-  const failures = tested.flatMap(({ verdicts }) =>
-    [...verdicts.values()].flatMap((verdict) =>
-      verdict.status === "failed" ? verdict.failures : [],
-    ),
-  );
   const { result, diagnostics } = await collecting((report) =>
-    applyFixes(toolkit.root, failures, report),
+    applyFixes(toolkit.root, tested, report),
   );
   printDiagnostics(diagnostics);
   printError(`Updated ${count(result, "stated result")}.`);

@@ -9,7 +9,7 @@ import type { Snippet } from "../model/runner.ts";
 import { today } from "../read/date.ts";
 import { readBytes } from "../read/text.ts";
 import { renderContent } from "../render/content.ts";
-import { findRunner, planSnippets } from "../snippets/plan.ts";
+import { findRunner, planSnippets, policyFor } from "../snippets/plan.ts";
 import type { Toolkit } from "../toolkit.ts";
 import { type Parsed, parseBody, readSource } from "./parse-source.ts";
 import { type Body, type Colours, encodeRecord, type Summary } from "./record.ts";
@@ -54,11 +54,17 @@ async function compile(
 
 function render(
   { document, markdown, context }: Parsed,
-  { runners }: Toolkit,
+  toolkit: Toolkit,
   previous: Colours | undefined,
 ): Promise<[Snippet[], Body]> {
   const { entry, report } = context;
-  const snippets = planSnippets(document.blocks, entry.test ? "all" : "asked", runners, report);
+  const { runners } = toolkit;
+  const snippets = planSnippets(
+    document.blocks,
+    policyFor(entry, toolkit.settings),
+    runners,
+    report,
+  );
   const colours: Record<string, readonly string[]> = {};
   const colour: Colour = async (code, language) => {
     const key = hash(language, code);

@@ -64,7 +64,6 @@ export async function highlightLines(code: string, language: string): Promise<st
       html += escapeHtml(content);
       open = name;
     }
-    // A stated result is the point of its line, so it must not fade like other comments.
-    return (open ? `${html}</span>` : html).replace(/"comment(?=">\s*(\/\/|#) ?=&gt;)/, '"result');
+    return open ? `${html}</span>` : html;
   });
 }

@@ -35,6 +35,8 @@ export interface PageEntry {
   readonly discussion?: string;
   readonly toc?: boolean;
   readonly test: boolean;
+  /** Overrides the setting. */
+  readonly exact?: boolean;
   readonly dialect: Dialect;
   /** Front matter keys that mean nothing to the engine, for layouts and plugins. */
   readonly data: Readonly<Record<string, unknown>>;

@@ -15,6 +15,12 @@ export interface Snippet {
   readonly timeoutMs: number;
   /** The `output` fence that belongs to it. */
   readonly output?: Passage;
+  /** A doubt about it is a failure. */
+  readonly exact?: boolean;
+  /** It runs by a rule that released blogs did not ask for, so its failures are only doubts. */
+  readonly isTentative?: boolean;
+  /** The same for its output fence, which has another name than `output`. */
+  readonly isOutputTentative?: boolean;
 }
 
 /** An error that the snippet itself raised. */
@@ -23,6 +29,8 @@ export interface SnippetError {
   readonly text: string;
   /** For a program that can only explain itself in its output, which `throws:` then looks in too. */
   readonly isExplainedByOutput?: boolean;
+  /** The code did not get as far as running, so `throws:` has to name this very error. */
+  readonly isCompileError?: boolean;
   /** Counted from 1 at the block's first line. */
   readonly line?: number;
   readonly remedy?: string;
@@ -38,6 +46,12 @@ export interface Claim {
   readonly holds: boolean;
   /** The lines that would make it true, for `--update`. Absent when the actual result is a crash. */
   readonly correction?: Correction;
+  /** What it costs if it does not hold. By default the block fails; a note is only a warning. */
+  readonly weight?: "doubt" | "note";
+  /** Why it does not hold, where "expected" and "actual" would not say. */
+  readonly reason?: { readonly message: string; readonly remedy: string };
+  /** The lines whose comments state it. The page styles them as results if it holds. */
+  readonly commentLines?: readonly number[];
 }
 
 export interface Correction {
@@ -58,12 +72,41 @@ export class Interruption extends Error {
   }
 }
 
+/** The interpreter ended while it had a request. */
+export class Exit extends Interruption {
+  readonly status: number;
+  /** What its driver had sent until then. */
+  readonly events: readonly DriverEvent[];
+
+  constructor(status: number, events: readonly DriverEvent[]) {
+    super(
+      `The interpreter exited with status ${status} before the block finished`,
+      "Correct the code. To show a failing exit, run it from a console block.",
+    );
+    this.status = status;
+    this.events = events;
+  }
+}
+
 /** A block that ran to its end, or to an error of its own. */
 export interface Outcome {
   readonly error?: SnippetError;
   readonly claims?: readonly Claim[];
   /** What it printed, if the runner has taken that from the workspace. */
   readonly output?: string;
+  /** What its tests and exit handlers printed after that. An output fence may leave it out. */
+  readonly epilogue?: string;
+  /** Errors that did not stop it, such as a failing test. Each is a doubt, or meets `throws:`. */
+  readonly flaws?: readonly SnippetError[];
+  /** What was not checked, for a warning. */
+  readonly notes?: readonly SnippetError[];
+  readonly hasCheckedTypes?: boolean;
+  /** The interpreter has exited, so the next block needs a new one. */
+  readonly hasEnded?: boolean;
+  /** The absolute paths of files that it loaded. A change to one runs the post again. */
+  readonly loaded?: readonly string[];
+  /** What this machine lacks to judge it. It is then skipped. */
+  readonly missing?: string;
 }
 
 export interface Interpreter {
@@ -92,6 +135,10 @@ export interface Workspace {
   readonly interpreter: Interpreter;
   /** The post's scratch folder, in which programs start. */
   readonly folder: string;
+  /** The blog's folder. */
+  readonly root: string;
+  /** All the blocks of this session, in order. */
+  readonly snippets: readonly Snippet[];
   /** Writes a file that the snippets do not see, and returns its path. */
   stash(name: string, contents: string): string;
   /** Starts a driver. `command` gets the paths of the request pipe and the event pipe. */
@@ -100,15 +147,23 @@ export interface Workspace {
   execute(command: readonly string[]): Promise<number>;
   /** Standard output and standard error, in order, since the last call. */
   takeOutput(): string;
+  /** The same, with the marks by which the built-in drivers tell one statement's from another's. */
+  takeMarkedOutput(): string;
   /** Waits until background programs have nothing left to do for now. */
   settle(): Promise<void>;
 }
 
 /** The blocks of one language that share state. */
 export interface Session {
+  /** Whether the block needs a new interpreter, as when a file that this one holds has changed. */
+  isStale?(snippet: Snippet): boolean;
+  /** Work before `run` that does not count against the block's time limit. */
+  prepare?(snippet: Snippet): Promise<void>;
   run?(snippet: Snippet): Promise<Outcome>;
   /** Parses the block and runs nothing of it. */
   checkSyntax?(snippet: Snippet): Promise<SnippetError | undefined>;
+  /** Takes out of printed or stated text what differs from run to run, such as an address. */
+  comparable?(text: string): string;
 }
 
 export interface Runner {
@@ -119,6 +174,11 @@ export interface Runner {
   /** The fence languages that it takes, in lower case. */
   readonly languages: readonly string[];
   readonly modes: readonly ("run" | "syntax")[];
+  /**
+   * Those of its languages that `test: true` once left alone. It now runs them, or at least parses
+   * them, and a failure is a doubt.
+   */
+  readonly tentativeLanguages?: readonly string[];
   /** Whether it checks `=>` comments. */
   readonly checksValues?: boolean;
   /** The commands to look for, best first. None for a runner that needs no program. */
@@ -127,6 +187,8 @@ export interface Runner {
   readonly versionArguments?: readonly string[];
   /** Arguments that exit with 0 if a library is there, for `needs:NAME:LIBRARY`. */
   libraryArguments?(library: string): readonly string[];
+  /** Another way in which a reader might run a session's blocks, if it could mend this error. */
+  secondReading?(snippets: readonly Snippet[], error: string): readonly Snippet[] | undefined;
   /** Time spent here does not count against a block's limit. */
   open(workspace: Workspace): Session | Promise<Session>;
 }

@@ -23,11 +23,19 @@ export class ShellInput {
     return this.#endsOpen || this.#closers.length > 0 || this.#heredocs.length > 0;
   }
 
-  add(line: string): void {
+  /** How many things are open, so that a command's first line can be found from its last. */
+  get depth(): number {
+    return this.#closers.length + this.#heredocs.length + Number(this.#endsOpen);
+  }
+
+  /** Gives the line's comment, if it has one. */
+  add(line: string): string | undefined {
     if (this.#heredocs.length > 0) {
       if (line.trim() === this.#heredocs[0]) this.#heredocs.shift();
-      return;
+      return undefined;
     }
+    let comment: string | undefined;
+    let beforePrevious = "";
     let previous = ";";
     let isWordStart = true;
     const tokens = new RegExp(TOKEN);
@@ -40,13 +48,17 @@ export class ShellInput {
         tokens.lastIndex = match.index + 1;
         continue;
       }
-      if (!isQuoted && isWordStart && token.startsWith("#")) break;
+      if (!isQuoted && isWordStart && token.startsWith("#")) {
+        comment = line.slice(match.index);
+        break;
+      }
       if (isQuoted) this.#readQuoted(token, closer);
-      else this.#read(token, BEFORE_COMMAND.test(previous));
+      else this.#read(token, BEFORE_COMMAND.test(previous) || beforePrevious === "function");
       isWordStart = token.trim() === "";
-      if (!isWordStart) previous = token;
+      if (!isWordStart) [beforePrevious, previous] = [previous, token];
     }
     this.#endsOpen = /^(\\|&&|\|\|?)$/.test(previous);
+    return comment;
   }
 
   #readQuoted(token: string, closer: string): void {

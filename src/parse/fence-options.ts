@@ -7,6 +7,8 @@ import { closest, suggest } from "../model/wording.ts";
 export interface FenceOptions {
   /** In lower case; empty if the fence names none. */
   readonly language: string;
+  /** Another generator's options were joined to the language's name, as in `js{1}`. */
+  readonly hasJoinedOptions?: boolean;
   readonly title?: string;
   readonly url?: string;
   readonly link_text?: string;
@@ -79,6 +81,8 @@ const OPTIONS: ReadonlyMap<string, OptionReader> = new Map(
 
 const WORD = /([A-Za-z_]+):(?!\/\/|:)("(?:[^"\\]|\\.)*"(?!\S)|'[^']*'(?!\S)|\S*)|\S+/g;
 
+const JOINED_OPTIONS = /^([\w+#-]+)([{,:].*)$/;
+
 export function parseFenceOptions(info: string, at: Location, report: Report): FenceOptions {
   if (info.length > LIMITS.fenceInfoLength) {
     const message = `The line that opens this block is over ${LIMITS.fenceInfoLength} characters`;
@@ -103,12 +107,14 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
   }
 
   const { lang, ...named } = options;
-  const language = String(lang ?? words.shift() ?? "").toLowerCase();
+  const written = String(lang ?? words.shift() ?? "").toLowerCase();
+  const [, language = written, joined] = JOINED_OPTIONS.exec(written) ?? [];
   const urlAt = words.findIndex(
     (word, index) => /^https?:\/\//i.test(word) || (index > 0 && /^\/\S/.test(word)),
   );
   return {
     language: language.replace(/^\{\.?(.+)\}$/, "$1"),
+    ...(joined && { hasJoinedOptions: true, mark: readRanges(joined.slice(1, -1)) }),
     title: words.slice(0, urlAt < 0 ? undefined : urlAt).join(" ") || undefined,
     url: words[urlAt],
     link_text: urlAt < 0 ? undefined : words.slice(urlAt + 1).join(" ") || undefined,

@@ -10,13 +10,20 @@ import type { Settings } from "./settings-schema.ts";
 import { splitPostName } from "./sources.ts";
 import { plainText, splitNames, toTerms } from "./terms.ts";
 import { titlecase } from "./titlecase.ts";
-import { validate } from "./validate.ts";
+import { flag, validate } from "./validate.ts";
 import type { YamlMap } from "./yaml.ts";
 
 const KNOWN_KEYS: readonly string[] = Object.keys(frontMatterSchema.shape);
 
 /** Keys whose misspelling would silently publish a post, move it or leave it untested. */
-const WEIGHTY_KEYS: readonly string[] = ["published", "permalink", "categories", "aliases", "test"];
+const WEIGHTY_KEYS: readonly string[] = [
+  "published",
+  "permalink",
+  "categories",
+  "aliases",
+  "test",
+  "exact",
+];
 
 export function readEntry(
   source: Source,
@@ -87,6 +94,7 @@ export function readEntry(
     discussion: matter.discussion,
     toc: matter.toc,
     test: matter.test,
+    exact: readSwitch("exact", { ...yaml, values }, report),
     dialect,
     data: ownKeys({ ...yaml, values }, isOld, report),
   };
@@ -108,6 +116,17 @@ function forgiving(report: Report): Report {
     const isWeighty = /^"(date|published|permalink|slug|dialect)\b/.test(diagnostic.message);
     report(isWeighty ? diagnostic : { ...diagnostic, severity: "warning" });
   };
+}
+
+/** A key that released posts were free to use for their layouts, which therefore still get it. */
+function readSwitch(key: string, yaml: YamlMap, report: Report): boolean | undefined {
+  const written = yaml.values[key] ?? undefined;
+  const { success, data } = flag.optional().safeParse(written);
+  if (!success) {
+    const message = `"${key}" cannot be ${JSON.stringify(written)}, so it is only passed to layouts`;
+    report(warning(yaml.locate([key]), message, "Use true or false."));
+  }
+  return data;
 }
 
 function readDates(
@@ -152,7 +171,7 @@ function ownKeys(yaml: YamlMap, isOld: boolean, report: Report): Record<string, 
     const likely =
       KNOWN_KEYS.find((known) => known === key.toLowerCase()) ?? closest(key, WEIGHTY_KEYS);
     // The importer turns an old "alias" into a redirect.
-    if (!likely || (key === "alias" && isOld)) continue;
+    if (!likely || likely === key || (key === "alias" && isOld)) continue;
     const message = `"${key}" means nothing to Octoproof; it is only passed to layouts`;
     report({
       ...warning(yaml.locate([key]), message, `Did you mean "${likely}"?`),

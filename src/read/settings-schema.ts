@@ -144,6 +144,7 @@ export const settingsSchema = z.strictObject({
     .default({})
     .describe("Your own values: site.variables.NAME in layouts, site.NAME in Octopress posts"),
   plugins: z.array(text).default([]).describe("Modules whose default export is a plugin"),
+  exact: flag.default(false).describe("A doubt about a tested block fails, instead of warning"),
   runners: z.record(text, runner).default({}).describe("Interpreters for snippets, by language"),
   snippet_env: z
     .array(text)

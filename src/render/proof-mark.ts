@@ -7,6 +7,12 @@ export interface Proof {
   readonly runtime: string;
   /** The error that it was expected to raise, and did. */
   readonly throws?: string;
+  /** Something about it is in doubt, so the mark says only that it ran. */
+  readonly isDoubted: boolean;
+  readonly hasCheckedResults: boolean;
+  readonly hasCheckedTypes: boolean;
+  /** The lines, from 1, whose comments state a result that held. */
+  readonly resultLines: readonly number[];
 }
 
 /** By the block's index. */
@@ -20,9 +26,37 @@ export function proofSlot(index: number): string {
   return `\0${index}\0`;
 }
 
-function phraseFor({ mode, throws }: Proof): string {
-  if (throws !== undefined) return "tested_failure";
-  return mode === "run" ? "tested" : "syntax_checked";
+/** The words of the mark, by their names. */
+function phrasesFor(proof: Proof): string[] {
+  if (proof.mode === "syntax") return ["syntax_checked"];
+  if (proof.isDoubted) return ["ran"];
+  const checked = [
+    ...(proof.hasCheckedResults ? ["results_checked"] : []),
+    ...(proof.hasCheckedTypes ? ["types_checked"] : []),
+  ];
+  if (proof.throws !== undefined) return ["tested_failure", ...checked];
+  return ["tested", ...(proof.hasCheckedResults ? [] : ["no_error"]), ...checked];
+}
+
+function markOf(proof: Proof, words: Readonly<Record<string, string>>): string {
+  const text = phrasesFor(proof)
+    .map((name) => fill(words[name] ?? "", { ...proof }))
+    .filter(Boolean)
+    .join(" · ");
+  return `<p class="proof ${proof.isDoubted ? "doubted" : proof.mode}">${escapeHtml(text)}</p>`;
+}
+
+/** A result that held is the point of its line, so it must not fade like other comments. */
+function withResults(html: string, resultLines: readonly number[]): string {
+  if (resultLines.length === 0) return html;
+  const start = html.lastIndexOf('<pre tabindex="0">');
+  const lines = html.slice(start).split("\n");
+  const styled = lines.map((line, index) =>
+    resultLines.includes(index + 1)
+      ? line.replace(/(.*)class="comment"/, '$1class="result"')
+      : line,
+  );
+  return html.slice(0, start) + styled.join("\n");
 }
 
 export function fillProofSlots(
@@ -30,12 +64,12 @@ export function fillProofSlots(
   proofs: Proofs,
   words: Readonly<Record<string, string>>,
 ): string {
-  return html.replace(/\0(\d+)\0/g, (_slot, index: string) => {
-    const proof = proofs[Number(index)];
-    if (!proof) return "";
-    const text = fill(words[phraseFor(proof)] ?? "", {
-      ...proof,
-    });
-    return `<p class="proof ${proof.mode}">${escapeHtml(text)}</p>`;
-  });
+  // Each slot comes straight after its block's lines.
+  const parts = html.split(/\0(\d+)\0/);
+  let filled = "";
+  for (let at = 0; at < parts.length; at += 2) {
+    const [before = "", proof] = [parts[at], proofs[Number(parts[at + 1])]];
+    filled += proof ? withResults(before, proof.resultLines) + markOf(proof, words) : before;
+  }
+  return filled;
 }

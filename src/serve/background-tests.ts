@@ -1,17 +1,17 @@
 import os from "node:os";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Proofs } from "../render/proof-mark.ts";
-import { testPost, type Verdicts } from "../snippets/test-post.ts";
+import { inputsKey, type Tested } from "../snippets/cache.ts";
+import { haveChanged } from "../snippets/loaded-files.ts";
+import { byIndex, provePost } from "../snippets/test-post.ts";
 import { diagnose, proofsOf, type Testable } from "../snippets/test-posts.ts";
 import type { Toolkit } from "../toolkit.ts";
 
 interface Run {
   readonly key: string;
-  /** The same without line numbers. */
-  readonly looseKey: string;
   readonly cancel: AbortController;
   start?: () => Promise<void>;
-  verdicts?: Verdicts;
+  tested?: Tested;
 }
 
 /** Tests posts beside the preview, so that a slow snippet holds up no page. */
@@ -33,21 +33,12 @@ export class BackgroundTests {
     this.#runs.clear();
     const tested = posts.flatMap(({ file, snippets }) => {
       const known = previous.get(file);
-      // A failure names its line, so only a post that has none may keep its result when blocks move.
-      const hasFailed = [...(known?.verdicts?.values() ?? [])].some(
-        ({ status }) => status === "failed",
-      );
-      const keyOf = (withLines: boolean): string =>
-        JSON.stringify([toolkit.fingerprint, toolkit.settings.runners, snippets], (name, value) =>
-          name === "line" && !withLines ? 0 : value,
-        );
-      const [key, loose] = [keyOf(true), keyOf(false)];
-      const isSame =
-        known && (known.verdicts && !hasFailed ? known.looseKey === loose : known.key === key);
-      const run = isSame ? known : this.#plan({ file, snippets }, toolkit, key, loose);
+      const key = inputsKey(snippets, toolkit);
+      const isSame = known?.key === key && !haveChanged(known.tested?.loaded ?? {});
+      const run = isSame ? known : this.#plan({ file, snippets }, toolkit, key);
       if (isSame) previous.delete(file);
       this.#runs.set(file, run);
-      return run.verdicts ? [{ file, snippets, verdicts: run.verdicts }] : [];
+      return run.tested ? [{ file, snippets, verdicts: byIndex(snippets, run.tested) }] : [];
     });
     for (const { cancel } of previous.values()) cancel.abort();
     return {
@@ -70,10 +61,10 @@ export class BackgroundTests {
     }
   }
 
-  #plan({ file, snippets }: Testable, toolkit: Toolkit, key: string, looseKey: string): Run {
-    const run: Run = { key, looseKey, cancel: new AbortController() };
+  #plan({ file, snippets }: Testable, toolkit: Toolkit, key: string): Run {
+    const run: Run = { key, cancel: new AbortController() };
     run.start = async (): Promise<void> => {
-      run.verdicts = await testPost(file, snippets, toolkit, {
+      run.tested = await provePost(file, snippets, toolkit, {
         cache: true,
         signal: run.cancel.signal,
       });

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { StringDecoder } from "node:string_decoder";
-import { type Driver, type DriverEvent, Interruption } from "../model/runner.ts";
+import { type Driver, type DriverEvent, Exit, Interruption } from "../model/runner.ts";
 import { PipeReader } from "./pipe.ts";
 
 /** The private line to a driver. Nothing that a snippet prints can pass for one of its events. */
@@ -32,14 +32,16 @@ export class Channel implements Driver {
     });
   }
 
-  /** `how` completes "The interpreter ...". */
-  ended(how: string): void {
+  exited(status: number): void {
     this.#reader.drain();
-    this.#ending = how;
-    const remedy =
-      "A block must run to its end. To show an exit, run the code from a console block.";
+    this.#ending = `exited with status ${status}`;
+    this.#waiting?.reject(new Exit(status, [...this.#events.values()]));
+  }
+
+  failedToStart({ message }: Error): void {
+    this.#ending = "failed to start";
     this.#waiting?.reject(
-      new Interruption(`The interpreter ${how} before the block finished`, remedy),
+      new Interruption(`The interpreter failed to start (${message})`, "Check its command."),
     );
   }
 

@@ -4,13 +4,14 @@ import {
   countNewlines,
   type Diagnostic,
   error,
+  isError,
   type Passage,
   warning,
 } from "../model/diagnostic.ts";
 import type { Snippet } from "../model/runner.ts";
 import { count } from "../model/wording.ts";
 import type { Verdicts } from "./test-post.ts";
-import type { Failure } from "./verdict.ts";
+import type { Finding } from "./verdict.ts";
 
 const LONGEST_DIFF = 60;
 
@@ -37,40 +38,40 @@ export function describeVerdicts(
 ): Diagnostic[] {
   const notRun = [...verdicts.values()].filter(({ status }) => status === "not run").length;
   const diagnostics = snippets.flatMap((snippet): Diagnostic[] => {
-    const verdict = verdicts.get(snippet.index);
-    if (verdict?.status === "failed")
-      return verdict.failures.map((failure) => describeFailure(failure, snippet));
-    if (verdict?.status !== "skipped") return [];
-    return [
-      {
-        ...missingProgram(snippet, verdict.missing, isStrict),
-        group: `${snippet.code.file} ${verdict.missing}`,
-      },
-    ];
+    const { findings = [], missing } = verdicts.get(snippet.index) ?? {};
+    if (missing === undefined)
+      return findings.map((finding) => describeFinding(finding, snippet, true));
+    const group = `${snippet.code.file} ${missing}`;
+    return [{ ...missingProgram(snippet, missing, isStrict), group }];
   });
-  const last = diagnostics.findLastIndex(({ detail }) => detail !== undefined);
+  const last = diagnostics.findLastIndex((each) => isError(each) && each.detail !== undefined);
+  const remark = `Not run because of a failure: ${count(notRun, "later block")}.`;
   return diagnostics.map((diagnostic, index) =>
     index === last && notRun > 0
-      ? {
-          ...diagnostic,
-          detail: `${diagnostic.detail}\nNot run because of a failure: ${count(notRun, "later block")}.`,
-        }
+      ? { ...diagnostic, detail: `${diagnostic.detail}\n${remark}` }
       : diagnostic,
   );
 }
 
-/** Given its snippet, the description has a code frame. vitest draws its own. */
-export function describeFailure(failure: Failure, snippet?: Snippet): Diagnostic {
-  const { expected, actual, printed } = failure;
-  const [message = "", ...more] = failure.message.split("\n");
-  const passage = snippet?.output?.line === failure.line ? snippet.output : snippet?.code;
+export function passageOf({ part }: Finding, { code, output }: Snippet): Passage {
+  return part === "output" && output ? output : code;
+}
+
+/** vitest draws a code frame of its own. */
+export function describeFinding(finding: Finding, snippet: Snippet, hasFrame: boolean): Diagnostic {
+  const { weight, expected, actual, printed, remedy } = finding;
+  const [message = "", ...more] = finding.message.split("\n");
+  const passage = passageOf(finding, snippet);
+  const at = below(passage, finding.line - 1);
   const detail = [
     ...more,
-    passage && frame(passage, failure.line),
+    hasFrame && weight !== "note" && frame(passage, at.line),
     expected !== undefined && actual !== undefined && difference(expected, actual),
     printed && `It printed:\n${printed.replace(/^/gm, "  ")}`,
   ];
-  return { ...error(failure, message, failure.remedy), detail: detail.filter(Boolean).join("\n") };
+  const isFailure = weight === "failure" || (weight === "doubt" && snippet.exact);
+  const problem = isFailure ? error : warning;
+  return { ...problem(at, message, remedy), detail: detail.filter(Boolean).join("\n") };
 }
 
 function frame(passage: Passage, line: number): string {

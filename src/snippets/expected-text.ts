@@ -27,7 +27,7 @@ export function matchesPattern(pattern: string, actual: string): boolean {
 }
 
 /** A line of `...` alone stands for any number of lines, none included. */
-function matchesLines(expected: readonly string[], actual: readonly string[]): boolean {
+export function matchesLines(expected: readonly string[], actual: readonly string[]): boolean {
   // Each line gets a start mark of its own, so that the lines on either side share no newline.
   const framed = (line: string): string => `\0${line}\n`;
   const pattern = expected.map((line) => (line.trim() === ANYTHING ? ANYTHING : framed(line)));
@@ -51,14 +51,43 @@ function keepingEllipses(expected: readonly string[], actual: readonly string[])
   return matchesLines(kept, actual) ? kept : actual.map(keep);
 }
 
-/** The claim that `written`, which starts on `line`, is what was printed. */
-export function claimOutput(line: number, written: readonly string[], printed: string): Claim {
+const ERROR_WORDS =
+  /command not found|No such file or directory|Permission denied|^Traceback \(|^(?:PHP )?(?:Fatal error|Warning):|^(?:Uncaught |Exception in thread .*)?[\w.]*(?:Error|Exception)(?: \[\w+\])?:/m;
+
+/** A last guard for `--update`, where a program has reported an error and still gone on. */
+export function looksLikeError(text: string): boolean {
+  return ERROR_WORDS.test(text);
+}
+
+export function matchesOutput(
+  written: readonly string[],
+  printed: string,
+  comparable: (text: string) => string = String,
+): boolean {
+  const linesOf = (text: string): string[] =>
+    visibleLines(comparable(visibleLines(text).join("\n")));
+  return matchesLines(linesOf(written.join("\n")), linesOf(printed));
+}
+
+/** Whether the lines state anything, which "..." alone does not. */
+export function statesOutput(written: readonly string[]): boolean {
+  return written.some((line) => line.trim() !== "" && line.trim() !== ANYTHING);
+}
+
+/** The claim that `written`, which starts on `line`, is what was printed, when it is not. */
+export function wrongOutput(line: number, written: readonly string[], printed: string): Claim {
   const [expected, actual] = [visibleLines(written.join("\n")), visibleLines(printed)];
-  const holds = matchesLines(expected, actual);
   // Blank lines after the output set it off from what follows, so they stay.
   const remove = written.findLastIndex((text) => text.trim() !== "") + 1;
-  const correction = holds
-    ? undefined
-    : { line, remove, insert: keepingEllipses(expected, actual) };
-  return { line, expected: expected.join("\n"), actual: actual.join("\n"), holds, correction };
+  const hasNewError = actual.some((text) => looksLikeError(text) && !expected.includes(text));
+  // No output at all more often means a step that did not work than a result that has changed.
+  const isRecordable = actual.length > 0 && !hasNewError;
+  const correction = { line, remove, insert: keepingEllipses(expected, actual) };
+  return {
+    line,
+    expected: expected.join("\n"),
+    actual: actual.join("\n"),
+    holds: false,
+    correction: isRecordable ? correction : undefined,
+  };
 }

@@ -24,18 +24,34 @@ function fingerprintProgram(file: string): string {
   return `${fs.realpathSync(file)}:${size}:${mtimeMs}`;
 }
 
+/** What changes an interpreter, and does not reach a snippet. */
+const TUNING =
+  /^(NODE_(OPTIONS|PATH)|(_JAVA|JAVA_TOOL|JDK_JAVA)_OPTIONS|RUBY(OPT|LIB)|XDEBUG_\w+|BASH_ENV|FORCE_COLOR)$/;
+
+/** A version manager needs the rest of the environment to make its choice. */
+function probeEnvironment(extra: readonly string[]): NodeJS.ProcessEnv {
+  return Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => extra.includes(name) || !TUNING.test(name)),
+  );
+}
+
 const answers = new Map<string, Promise<string | undefined>>();
 
 /** What a program prints, or `undefined` if it fails. Each question is asked once. */
 function ask(
   [program = "", ...words]: readonly string[],
-  root: string,
+  { root, settings }: Toolkit,
 ): Promise<string | undefined> {
-  const key = JSON.stringify([program, words, root, stampOf(program)]);
+  const key = JSON.stringify([program, words, root, settings.snippet_env, stampOf(program)]);
   const answer =
     answers.get(key) ??
-    promisify(execFile)(program, words, { cwd: root, timeout: 60_000 }).then(
-      ({ stdout, stderr }) => stdout + stderr,
+    promisify(execFile)(program, words, {
+      cwd: root,
+      timeout: 60_000,
+      env: probeEnvironment(settings.snippet_env),
+    }).then(
+      // A notice on standard error comes and goes with the caller's settings.
+      ({ stdout, stderr }) => stdout || stderr,
       () => undefined,
     );
   answers.set(key, answer);
@@ -58,7 +74,7 @@ export async function findInterpreter(
     if (!program) continue;
     const { versionArguments, title } = runner;
     const answer = versionArguments
-      ? await ask([program, ...words, ...versionArguments], toolkit.root)
+      ? await ask([program, ...words, ...versionArguments], toolkit)
       : "";
     if (answer === undefined) continue;
     // A version manager's shim would choose again in the scratch folder, where it has no settings.
@@ -80,7 +96,5 @@ export async function findNeed(need: string, toolkit: Toolkit): Promise<string |
     return program && fingerprintProgram(program);
   }
   const interpreter = await findInterpreter(runner, toolkit);
-  return (
-    interpreter && ask([...interpreter.command, ...runner.libraryArguments(library)], toolkit.root)
-  );
+  return interpreter && ask([...interpreter.command, ...runner.libraryArguments(library)], toolkit);
 }

@@ -1,14 +1,31 @@
-import { below, error, type Report, warning } from "../model/diagnostic.ts";
+import { error, type Report } from "../model/diagnostic.ts";
+import type { PageEntry } from "../model/entry.ts";
 import { canonicalLanguage } from "../model/language.ts";
 import type { Runner, Snippet } from "../model/runner.ts";
-import { readTranscript } from "../model/transcript.ts";
 import type { CodeBlock } from "../parse/document.ts";
+import type { Settings } from "../read/settings-schema.ts";
+import { type Planned, reportUnchecked } from "./unchecked.ts";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
-const RUN_OPTIONS = ["throws", "session", "hidden", "needs", "timeout"] as const;
+/** Other names that people give to an output fence. */
+const OUTPUT_NAMES: readonly string[] = ["out", "stdout"];
 
-/** `asked`: blocks with `test:`. `all`: the post has `test: true`. `audit`: `test --syntax`. */
-export type Coverage = "asked" | "all" | "audit";
+/** How a post is tested. */
+export interface Policy {
+  readonly file: string;
+  /** `asked`: blocks with `test:`. `all`: the post has `test: true`. `audit`: `test --syntax`. */
+  readonly coverage: "asked" | "all" | "audit";
+  readonly exact: boolean;
+}
+
+export function policyFor(entry: PageEntry, settings: Settings, isAudit: boolean = false): Policy {
+  const coverage = entry.test ? "all" : "asked";
+  return {
+    file: entry.file,
+    coverage: isAudit ? "audit" : coverage,
+    exact: entry.exact ?? settings.exact,
+  };
+}
 
 /** Later plugins win, so a blog can replace a built-in runner. */
 export function findRunner(runners: readonly Runner[], language: string): Runner | undefined {
@@ -21,81 +38,74 @@ export function findRunner(runners: readonly Runner[], language: string): Runner
 /** Decides what happens to each block of a post. A post that asks for nothing has no snippets. */
 export function planSnippets(
   blocks: readonly CodeBlock[],
-  coverage: Coverage,
+  policy: Policy,
   runners: readonly Runner[],
   report: Report,
 ): Snippet[] {
-  const modes = blocks.map((block) =>
-    modeOf(block, coverage, findRunner(runners, block.options.language), report),
-  );
-  if (modes.every((mode) => mode === "none")) return [];
+  const planned = blocks.map((block, index): Planned => {
+    const runner = findRunner(runners, block.options.language);
+    const mode = modeOf(block, policy, runner, report);
+    const next = blocks[index + 1];
+    return { block, runner, mode, output: mode === "run" && isOutput(next) ? next : undefined };
+  });
+  if (policy.coverage !== "audit") reportUnchecked(planned, policy, report);
+  if (planned.every(({ mode }) => mode === "none")) return [];
 
-  return blocks.flatMap((block, index): Snippet[] => {
+  return planned.flatMap(({ block, runner, mode, output }, index): Snippet[] => {
     const { language, file, session = "", throws, needs = [], timeout } = block.options;
-    const mode = modes[index] ?? "none";
-    const [previous, next] = [blocks[index - 1], blocks[index + 1]];
-    if (
-      language === "output" &&
-      coverage !== "audit" &&
-      modes[index - 1] !== "run" &&
-      !previous?.options.test &&
-      !block.options.test
-    ) {
-      const remedy = 'Add test:run to the block before it, or mark this one "text".';
-      report(
-        warning(block.at, "This output belongs to no tested block, so it is not checked", remedy),
-      );
-    }
     if (mode === "none" && file === undefined) return [];
-    const hasOutput =
-      mode === "run" && next?.options.language === "output" && next.options.test !== "skip";
-    const timeoutMs = timeout ?? DEFAULT_TIMEOUT_MS;
-    const output = hasOutput ? next.code : undefined;
+    const wasLeftAlone = isTentativeIn(runner, language) || block.options.hasJoinedOptions === true;
+    const isTentative = wasLeftAlone && block.options.test === undefined;
     return [
-      { index, language, code: block.code, mode, file, session, throws, needs, timeoutMs, output },
+      {
+        index,
+        language,
+        code: block.code,
+        mode,
+        file,
+        session,
+        throws,
+        needs,
+        timeoutMs: timeout ?? DEFAULT_TIMEOUT_MS,
+        output: output?.code,
+        exact: policy.exact,
+        isTentative: isTentative && policy.coverage === "all",
+        isOutputTentative: output !== undefined && output.options.language !== "output",
+      },
     ];
   });
 }
 
+function isOutput(block: CodeBlock | undefined): boolean {
+  const { language = "", test, file } = block?.options ?? {};
+  const isNamed = language === "output" || (OUTPUT_NAMES.includes(language) && file === undefined);
+  return isNamed && test !== "skip";
+}
+
+function isTentativeIn(runner: Runner | undefined, language: string): boolean {
+  return runner?.tentativeLanguages?.includes(canonicalLanguage(language)) ?? false;
+}
+
 function modeOf(
-  { at, options, code }: CodeBlock,
-  coverage: Coverage,
+  { at, options }: CodeBlock,
+  { coverage }: Policy,
   runner: Runner | undefined,
   report: Report,
 ): Snippet["mode"] {
   const { test, language, file } = options;
   if (test === "skip") return "none";
   if (coverage === "audit") return runner?.modes.includes("syntax") ? "syntax" : "none";
-
-  const isImplied = coverage === "all" && file === undefined && runner?.modes.includes("run");
-  const mode = test ?? (isImplied ? "run" : "none");
-  if (mode !== "none" && !runner?.modes.includes(mode)) {
-    const subject = language ? `"${language}"` : "a block with no language";
-    const remedy = runner
-      ? `Use test:${runner.modes[0]}.`
-      : 'Check the language\'s name, or add it under "runners:" in content/site.yml.';
-    report(error(at, `There is no runner that can do test:${mode} for ${subject}`, remedy));
-    return "none";
+  if (test === undefined) {
+    if (coverage !== "all" || file !== undefined) return "none";
+    if (runner?.modes.includes("run")) return "run";
+    return isTentativeIn(runner, language) ? "syntax" : "none";
   }
+  if (runner?.modes.includes(test)) return test;
 
-  const idle = RUN_OPTIONS.find((name) => options[name]);
-  if (mode === "none" && idle && file === undefined) {
-    const remedy = 'Add test:run to it, or "test: true" to the front matter.';
-    report(warning(at, `This block has ${idle}: but is not run`, remedy));
-  }
-  const marker =
-    mode === "run" && !runner?.checksValues ? findUncheckedMarker(language, code.text) : -1;
-  if (marker >= 0) {
-    const message = `"=>" comments are not checked in ${language}`;
-    report(warning(below(code, marker), message, "State the result in an output fence."));
-  }
-  return mode;
-}
-
-/** What a transcript's commands print is checked, whatever it looks like. */
-function findUncheckedMarker(language: string, code: string): number {
-  const printed = readTranscript(language, code)?.steps.flatMap(({ output }) => output);
-  return code
-    .split("\n")
-    .findIndex((line) => /(^|\s)(#|--|\/\/) ?=>/.test(line) && !printed?.includes(line));
+  const subject = language ? `"${language}"` : "a block with no language";
+  const remedy = runner
+    ? `Use test:${runner.modes[0]}.`
+    : 'Check the language\'s name, or add it under "runners:" in content/site.yml.';
+  report(error(at, `There is no runner that can do test:${test} for ${subject}`, remedy));
+  return "none";
 }

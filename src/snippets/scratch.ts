@@ -10,6 +10,7 @@ export interface Scratch {
   /** Ends with a slash, so that it is a prefix of nothing else. */
   readonly root: string;
   readonly home: string;
+  readonly blogRoot: string;
   readonly environment: Readonly<Record<string, string>>;
 }
 
@@ -73,7 +74,7 @@ export function withScratch<Result>(
       [MARK]: root,
     };
     try {
-      return await work({ root, home, environment });
+      return await work({ root, home, blogRoot, environment });
     } finally {
       await endProcesses(root);
       removeFolder(root);

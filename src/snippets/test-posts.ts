@@ -48,13 +48,9 @@ export function diagnose(tested: readonly TestedPost[], isStrict: boolean): Diag
 export function proofsOf({ snippets, verdicts }: TestedPost): Proofs {
   const proofs: Record<number, Proof> = {};
   for (const { index, mode, throws } of snippets) {
-    const verdict = verdicts.get(index);
-    if (verdict?.status === "passed" && mode !== "none")
-      proofs[index] = {
-        mode,
-        runtime: verdict.runtime,
-        throws: mode === "run" ? throws : undefined,
-      };
+    const known = verdicts.get(index)?.known;
+    if (!known || mode === "none") continue;
+    proofs[index] = { ...known, mode, throws: mode === "run" ? throws : undefined };
   }
   return proofs;
 }

@@ -1,17 +1,30 @@
 import path from "node:path";
-import { type Report, warning } from "../model/diagnostic.ts";
+import { type Passage, type Report, warning } from "../model/diagnostic.ts";
 import { writeAtomically } from "../model/files.ts";
+import type { Correction } from "../model/runner.ts";
 import { continuationPrefix } from "../parse/template/writer.ts";
 import { encodeText, readText } from "../read/text.ts";
-import type { Failure } from "./verdict.ts";
+import { passageOf } from "./describe.ts";
+import type { TestedPost } from "./test-posts.ts";
 
-type Fix = NonNullable<Failure["fix"]>;
+interface Fix {
+  readonly passage: Passage;
+  readonly correction: Correction;
+}
 
-/** Rewrites the stated results of `failures` in their files, and says how many it changed. */
-export function applyFixes(root: string, failures: readonly Failure[], report: Report): number {
+function fixesIn({ snippets, verdicts }: TestedPost): Fix[] {
+  return snippets.flatMap((snippet) =>
+    (verdicts.get(snippet.index)?.findings ?? []).flatMap((finding) => {
+      const { correction } = finding;
+      return correction ? [{ passage: passageOf(finding, snippet), correction }] : [];
+    }),
+  );
+}
+
+/** Rewrites the wrong results of the posts in their files, and says how many it changed. */
+export function applyFixes(root: string, tested: readonly TestedPost[], report: Report): number {
   const byFile = new Map<string, Map<number, Fix>>();
-  for (const { fix } of failures) {
-    if (!fix) continue;
+  for (const fix of tested.flatMap(fixesIn)) {
     const fixes = byFile.get(fix.passage.file) ?? new Map();
     // By line, because two posts may include the same file.
     byFile.set(fix.passage.file, fixes.set(fix.passage.line + fix.correction.line, fix));

@@ -1,32 +1,61 @@
-import { below, type Location, type Passage } from "../model/diagnostic.ts";
-import type { Claim, Correction, Interruption, Outcome, Snippet } from "../model/runner.ts";
-import { claimOutput, visibleLines } from "./expected-text.ts";
+import type {
+  Claim,
+  Correction,
+  Interruption,
+  Outcome,
+  Snippet,
+  SnippetError,
+} from "../model/runner.ts";
+import { matchesOutput, statesOutput, visibleLines, wrongOutput } from "./expected-text.ts";
+import { showsError, startsErrorReport } from "./results/stated-errors.ts";
+import { meetsThrows } from "./throws.ts";
 
-export interface Failure extends Location {
+/** Something wrong with a block. It holds no place in the post, so it outlasts an edit to prose. */
+export interface Finding {
+  /** A doubt fails only with `exact: true`. A note never does. */
+  readonly weight: "failure" | "doubt" | "note";
+  readonly part: "code" | "output";
+  /** Counted from 1 at the first line of that part. */
+  readonly line: number;
   readonly message: string;
   readonly remedy: string;
   readonly expected?: string;
   readonly actual?: string;
   /** What the block printed, when that is not the failure itself. */
   readonly printed?: string;
-  /** For `--update`: a change to the lines of `passage`. */
-  readonly fix?: { readonly passage: Passage; readonly correction: Correction };
+  readonly isAboutTypes?: boolean;
+  /** For `--update`. */
+  readonly correction?: Correction;
 }
 
-export type Verdict =
-  | { readonly status: "passed"; readonly runtime: string }
-  | { readonly status: "failed"; readonly failures: readonly Failure[] }
-  /** Something that it needs is not on this machine. */
-  | { readonly status: "skipped"; readonly missing: string }
-  /** An earlier block of its session failed. */
-  | { readonly status: "not run" };
-
-const UPDATE =
-  'Correct the code or the stated result. "octoproof test --update" records the actual one.';
-
-function lineOf({ code }: Snippet, line: number | undefined): Location {
-  return below(code, (line ?? 1) - 1);
+/** What is known to be true of a block. */
+export interface Known {
+  readonly runtime: string;
+  /** Something other than its types is in doubt, so no more is known than that it ran. */
+  readonly isDoubted: boolean;
+  readonly hasCheckedResults: boolean;
+  readonly hasCheckedTypes: boolean;
+  /** The lines whose comments state a result that held. */
+  readonly resultLines: readonly number[];
 }
+
+export interface Verdict {
+  /**
+   * `doubted`: it has a doubt, and the post is not exact. `skipped`: something that it needs is not
+   * on this machine. `not run`: an earlier block of its session failed.
+   */
+  readonly status: "passed" | "doubted" | "failed" | "skipped" | "not run";
+  readonly findings: readonly Finding[];
+  /** Absent unless the block itself worked. */
+  readonly known?: Known;
+  readonly missing?: string;
+}
+
+type Comparable = ((text: string) => string) | undefined;
+
+const CORRECT_IT = "Correct the code or the stated result.";
+const UPDATE = `${CORRECT_IT} "octoproof test --update" records the actual one.`;
+const NAME_IT = "Correct the code. If the error is the point, name it with throws: on the fence.";
 
 /** Both ends of long output: the start shows what it is, and the end where it stopped. */
 function abridge(printed: string): string | undefined {
@@ -40,73 +69,172 @@ function abridge(printed: string): string | undefined {
   return shown.join("\n") || undefined;
 }
 
-export function interrupted(
+export function interrupted({ message, remedy, line = 1 }: Interruption, printed: string): Finding {
+  return { weight: "failure", part: "code", line, message, remedy, printed: abridge(printed) };
+}
+
+export function hasFailure(findings: readonly Finding[]): boolean {
+  return findings.some(({ weight }) => weight === "failure");
+}
+
+/** `known` is what the block has earned if it did not fail. */
+export function verdictOf(snippet: Snippet, found: readonly Finding[], known?: Known): Verdict {
+  const findings = found.map((finding): Finding => {
+    const isExcused = finding.weight === "failure" && snippet.isTentative;
+    return isExcused ? { ...finding, weight: "doubt" } : finding;
+  });
+  const isDoubted = findings.some(({ weight }) => weight === "doubt");
+  if (hasFailure(findings) || (isDoubted && snippet.exact)) return { status: "failed", findings };
+  return {
+    status: isDoubted ? "doubted" : "passed",
+    findings,
+    known: hasFailure(found) ? undefined : known,
+  };
+}
+
+export function knownOf(
   snippet: Snippet,
-  { message, remedy, line }: Interruption,
-  printed: string,
-): Failure {
-  return { ...lineOf(snippet, line), message, remedy, printed: abridge(printed) };
+  runtime: string,
+  outcome: Outcome,
+  findings: readonly Finding[],
+): Known {
+  const doubts = findings.filter(({ weight }) => weight === "doubt");
+  const hasUnchecked = (outcome.claims ?? []).some(
+    ({ holds, weight }) => !holds && weight === "note",
+  );
+  const held = (outcome.claims ?? []).filter(({ holds }) => holds);
+  const lines = snippet.code.text.split("\n");
+  // A plugin's runner need not say where its results stand.
+  const linesOf = ({ line, commentLines }: Claim): readonly number[] =>
+    commentLines ?? (/(\/\/|#) ?=>/.test(lines[line - 1] ?? "") ? [line] : []);
+  return {
+    runtime,
+    isDoubted: hasUnchecked || doubts.some(({ isAboutTypes }) => !isAboutTypes),
+    hasCheckedResults: held.length > 0 || statesOutput(snippet.output?.text.split("\n") ?? []),
+    hasCheckedTypes: outcome.hasCheckedTypes === true && doubts.length === 0,
+    resultLines: held.flatMap(linesOf),
+  };
 }
 
 /** Everything that is wrong with a block that ran. */
 export function judge(
   snippet: Snippet,
-  { error, claims = [] }: Outcome,
+  outcome: Outcome,
   printed: string,
-): Failure[] {
-  const { throws, output } = snippet;
-  const explanation = `${error?.text}\n${error?.isExplainedByOutput ? printed : ""}`;
-  if (error && (throws === undefined || !explanation.includes(throws))) {
-    const message =
-      throws === undefined
-        ? error.text
-        : `Expected an error with "${throws}", but got ${error.text}`;
-    const remedy =
-      error.remedy ??
-      "Correct the code. If the error is the point, name it with throws: on the fence.";
-    const wrong = claims.filter(
-      ({ holds, actual, line }) => !holds && actual !== undefined && line !== error.line,
-    );
+  comparable: Comparable,
+): Finding[] {
+  const { error, flaws = [], notes = [] } = outcome;
+  const { throws } = snippet;
+  // A comment such as "Error: not a number" may be about a type error on its line.
+  const isAboutFlaw = ({ line, weight, expected }: Claim): boolean =>
+    weight !== undefined && /error/i.test(expected) && flaws.some((flaw) => flaw.line === line);
+  const wrong = (outcome.claims ?? []).filter((claim) => !claim.holds && !isAboutFlaw(claim));
+  const meant = flaws.filter(
+    (flaw) => throws !== undefined && meetsThrows(throws, flaw, "") === "yes",
+  );
+  const met = error && throws !== undefined ? meetsThrows(throws, error, printed) : "no";
+
+  // A block that states a type error may well crash on it.
+  if (error && met === "no" && !meant.some(({ isCompileError }) => isCompileError)) {
+    const earlier = wrong.filter(({ actual, line }) => actual !== undefined && line !== error.line);
     return [
-      ...wrong.map((claim) => ({ ...refute(snippet.code, claim, "result"), fix: undefined })),
-      {
-        ...lineOf(snippet, error.line),
-        message: abridge(message) ?? "Error",
-        remedy,
-        printed: abridge(printed),
-      },
+      ...earlier.map((claim) => refute({ ...claim, correction: undefined }, "code")),
+      { ...unexpected(error, throws), printed: abridge(printed) },
     ];
   }
-  if (!error && throws !== undefined && snippet.mode === "run") {
-    const message = `Expected an error with "${throws}", but the block raised none`;
-    return [{ ...lineOf(snippet, 1), message, remedy: "Correct the code, or remove throws:." }];
+  if (!error && throws !== undefined && meant.length === 0 && snippet.mode === "run") {
+    const text = `Expected an error with "${throws}", but the block raised none`;
+    const others = flaws.map((flaw) => about(flaw, "doubt"));
+    return [about({ text, remedy: "Correct the code, or remove throws:." }, "failure"), ...others];
   }
-  const failures = claims
-    .filter(({ holds }) => !holds)
-    .map((claim) => refute(snippet.code, claim, "result"));
-  const stated = output && claimOutput(1, output.text.split("\n"), printed);
-  return output && stated?.holds === false
-    ? [...failures, refute(output, stated, "output")]
-    : failures;
+
+  // The types may foresee the very error that the block is there to show.
+  const unmeant = flaws.filter(
+    (flaw) => !meant.includes(flaw) && !(error && flaw.line === error.line),
+  );
+  return [
+    ...(error && met === "slip" ? [slip(error, throws)] : []),
+    ...wrong.map((claim) => refute(afterEnding(claim, outcome), "code")),
+    ...unmeant.map((flaw) => ({ ...about(flaw, "doubt"), isAboutTypes: flaw.isCompileError })),
+    ...notes.map((note) => about(note, "note")),
+    ...judgeOutput(snippet, outcome, printed, comparable),
+  ];
 }
 
-function refute(
-  passage: Passage,
-  { line, expected, actual, correction }: Claim,
-  what: string,
-): Failure {
-  const at = below(passage, line - 1);
+/** What an error or an exit means for a result that does not hold. */
+function afterEnding(claim: Claim, { error, hasEnded }: Outcome): Claim {
+  if (error) return { ...claim, correction: undefined };
+  const reason = {
+    message:
+      "This stated result was never reached: the interpreter exited with status 0 before the block finished",
+    remedy: "Move it above the exit, or remove it.",
+  };
+  return hasEnded && claim.actual === undefined
+    ? { ...claim, reason: claim.reason ?? reason }
+    : claim;
+}
+
+function about(
+  { text, line = 1, remedy = NAME_IT }: SnippetError,
+  weight: Finding["weight"],
+): Finding {
+  return { weight, part: "code", line, message: abridge(text) ?? "Error", remedy };
+}
+
+function unexpected(error: SnippetError, throws: string | undefined): Finding {
+  if (throws === undefined) return about(error, "failure");
+  const outcome = error.isCompileError ? "the block does not compile:" : "got";
+  const text = `Expected an error with "${throws}", but ${outcome} ${error.text}`;
+  return about({ ...error, text }, "failure");
+}
+
+function slip(error: SnippetError, throws: string | undefined): Finding {
+  const text = `throws:${throws} is met only by what may be a slip: ${error.text}`;
+  const remedy = "Correct the code, or give throws: the error's own type.";
+  return about({ ...error, text, remedy }, "doubt");
+}
+
+function judgeOutput(
+  { output, isOutputTentative }: Snippet,
+  { error, epilogue = "" }: Outcome,
+  printed: string,
+  comparable: Comparable,
+): Finding[] {
+  if (!output) return [];
+  const written = output.text.split("\n");
+  const holds = (lines: readonly string[]): boolean =>
+    [printed, printed + epilogue].some((text) => matchesOutput(lines, text, comparable));
+  // A terminal would go on to show the error, and so may the fence.
+  const showsReportFrom = (start: number): boolean =>
+    error !== undefined &&
+    startsErrorReport(written[start] ?? "") &&
+    holds(written.slice(0, start)) &&
+    showsError(written.slice(start), error.text);
+  if (holds(written) || [...written.keys()].some(showsReportFrom)) return [];
+
+  const isReported = error && !error.isExplainedByOutput && written.some(startsErrorReport);
+  const claim = wrongOutput(1, written, printed + (isReported ? error.text : epilogue));
+  const correction = error ? undefined : claim.correction;
+  return [
+    refute({ ...claim, correction, weight: isOutputTentative ? "doubt" : undefined }, "output"),
+  ];
+}
+
+function refute(claim: Claim, part: Finding["part"]): Finding {
+  const { line, expected, actual, correction, reason, weight = "failure" } = claim;
+  const what = part === "code" ? "result" : "output";
   if (actual === undefined) {
     const remedy = "Move it to a line that runs before the block ends, or remove it.";
-    return { ...at, message: `This stated ${what} was never reached`, remedy };
+    return {
+      weight,
+      part,
+      line,
+      message: `This stated ${what} was never reached`,
+      remedy,
+      ...reason,
+    };
   }
-  const remedy = correction ? UPDATE : "Correct the code or the stated result.";
-  return {
-    ...at,
-    message: `The ${what} is not as stated`,
-    remedy,
-    expected,
-    actual,
-    fix: correction && { passage, correction },
-  };
+  const message = reason?.message ?? `The ${what} is not as stated`;
+  const remedy = correction ? UPDATE : (reason?.remedy ?? CORRECT_IT);
+  return { weight, part, line, message, remedy, expected, actual, correction };
 }

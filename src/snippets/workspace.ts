@@ -2,16 +2,25 @@ import { type ChildProcess, spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import { LIMITS } from "../model/limits.ts";
-import { type Driver, type Interpreter, Interruption, type Workspace } from "../model/runner.ts";
+import {
+  type Driver,
+  type Interpreter,
+  Interruption,
+  type Snippet,
+  type Workspace,
+} from "../model/runner.ts";
 import { Channel } from "./channel.ts";
 import { createPipe, PipeReader } from "./pipe.ts";
 import { kill, settle } from "./processes.ts";
+import { markBytes, withoutMarks } from "./results/recording.ts";
 import type { Scratch } from "./scratch.ts";
 
 /** Runs one session's programs, and enforces their limits from outside. */
 export class SessionWorkspace implements Workspace {
   readonly interpreter: Interpreter;
   readonly folder: string;
+  readonly root: string;
+  readonly snippets: readonly Snippet[];
   readonly #scratch: Scratch;
   readonly #private: string;
   readonly #signal: AbortSignal | undefined;
@@ -22,7 +31,14 @@ export class SessionWorkspace implements Workspace {
   #printedBytes: number = 0;
   #interrupt: (reason: Interruption) => void = () => {};
 
-  constructor(scratch: Scratch, interpreter: Interpreter, signal?: AbortSignal) {
+  constructor(
+    scratch: Scratch,
+    interpreter: Interpreter,
+    snippets: readonly Snippet[],
+    signal?: AbortSignal,
+  ) {
+    this.root = scratch.blogRoot;
+    this.snippets = snippets;
     this.#signal = signal;
     this.interpreter = interpreter;
     this.folder = scratch.home;
@@ -73,8 +89,8 @@ export class SessionWorkspace implements Workspace {
     const channel = new Channel(requests, events);
     this.#channel = channel;
     this.execute(command(requests, events)).then(
-      (status) => channel.ended(`exited with status ${status}`),
-      (reason: Error) => channel.ended(`failed to start (${reason.message})`),
+      (status) => channel.exited(status),
+      (reason: Error) => channel.failedToStart(reason),
     );
     return channel;
   }
@@ -100,6 +116,10 @@ export class SessionWorkspace implements Workspace {
   }
 
   takeOutput(): string {
+    return withoutMarks(this.takeMarkedOutput());
+  }
+
+  takeMarkedOutput(): string {
     this.#output?.drain();
     return Buffer.concat(this.#chunks.splice(0)).toString();
   }
@@ -127,7 +147,7 @@ export class SessionWorkspace implements Workspace {
 
   #collect(bytes: Buffer): void {
     if (!this.overflow) this.#chunks.push(bytes);
-    this.#printedBytes += bytes.length;
+    this.#printedBytes += bytes.length - markBytes(bytes.toString("latin1"));
     if (this.overflow) this.#interrupt(this.overflow);
   }
 }

@@ -3,7 +3,7 @@ import type * as Vitest from "vitest";
 import { type Diagnostic, formatDiagnostics, isError, type Location } from "../model/diagnostic.ts";
 import type { Snippet } from "../model/runner.ts";
 import type { Settings } from "../read/settings-schema.ts";
-import { describeFailure, describeVerdicts, missingProgram } from "../snippets/describe.ts";
+import { describeFinding, describeVerdicts, missingProgram } from "../snippets/describe.ts";
 import { testPost, type Verdicts } from "../snippets/test-post.ts";
 import { loadToolkit, type Toolkit } from "../toolkit.ts";
 import type { TestFile } from "./test-file.ts";
@@ -77,15 +77,13 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
 
   for (const snippet of snippets) {
     const report = ({ skip }: Vitest.TestContext): void => {
-      const verdict = verdicts.get(snippet.index);
-      if (verdict?.status === "not run") skip("not run: an earlier block of its session failed");
-      if (verdict?.status === "skipped" && !strict) skip(`needs ${verdict.missing}`);
+      const { status, findings = [], missing } = verdicts.get(snippet.index) ?? {};
+      if (status === "not run") skip("not run: an earlier block of its session failed");
+      if (missing !== undefined && !strict) skip(`needs ${missing}`);
       const problems =
-        verdict?.status === "failed"
-          ? verdict.failures.map((failure) => describeFailure(failure))
-          : verdict?.status === "skipped"
-            ? [missingProgram(snippet, verdict.missing, true)]
-            : [];
+        missing === undefined
+          ? findings.map((finding) => describeFinding(finding, snippet, false)).filter(isError)
+          : [missingProgram(snippet, missing, true)];
       if (problems[0]) throw errorAt(root, problems[0], problems);
     };
     test(snippet.mode === "none" ? `saves ${snippet.file}` : titleOf(snippet, file), report);

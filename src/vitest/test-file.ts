@@ -8,7 +8,7 @@ import type { Snippet } from "../model/runner.ts";
 import { defaultSettings, requireSettings, SETTINGS_FILE } from "../read/settings.ts";
 import { nameOf } from "../read/sources.ts";
 import { readBytes } from "../read/text.ts";
-import { planSnippets } from "../snippets/plan.ts";
+import { planSnippets, policyFor } from "../snippets/plan.ts";
 import { loadToolkit, type Toolkit } from "../toolkit.ts";
 
 /** What there is to test in one Markdown file. */
@@ -46,12 +46,8 @@ export async function readTestFile(
     );
     isPublished = entry.published;
     const { document } = await parseBody(entry, body, toolkit, dependencies, report);
-    snippets = planSnippets(
-      document.blocks,
-      isAudit ? "audit" : entry.test ? "all" : "asked",
-      toolkit.runners,
-      report,
-    );
+    const policy = policyFor(entry, toolkit.settings, isAudit);
+    snippets = planSnippets(document.blocks, policy, toolkit.runners, report);
   } catch (thrown) {
     diagnosticsOf(thrown).forEach(report);
   }

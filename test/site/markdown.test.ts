@@ -55,12 +55,6 @@ test("a C++ method keeps its colour, which the faster pattern engine loses", asy
   );
 });
 
-test("a stated result stands out from other comments", async () => {
-  expect((await render(fence("js", "1; // => 1\n// Other"))).html).toMatch(
-    /"result">\/\/ =&gt; 1.*"comment">\/\/ Other/s,
-  );
-});
-
 test("an unknown language is plain text and a warning; plain is no warning", async () => {
   const { html, warnings } = await render(fence("plain", "a") + fence("pyhton", "<b>"));
   expect(texts(html, "code")).toEqual(["a\n", "<b>\n"]);

@@ -56,7 +56,7 @@ test.each([
   ['import { test } from "node:test";\ntest("a", () => { throw 1 });', "exit status to 1"],
   ["throw 1", "Thrown: 1"],
   ["\nconst = 1", ":3: SyntaxError"],
-  ["console.log('{\"done\":true}'); process.exit()", "before the block finished"],
+  ["console.log('{\"done\":true}'); process.exit(1)", "before the block finished"],
 ])("fails: %s", async (code, message) => {
   expect(await testBlocks(block("js", code))).toEqual({
     statuses: "failed",

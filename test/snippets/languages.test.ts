@@ -28,7 +28,7 @@ describe("Python", () => {
       ),
       block(
         "python",
-        'n = 1\nn += 1  # => 2\nfloat("nan")  # => float("nan")\n{"a": 1, "b": 2}  # => {"b": 2, "a": 1}\nprint("a", n)  # => a 2',
+        'n = 1\nn += 1  # => 2\nfloat("nan")  # => float("nan")\n{"a": 1, "b": 2}  # => {"a": 1, "b": 2}\nprint("a", n)  # => a 2',
       ),
       block(
         "python",
@@ -61,7 +61,7 @@ describe("Python", () => {
       ["'1'  # => 1", "actual:   '1'"],
       ["if False:\n    1  # => 1", ":3: This stated result was never reached"],
       ["import os\nos._exit(0)\n1  # => 1", "before the block finished"],
-      ["import sys\nsys.exit(0)\nassert False", ":3: SystemExit: 0"],
+      ["import sys\nsys.exit(2)", ":3: SystemExit: 2"],
       [
         "import threading\nt = threading.Thread(target=lambda: 1 / 0)\nt.start(); t.join()",
         "ZeroDivisionError",
@@ -103,8 +103,9 @@ describe("Ruby", () => {
       ['"1" # => 1', 'actual:   "1"'],
       ["nil # => # nothing", "not as stated"],
       ["if false\n  1 # => 1\nend", "never reached"],
-      ["exit 0\n1 # => 1", "SystemExit"],
-      ["exit!(0)", "before the block finished"],
+      ["exit 0\n1 # => 1", "never reached"],
+      ["exit 1", "SystemExit"],
+      ["exit!(1)", "before the block finished"],
       ["\nraise 'Oops'", ":3: RuntimeError: Oops"],
       ["at_exit { exit 1 }", "SystemExit"],
     ]));
@@ -140,8 +141,8 @@ describe("PHP", () => {
       ['1; // => "1"', "actual:   1"],
       ["(object) ['a' => 1]; // => (object) ['a' => true]", "not as stated"],
       ["if (false) 1; // => 1", "never reached"],
-      ["exit(0);", "before the block finished"],
-      ["return;\n1;", "returned before its end"],
+      ["exit(1);", "before the block finished"],
+      ["return;\n1; // => 1", "never reached"],
       ["\necho $nothing;", ":3: ErrorException: Undefined variable"],
       ["assert(false);", "AssertionError"],
     ]));
@@ -177,7 +178,7 @@ describe("Java", () => {
       ["if (false) Math.abs(1); // => 1", "never reached"],
       ['\nint n = "a";', ":3: error: incompatible types"],
       ["class A { Missing m; }", "cannot find symbol"],
-      ["System.exit(0);", "before the block finished"],
+      ["System.exit(1);", "before the block finished"],
       ["assert false;", "AssertionError"],
     ]));
 });

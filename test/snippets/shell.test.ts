@@ -50,7 +50,7 @@ test("a script shares its shell with transcripts, and survives an expected error
 test.each([
   ["bash", "true\nfalse\ntrue", ":3: The command failed with exit status 1"],
   ["bash", "f() { false; true; }\nf", "exit status 1"],
-  ["bash", "exit 0\nfalse", "before the block finished"],
+  ["bash", "exit 3", "before the block finished"],
   ["bash", "return 0\nfalse", "before the end"],
   ["bash", "cat <<EOF\nnever closed", "before the end"],
   ["bash", "if true; then", "exit status 2"],
@@ -186,9 +186,9 @@ testWith("bash", "setsid", "ps").each([
   );
 });
 
-test("a => comment in a command is reported as unchecked, but not one that a command prints", async () => {
+test("a => comment in a command is checked, but not one that a command prints", async () => {
   expect((await testBlocks(block("console", "$ true # => 1"))).report).toContain(
-    '"=>" comments are not checked',
+    "warning: The result is not as stated",
   );
   expect(await testBlocks(block("console", "$ printf '# %s 1' '=>'\n# => 1"))).toEqual(passed());
 });

@@ -1,6 +1,7 @@
 import { formatDiagnostics } from "../../src/model/diagnostic.ts";
 import { describeVerdicts } from "../../src/snippets/describe.ts";
 import { testPost } from "../../src/snippets/test-post.ts";
+import { applyFixes } from "../../src/snippets/update.ts";
 import { loadTestToolkit, readTestFile } from "../../src/vitest/test-file.ts";
 import { Blog, POST } from "./blog.ts";
 
@@ -14,15 +15,21 @@ export function block(info, code, output) {
 
 export async function testFile(
   blog,
-  { file = POST, audit = false, cache = false, strict = false } = {},
+  { file = POST, audit = false, cache = false, strict = false, update = false } = {},
 ) {
   const toolkit = await loadTestToolkit(blog.root);
   const { snippets, diagnostics } = await readTestFile(file, toolkit, audit);
-  const verdicts = await testPost(file, snippets, toolkit, { cache });
+  const verdicts = await testPost(file, snippets, toolkit, { cache, update });
+  if (update) applyFixes(blog.root, [{ file, snippets, verdicts }], () => {});
   return {
     statuses: [...verdicts.values()].map(({ status }) => status).join(", "),
     report: formatDiagnostics([...diagnostics, ...describeVerdicts(snippets, verdicts, strict)]),
   };
+}
+
+/** The first half of `test --update`. It gives the verdicts from before the change. */
+export function updateFile(blog) {
+  return testFile(blog, { update: true });
 }
 
 export function testBlocks(...blocks) {

@@ -1,26 +1,56 @@
+import fs from "node:fs";
 import { packageFile } from "../../model/files.ts";
-import type { DriverEvent, Outcome, Runner, Session, Workspace } from "../../model/runner.ts";
-import { claimValues, type Marker } from "../markers.ts";
-import { type BraceLanguage, placeChecks, wrap } from "./braces.ts";
-import { errorOf } from "./json-driver.ts";
+import type { DriverEvent, Runner, Session, Snippet, Workspace } from "../../model/runner.ts";
+import { readTranscript, type Step } from "../../model/transcript.ts";
+import type { Site } from "../results/sites.ts";
+import { type BraceLanguage, locateSites, type Place, statementsOf } from "./braces.ts";
+import { applyWrappings, type Wrapping } from "./insertions.ts";
+import { conclude, errorOf, graceSeconds, orCleanExit } from "./json-driver.ts";
+import { checkEachCommand, runTranscript, type StepResult } from "./transcript.ts";
 
-function grammar(block: number): BraceLanguage {
-  return {
-    opaque:
-      /\/\*[\s\S]*?\*\/|\/\/.*|"""(?:\\[\s\S]|[^\\])*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[=!<>]=/,
-    isComment: (text) => /^\/[/*]/.test(text),
-    check(statement, id): [number, string][] {
-      const call = (method: string): string => ` Octoproof.${method}(${block}, ${id}, `;
-      const texts = statement.map(({ text }) => text);
-      if (/^System\.out\.print(ln)?\(./.test(texts.join("")))
-        return wrap(statement.slice(6, -1), call("checkPrinted"));
-      if (texts[0] === "return") return wrap(statement.slice(1), call("check"));
-      // A declaration has a type and then a name before its "=".
-      const declared = /^[\w.<>[\],? ]*[\w>\]] (\w+) =/.exec(texts.join(" "))?.[1];
-      if (declared) return [[statement.at(-1)?.end ?? 0, `;${call("check")}${declared})`]];
-      return wrap(statement, call("check"));
-    },
+const GRAMMAR: BraceLanguage = {
+  opaque:
+    /\/\*[\s\S]*?\*\/|\/\/.*|"""(?:\\[\s\S]|[^\\])*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[=!<>]=|->/,
+  link: /^\.$/,
+  unwatchable: /^(?:import|package|break|continue|yield|super|assert)$/,
+  isComment: (text) => /^\/[/*]/.test(text),
+};
+
+/** A type and then a name, before an "=" or the end. */
+const DECLARATION = /^[\w.<>[\],?@ ]*[\w>\]] (\w+)(?: \[ \])* (=|;)/;
+
+/** Between these comments is what the driver takes out again if the compiler objects to it. */
+function removable(id: number, part: "watch" | "value", code: string): string {
+  return `/*<${part} ${id}*/${code}/*>*/`;
+}
+
+function wrappingsOf({ site: { id, subject }, kind, tokens, start, end }: Place): Wrapping[] {
+  const watch = (code: string): string => removable(id, "watch", code);
+  const value = {
+    before: removable(id, "value", `Octoproof.value(${id}, `),
+    after: removable(id, "value", ")"),
   };
+  if (kind === "link") return [{ start, end, ...value }];
+
+  const words = tokens.map(({ text }) => text).join(" ");
+  const isJump = /^(return|throw) /.test(words);
+  const [, declared, sign] = (kind === "simple" && !isJump && DECLARATION.exec(words)) || [];
+  if (sign === ";") return [];
+  if (declared) {
+    const after = ` ${watch(`Octoproof.value(${id}, ${declared})`)}; ${watch(`Octoproof.leave(${id}, null)`)};`;
+    return [{ start, end, before: `${watch(`Octoproof.enter(${id}, null)`)}; `, after }];
+  }
+  const state = `${id}, ${subject ?? "null"}`;
+  const handlers = `} catch (Throwable octoproofError) { Octoproof.raised(${id}, octoproofError); throw octoproofError; } finally { Octoproof.leave(${state}); }`;
+  const whole = {
+    start,
+    end,
+    before: `{ ${watch(`try { Octoproof.enter(${state}); `)}`,
+    after: `${watch(handlers)} }`,
+  };
+  const hasValue = kind === "simple" && !/^(System \. (out|err) \. |throw |return ;)/.test(words);
+  const first = tokens[isJump ? 1 : 0];
+  return hasValue && first ? [whole, { start: first.start, end: end - 1, ...value }] : [whole];
 }
 
 // A session is short, so the quick compiler and the simple collector start it sooner.
@@ -33,39 +63,102 @@ const FLAGS: readonly string[] = [
   "-Duser.language=en",
 ];
 
+/** Java 17 launches only a single file of source, whose first class is the one to run. */
+function driverSource(): string {
+  const lines = ["Driver", "Evaluator", "Sites", "Source"].flatMap((name) =>
+    fs.readFileSync(packageFile(`drivers/java/${name}.java`), "utf8").split("\n"),
+  );
+  const isImport = (line: string): boolean => line.startsWith("import ");
+  return [...lines.filter(isImport), ...lines.filter((line) => !isImport(line))].join("\n");
+}
+
+/** JShell wraps each class in one of its own, which shows in default names. */
+function withoutWrappers(text: string): string {
+  return text.replace(/REPL\.\$JShell\$\d+[A-Z]*\$/g, "");
+}
+
+/** An identity hash differs on each run. */
+function comparable(text: string): string {
+  return text
+    .replace(/(?<=[\w;])@[\da-f]{5,8}\b(?![.@\w-]\w)/g, "@hash")
+    .replace(/(?<=[\w;])@[\da-f]*\.\.\./g, "@...");
+}
+
+/** What the jshell tool says of itself, such as "|  created method f()", is not a result. */
+function withoutFeedback(text: string): string {
+  return comparable(text).replace(
+    /^\| {1,2}(?: {2}update )?(?:created|modified|replaced|overwrote)\b.*\n?/gm,
+    "",
+  );
+}
+
 async function open(workspace: Workspace): Promise<Session> {
   const { interpreter, folder } = workspace;
+  const source = workspace.stash("Driver.java", driverSource());
   const driver = workspace.startDriver((requests, events) => [
     ...interpreter.command,
     ...FLAGS,
     `-Duser.home=${folder}`,
-    packageFile("drivers/JavaDriver.java"),
+    source,
     requests,
     events,
   ]);
-  let block = 0;
-  // The JDK has no JSON parser, so a request is a verb, a file of code and a file of stated values.
-  const ask = (
-    verb: string,
-    code: string,
-    markers: readonly Marker[] = [],
-  ): Promise<readonly DriverEvent[]> => {
-    const stated = workspace.stash("stated", markers.map(({ expected }) => expected).join("\0"));
-    return driver.request([verb, block, workspace.stash("block", code), stated].join("\t"));
-  };
-  await ask("start", "");
+  // The JDK has no JSON parser, so a request is a file of fields with NUL between them.
+  const ask = (...fields: readonly (string | number)[]): Promise<readonly DriverEvent[]> =>
+    driver.request(workspace.stash("request", fields.join("\0")));
+  await ask("start");
+
+  const describe = ({ id, limit, isFirm, expressions }: Site): string =>
+    [id, limit, ...(isFirm ? expressions : [])].join("\x01");
+
+  async function run(snippet: Snippet, code: string, step?: Step): Promise<StepResult> {
+    const found = locateSites(code, GRAMMAR);
+    // A watched statement has no value for jshell to show.
+    const isWanted = (site: Site): boolean => !step || site.isFirm;
+    const sites = found.sites.filter(isWanted);
+    const places = found.places.filter(
+      (place) => isWanted(place.site) && wrappingsOf(place).length > 0,
+    );
+    const watched = applyWrappings(code, places.flatMap(wrappingsOf));
+    // The tool numbers its results by every snippet before, which a post need not show.
+    const resultName = /^\$\d+(?= ==>)/m.exec(step?.output.join("\n") ?? "")?.[0] ?? "";
+    const verb = step ? "command" : "block";
+    const events = await orCleanExit(
+      ask(verb, watched, resultName, graceSeconds(snippet), ...sites.map(describe)),
+    );
+    const statements = statementsOf(places, code);
+    return conclude(workspace, {
+      snippet,
+      code,
+      sites,
+      events,
+      statements,
+      comparable,
+      tidy: withoutWrappers,
+    });
+  }
+
+  async function runStep(snippet: Snippet, command: string, step: Step): Promise<StepResult> {
+    if (!/^\/[a-z?!]/.test(command)) return run(snippet, command, step);
+    const note = {
+      text: `Not checked: ${command} is a command of the jshell tool`,
+      remedy: "Leave it out.",
+    };
+    return { output: "", isSkipped: true, notes: command === "/exit" ? [] : [note] };
+  }
+
   return {
-    checkSyntax: async ({ code }) => errorOf(await ask("syntax", code.text)),
-    async run(snippet): Promise<Outcome> {
-      const { code, markers } = placeChecks(snippet.code.text, grammar(++block));
-      const events = await ask("run", code, markers);
-      // JShell wraps each class in one of its own, which shows in default names.
-      const output = workspace.takeOutput().replace(/REPL\.\$JShell\$\d+[A-Z]*\$/g, "");
-      return {
-        error: errorOf(events),
-        claims: claimValues(markers, events, snippet.code.text),
-        output,
-      };
+    comparable,
+    checkSyntax: (snippet) =>
+      checkEachCommand(snippet, async (code) => errorOf(await ask("syntax", code))),
+    run(snippet) {
+      const transcript = readTranscript(snippet.language, snippet.code.text);
+      if (!transcript) return run(snippet, snippet.code.text);
+      return runTranscript(transcript, snippet, {
+        run: (command, step) => runStep(snippet, command, step),
+        comparable: withoutFeedback,
+        showsErrors: true,
+      });
     },
   };
 }
@@ -73,7 +166,8 @@ async function open(workspace: Workspace): Promise<Session> {
 export const java: Runner = {
   name: "java",
   title: "Java",
-  languages: ["java"],
+  languages: ["java", "jshell"],
+  tentativeLanguages: ["jshell"],
   modes: ["run", "syntax"],
   checksValues: true,
   commands: [["java"]],

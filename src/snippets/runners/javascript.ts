@@ -1,42 +1,5 @@
-import { packageFile } from "../../model/files.ts";
-import { canonicalLanguage } from "../../model/language.ts";
-import {
-  Interruption,
-  type Outcome,
-  type Runner,
-  type Session,
-  type Snippet,
-  type Workspace,
-} from "../../model/runner.ts";
-import { claimValues } from "../markers.ts";
-import { errorOf, startJsonDriver } from "./json-driver.ts";
-
-async function open(workspace: Workspace): Promise<Session> {
-  const [ask, { findSyntaxError, toModule }] = await Promise.all([
-    startJsonDriver(workspace, [packageFile("dist/snippets/runners/javascript-driver.js")]),
-    import("./javascript-module.ts"),
-  ]);
-  const isTypeScript = ({ language }: Snippet): boolean =>
-    canonicalLanguage(language) === "typescript";
-  return {
-    checkSyntax: async (snippet) => findSyntaxError(snippet.code.text, isTypeScript(snippet)),
-    async run(snippet): Promise<Outcome> {
-      const module = await toModule(snippet.code.text, isTypeScript(snippet));
-      if ("error" in module) return module;
-      const events = await ask({ do: "run", code: module.code });
-      if (events.at(-1)?.isStuck) {
-        throw new Interruption(
-          "The block awaits a promise that never settles",
-          "Resolve or reject it.",
-        );
-      }
-      return {
-        error: errorOf(events),
-        claims: claimValues(module.markers, events, snippet.code.text),
-      };
-    },
-  };
-}
+import type { Runner, Session } from "../../model/runner.ts";
+import { asScripts } from "./javascript/strictness.ts";
 
 export const javascript: Runner = {
   name: "javascript",
@@ -47,5 +10,21 @@ export const javascript: Runner = {
   commands: [["node"], [process.execPath]],
   versionArguments: ["-p", "process.version + '\\n' + process.execPath"],
   libraryArguments: (name) => ["-p", "require.resolve(process.argv[1])", name],
-  open,
+  secondReading: asScripts,
+  // Loaded only here, so that a build with no snippets loads no parser.
+  open: async (workspace) => (await import("./javascript/session.ts")).openSession(workspace),
+};
+
+/** To run JSX takes a framework and a page, so it is only parsed. */
+export const jsx: Runner = {
+  name: "jsx",
+  title: "Babel",
+  languages: ["jsx", "tsx"],
+  tentativeLanguages: ["jsx", "tsx"],
+  modes: ["syntax"],
+  commands: [],
+  async open(): Promise<Session> {
+    const { findSyntaxError } = await import("./javascript/syntax.ts");
+    return { checkSyntax: async ({ code, language }) => findSyntaxError(code.text, language) };
+  },
 };

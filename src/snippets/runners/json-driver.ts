@@ -1,7 +1,28 @@
-import type { DriverEvent, Outcome, SnippetError, Workspace } from "../../model/runner.ts";
-import { type Comment, claimValues, findMarkers, misplacedMarker } from "../markers.ts";
+// What the runners share whose drivers answer in JSON.
+import {
+  type DriverEvent,
+  Exit,
+  type Outcome,
+  type Snippet,
+  type SnippetError,
+  type Workspace,
+} from "../../model/runner.ts";
+import { claimResults, type Run } from "../results/claims.ts";
+import { withoutMarks } from "../results/recording.ts";
 
 export type Ask = (request: Readonly<Record<string, unknown>>) => Promise<readonly DriverEvent[]>;
+
+/** A successful exit is a success. It gives a last event with `hasExited`. */
+export async function orCleanExit(
+  answer: Promise<readonly DriverEvent[]>,
+): Promise<readonly DriverEvent[]> {
+  try {
+    return await answer;
+  } catch (thrown) {
+    if (!(thrown instanceof Exit) || thrown.status !== 0) throw thrown;
+    return [...thrown.events, { done: true, hasExited: true }];
+  }
+}
 
 /**
  * Starts a driver whose requests are JSON. Each goes in a file whose path is sent, since a pipe
@@ -20,23 +41,89 @@ export async function startJsonDriver(
   const ask: Ask = (request) =>
     driver.request(workspace.stash("request.json", JSON.stringify(request)));
   await ask({ do: "start" });
-  return ask;
+  return (request) => orCleanExit(ask(request));
+}
+
+function errorIn(event: DriverEvent, key: string): SnippetError[] {
+  const { [key]: text, line, isCompileError, remedy } = event;
+  if (typeof text !== "string") return [];
+  return [
+    {
+      text,
+      line: typeof line === "number" && line > 0 ? line : undefined,
+      isCompileError: isCompileError === true,
+      remedy: typeof remedy === "string" ? remedy : undefined,
+    },
+  ];
 }
 
 /** The last event carries `error` and `line` if the code raised one. */
 export function errorOf(events: readonly DriverEvent[]): SnippetError | undefined {
-  const { error, line } = events.at(-1) ?? {};
-  return typeof error === "string"
-    ? { text: error, line: typeof line === "number" && line > 0 ? line : undefined }
-    : undefined;
+  return errorIn(events.at(-1) ?? {}, "error")[0];
 }
 
-/** For drivers that find the comments and place the checks with their language's own parser. */
-export async function runWithMarkers(ask: Ask, code: string): Promise<Outcome> {
-  const found = code.includes("=>") ? await ask({ do: "comments", code }) : [];
-  const markers = findMarkers((found.at(-1)?.comments ?? []) as Comment[], code);
-  const events = await ask({ do: "run", code, markers });
-  const misplaced = events.at(-1)?.misplaced;
-  if (typeof misplaced === "number") throw misplacedMarker(misplaced);
-  return { error: errorOf(events), claims: claimValues(markers, events, code) };
+export interface Execution extends Pick<Run, "code" | "sites" | "comparable"> {
+  readonly snippet: Snippet;
+  /**
+   * Beside those about sites, they may have `flaw` or `note` with a `line`, and `loaded`. A flaw with
+   * `isPrinted` is there in the output. The last may have `isCleanExit`, for an error that is one.
+   */
+  readonly events: readonly DriverEvent[];
+  /** By default, those that the driver reports with `check` and `statement`. */
+  readonly statements?: Run["statements"];
+  /** Runs the block's tests and exit handlers, if the last event has `hasEpilogue`. */
+  finish?(): Promise<readonly DriverEvent[]>;
+  /** Takes the driver's traces out of the output. */
+  tidy?(output: string): string;
+}
+
+/** Takes the output of code that has just run, and judges its results. */
+export async function conclude(
+  workspace: Workspace,
+  execution: Execution,
+): Promise<Outcome & { readonly output: string }> {
+  const { snippet, finish, tidy = String } = execution;
+  const last = execution.events.at(-1) ?? {};
+  const marked = tidy(workspace.takeMarkedOutput());
+  const late = last.hasEpilogue && finish ? await finish() : [];
+  const markedEpilogue = late.length > 0 ? tidy(workspace.takeMarkedOutput()) : "";
+  const events = [...execution.events, ...late];
+
+  const isCleanExit = last.isCleanExit === true && snippet.throws === undefined;
+  const error = (isCleanExit ? undefined : errorOf(execution.events)) ?? errorOf(late);
+  const reported = events.flatMap(({ check, statement }): [number, string][] =>
+    typeof statement === "string" ? [[Number(check), statement]] : [],
+  );
+  const statements = execution.statements ?? new Map(reported);
+  const claims = claimResults({
+    ...execution,
+    statements,
+    events,
+    error,
+    markedOutput: marked + markedEpilogue,
+  });
+  // A post may show a failing test on purpose.
+  const stated = [snippet.output?.text, ...claims.map(({ holds, expected }) => holds && expected)];
+  const showsFailure = stated.some((text) => text && /fail|error|deprecated/i.test(text));
+  return {
+    error,
+    claims,
+    output: withoutMarks(marked),
+    epilogue: withoutMarks(markedEpilogue),
+    flaws: events.flatMap((event) =>
+      event.isPrinted && showsFailure ? [] : errorIn(event, "flaw"),
+    ),
+    notes: events.flatMap((event) => errorIn(event, "note")),
+    loaded: events.flatMap(({ loaded }) => (Array.isArray(loaded) ? loaded : [])),
+    hasEnded: last.hasExited === true,
+  };
+}
+
+export function isLastOfSession(snippet: Snippet, { snippets }: Workspace): boolean {
+  return snippets.at(-1) === snippet;
+}
+
+/** How long a driver may wait for threads, or for tests, which the block's own code did not. */
+export function graceSeconds({ timeoutMs }: Snippet): number {
+  return timeoutMs / 2500;
 }

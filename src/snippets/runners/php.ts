@@ -1,92 +1,190 @@
+import fs from "node:fs";
+import { lineAt } from "../../model/diagnostic.ts";
 import { packageFile } from "../../model/files.ts";
 import {
   Interruption,
-  type Outcome,
   type Runner,
   type Session,
+  type Snippet,
+  type SnippetError,
   type Workspace,
 } from "../../model/runner.ts";
-import { claimValues } from "../markers.ts";
-import { type BraceLanguage, placeChecks, wrap } from "./braces.ts";
-import { errorOf, startJsonDriver } from "./json-driver.ts";
+import { readTranscript } from "../../model/transcript.ts";
+import { describeSites } from "../results/sites.ts";
+import { type BraceLanguage, locateSites, type Place, statementsOf } from "./braces.ts";
+import { applyWrappings, type Wrapping } from "./insertions.ts";
+import { conclude, errorOf, isLastOfSession, startJsonDriver } from "./json-driver.ts";
+import { SavedFiles } from "./saved-files.ts";
+import { codeOf, runTranscript, type StepResult } from "./transcript.ts";
 
 const OPAQUE = [
   /^(?!<\?php)[\s\S]*?<\?php|<\?php|\?>[\s\S]*?(?:<\?php|<\?=|$)/,
-  /\/\*[\s\S]*?\*\/|#\[|(?:\/\/|#).*/,
+  /\/\*[\s\S]*?\*\/|#\[|(?:\/\/|#)(?:(?!\?>).)*/,
   /<<<[ \t]*["']?(?<label>\w+)["']?\n[\s\S]*?(?<=\n)[ \t]*\k<label>\b/,
   /"(?:[^"\\]|\\[\s\S])*"|'(?:[^'\\]|\\[\s\S])*'/,
+  /\??->|::/,
 ];
 
-function grammar(block: number): BraceLanguage {
-  return {
-    opaque: new RegExp(OPAQUE.map(({ source }) => source).join("|")),
-    isComment: (text) => /^(\/[/*]|#(?!\[))/.test(text),
-    check(statement, id): [number, string][] {
-      const head = statement[0]?.text.toLowerCase() ?? "";
-      const isPrinted = head === "echo" || head === "print";
-      const isDumped =
-        /^(var_dump|var_export|print_r)$/.test(head) && statement.at(-1)?.text === ")";
-      const value = isDumped
-        ? statement.slice(2, -1)
-        : statement.slice(isPrinted || head === "return" ? 1 : 0);
-      return wrap(
-        value,
-        ` \\Octoproof\\Driver::${isPrinted ? "checkPrinted" : "check"}(${block}, ${id}, `,
-      );
-    },
+const GRAMMAR: BraceLanguage = {
+  opaque: new RegExp(OPAQUE.map(({ source }) => source).join("|")),
+  link: /^\??->$/,
+  unwatchable:
+    /^(?:use|namespace|declare|const|global|goto|break|continue|end\w+|__halt_compiler)$/i,
+  isComment: (text) => /^(\/[/*]|#(?!\[))/.test(text),
+};
+
+const SITES = "\\Octoproof\\Sites";
+/** PHP would stop for good on these: print_r's `[0] =>`, an empty place in a list, and `name{`. */
+const UNCOMPILABLE = /\]\s*=>|[[,]\s*,|[\w)\]]\s*\{|\w\[\]/;
+const DECLARATION =
+  /^\s*(?:(?:final|abstract|readonly)\s+)*(?:class|interface|trait|enum|function)\s+\w/m;
+
+function wrappingsOf({ site: { id, subject }, kind, tokens, start, end }: Place): Wrapping[] {
+  const value = { before: `${SITES}::value(${id}, (`, after: "))" };
+  if (kind === "link") return [{ start, end, ...value }];
+  const state = `${id}, ${subject?.startsWith("$") ? `${subject} ?? null` : "null"}`;
+  const head = tokens[0]?.text.toLowerCase() ?? "";
+  const hasValue =
+    kind === "simple" &&
+    !/^(echo|unset|static)$/.test(head) &&
+    tokens.length > (head === "return" ? 2 : 1);
+  // Stated values are evaluated beside a value, so a statement with none gets null.
+  const noValue = hasValue ? "" : ` ${SITES}::value(${id}, null);`;
+  const watch = {
+    start,
+    end,
+    before: ` try { ${SITES}::enter(${state}); `,
+    after: `${noValue} } catch (\\Throwable $octoproofError) { throw ${SITES}::raised(${id}, $octoproofError); } finally { ${SITES}::leave(${state}); }`,
   };
+  const first = tokens[head === "return" ? 1 : 0];
+  return hasValue && first ? [watch, { start: first.start, end: end - 1, ...value }] : [watch];
 }
 
-/** Posts usually leave out the opening tag. It goes on the first line, so numbers stay right. */
+/** Posts often leave out the opening tag, or name the file above it. Every line stays where it is. */
 function withOpeningTag(code: string): string {
-  return /^\s*<|^#!/.test(code) && /<\?(php|=)/.test(code)
-    ? code.replace(/^(\s+)<\?php/, "<?php $1")
-    : `<?php ${code}`;
+  const above = /^(?:\s|\/\/.*\n|#(?![![]).*\n|\/\*[\s\S]*?\*\/)*(?=<\?php\b)/.exec(code)?.[0];
+  if (above) return `<?php ${above}${code.slice(above.length + "<?php".length)}`;
+  return /^\s*<|^#!/.test(code) && /<\?(php|=)/.test(code) ? code : `<?php ${code}`;
 }
 
-// Whatever php.ini says, assert() must run and errors must come to the driver.
+/** The block is kept out of the scratch folder, but a reader's file would lie beside those it loads. */
+function inFolder(code: string, folder: string): string {
+  const pattern = new RegExp(
+    `${GRAMMAR.opaque.source}|\\b__DIR__\\b|\\bdirname\\(__FILE__\\)`,
+    "g",
+  );
+  return code.replace(pattern, (text) =>
+    /^(__DIR__|dirname)/.test(text) ? `'${folder.replace(/['\\]/g, "\\$&")}'` : text,
+  );
+}
+
+// Whatever php.ini says, results are those of a plain PHP, and errors come to the driver.
 const SETTINGS: readonly string[] = [
   "zend.assertions=1",
   "assert.exception=1",
   "display_errors=0",
   "log_errors=0",
+  "html_errors=0",
   "date.timezone=UTC",
+  "precision=14",
+  "serialize_precision=-1",
+  "auto_prepend_file=",
+  "auto_append_file=",
+  "opcache.enable_cli=0",
+  "xdebug.mode=off",
 ];
 
 async function open(workspace: Workspace): Promise<Session> {
   const ask = await startJsonDriver(workspace, [
     ...SETTINGS.flatMap((setting) => ["-d", setting]),
-    packageFile("drivers/php_driver.php"),
+    packageFile("drivers/php/driver.php"),
   ]);
+  const saved = new SavedFiles(workspace.folder, /\.(php|inc)$/);
+  /** Loaded files that declare something, which PHP cannot do twice. */
+  const held = new Set<string>();
+  let holdsOldFile = false;
   let block = 0;
+
+  async function run(snippet: Snippet, written: string, isStep: boolean): Promise<StepResult> {
+    const code = withOpeningTag(written);
+    const { sites: all, places: found } = locateSites(code, GRAMMAR, written);
+    const sites = all.map((site) => ({
+      ...site,
+      expressions: site.expressions.filter((text) => !UNCOMPILABLE.test(text)),
+    }));
+    const places = found.filter(({ start }) => !/<\?=\s*$/.test(code.slice(0, start)));
+    const watched = inFolder(applyWrappings(code, places.flatMap(wrappingsOf)), workspace.folder);
+    const events = await ask({
+      do: "run",
+      file: workspace.stash(`block-${++block}.php`, watched),
+      sites: describeSites(sites),
+    });
+    const error = errorOf(events);
+    if (error && /Cannot (re)?declare/.test(error.text) && snippet.throws === undefined) {
+      const remedy =
+        "PHP cannot declare a name twice. Start afresh with session:NAME on this block.";
+      throw new Interruption(error.text, remedy, error.line);
+    }
+    const isLast = !isStep && isLastOfSession(snippet, workspace);
+    const result = await conclude(workspace, {
+      snippet,
+      code: written,
+      sites,
+      events,
+      statements: statementsOf(places, code),
+      finish: isLast ? () => ask({ do: "exit" }) : undefined,
+    });
+    saved.look();
+    for (const file of result.loaded ?? [])
+      if (file.startsWith(workspace.folder) && declares(file)) held.add(file);
+    const hasEnded = result.hasEnded || events.at(-1)?.isFatal === true;
+    return {
+      ...result,
+      hasEnded,
+      flaws: [...(result.flaws ?? []), ...lastWords(snippet, result)],
+      isUnfinished: error?.isCompileError,
+    };
+  }
+
   return {
-    checkSyntax: async ({ code }) =>
-      errorOf(await ask({ do: "syntax", code: withOpeningTag(code.text) })),
-    async run(snippet): Promise<Outcome> {
-      const { code, markers } = placeChecks(withOpeningTag(snippet.code.text), grammar(++block));
-      const events = await ask({
-        do: "run",
-        file: workspace.stash(`block-${block}.php`, code),
-        block,
-        markers,
+    isStale({ code }): boolean {
+      holdsOldFile ||= saved.look().changed.some((file) => held.has(file));
+      return holdsOldFile && /\b(require|include)(_once)?\b/.test(code.text);
+    },
+    checkSyntax: async (snippet) =>
+      errorOf(await ask({ do: "syntax", code: withOpeningTag(codeOf(snippet)) })),
+    run(snippet) {
+      const transcript = readTranscript(snippet.language, snippet.code.text);
+      if (!transcript) return run(snippet, snippet.code.text, false);
+      return runTranscript(transcript, snippet, {
+        run: (command) => run(snippet, `${command}\n`, true),
+        showsErrors: true,
       });
-      if (events.at(-1)?.hasReturned) {
-        throw new Interruption(
-          "The block returned before its end",
-          "Remove the return at its top level.",
-        );
-      }
-      const error = errorOf(events);
-      if (error && /Cannot (re)?declare/.test(error.text) && snippet.throws === undefined) {
-        throw new Interruption(
-          error.text,
-          "PHP cannot declare a name twice. Start afresh with session:NAME on this block.",
-          error.line,
-        );
-      }
-      return { error, claims: claimValues(markers, events, snippet.code.text) };
     },
   };
+}
+
+function declares(file: string): boolean {
+  return (
+    fs.existsSync(file) && DECLARATION.test(fs.readFileSync(file, "utf8").replace("<?php", ""))
+  );
+}
+
+/** `die("No connection")` exits with 0, but is how PHP code gives up. */
+function lastWords({ code, output }: Snippet, result: StepResult): SnippetError[] {
+  const words = [...code.text.matchAll(/\bdie\s*\(\s*["']([^"'$\\]{3,})/g)];
+  const said = words.find(([, text = ""]) => result.output.includes(text));
+  if (
+    !result.hasEnded ||
+    !said ||
+    output ||
+    result.claims?.at(-1)?.expected.includes(said[1] ?? "")
+  )
+    return [];
+  const remedy = "Correct the code. If that is the point, show the message in an output fence.";
+  return [
+    { text: `The block stopped at die("${said[1]}")`, line: lineAt(code.text, said.index), remedy },
+  ];
 }
 
 export const php: Runner = {
@@ -96,7 +194,7 @@ export const php: Runner = {
   modes: ["run", "syntax"],
   checksValues: true,
   commands: [["php"]],
-  versionArguments: ["-r", 'echo PHP_VERSION, "\\n", PHP_BINARY;'],
+  versionArguments: ["-d", "xdebug.mode=off", "-r", 'echo PHP_VERSION, "\\n", PHP_BINARY;'],
   // An extension's name, or a file on the include path.
   libraryArguments: (name) => [
     "-r",

@@ -1,56 +1,128 @@
 import { packageFile } from "../../model/files.ts";
-import type { Outcome, Runner, Session, SnippetError, Workspace } from "../../model/runner.ts";
-import { commandOf, readTranscript, type Step } from "../../model/transcript.ts";
-import { errorOf, runWithMarkers, startJsonDriver } from "./json-driver.ts";
-import { commandSteps, runTranscript, type StepResult } from "./transcript.ts";
+import type { Runner, Session, Snippet, Workspace } from "../../model/runner.ts";
+import { readTranscript, type Step } from "../../model/transcript.ts";
+import type { Comment } from "../results/comments.ts";
+import { describeSites, findSites } from "../results/sites.ts";
+import {
+  conclude,
+  errorOf,
+  graceSeconds,
+  isLastOfSession,
+  startJsonDriver,
+} from "./json-driver.ts";
+import { SavedFiles } from "./saved-files.ts";
+import { checkEachCommand, runTranscript, type StepResult } from "./transcript.ts";
 
 const TRACEBACK = "Traceback (most recent call last):";
+const ADDRESS = /(?<= at )0x[\da-f]+(?=[>;, ])/gi;
+const SUGGESTION = /\.? Did you (?:mean|forget)\b.*\?$/gm;
+const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source;
+const TUPLE = `\\((?:${QUOTED}|[^()"'\\n])*\\)`;
+const MEMBER = `(?:[\\w.]*(?:${QUOTED}|${TUPLE})|[-\\w.]+)`;
+const SET = new RegExp(`\\{${MEMBER}(?:,\\s+${MEMBER})+\\}`, "g");
+
+/** A set's order and an object's address differ for each reader. Hints differ between versions. */
+function comparable(text: string): string {
+  const sorted = (set: string): string => {
+    const members: string[] = set.match(new RegExp(MEMBER, "g")) ?? [];
+    return members.includes("...") ? set : `{${members.sort().join(", ")}}`;
+  };
+  return text
+    .replace(ADDRESS, "0x")
+    .replace(/0x\.\.\./g, "...")
+    .replace(SUGGESTION, "")
+    .replace(SET, sorted);
+}
 
 /** As in doctest, the frames of a traceback are not compared, and `<BLANKLINE>` is an empty line. */
 function statedLines({ output }: Step): string[] {
   const lines = output.map((line) => (line.trim() === "<BLANKLINE>" ? "" : line));
-  const start = lines.findIndex((line) => line.trim() === TRACEBACK) + 1;
-  const end = lines.findIndex((line, index) => index >= start && /^\w/.test(line));
-  return start === 0 || end < 0 ? lines : [...lines.slice(0, start), ...lines.slice(end)];
+  const heading = lines.findIndex(
+    (line) => line.trim() === TRACEBACK || /^ {2}File "<.*>", line/.test(line),
+  );
+  const end = lines.findIndex((line, index) => index > heading && /^\w/.test(line));
+  return heading < 0 || end < 0
+    ? lines
+    : [...lines.slice(0, heading), TRACEBACK, ...lines.slice(end)];
+}
+
+function directivesIn(command: string): string[] {
+  const lists = [...command.matchAll(/#\s*doctest:([^\n'"]*)$/gm)];
+  return lists.flatMap(([, list = ""]) => list.match(/(?<=\+)\w+/g) ?? []);
+}
+
+/** The stated lines and the printed text, as doctest's directives have them compared. */
+function underDirectives(
+  directives: readonly string[],
+  stated: readonly string[],
+  output: string,
+): Pick<StepResult, "stated" | "output" | "hasFailed"> {
+  let texts = [stated.join("\n"), output];
+  if (directives.includes("IGNORE_EXCEPTION_DETAIL"))
+    texts = texts.map((text) => text.replace(/(?<=\):\n)(?:\w+\.)*(\w+).*/s, "$1"));
+  if (directives.includes("NORMALIZE_WHITESPACE"))
+    texts = texts.map((text) => text.replace(/\s+/g, " ").trim());
+  const [expected = "", actual = ""] = texts;
+  // An update would write the adjusted text.
+  return { stated: expected.split("\n"), output: actual, hasFailed: actual !== output };
 }
 
 async function open(workspace: Workspace): Promise<Session> {
-  const ask = await startJsonDriver(workspace, [packageFile("drivers/python_driver.py")]);
+  const ask = await startJsonDriver(workspace, [packageFile("drivers/python/driver.py")]);
+  const saved = new SavedFiles(workspace.folder, /\.py$/);
 
-  async function runStep(command: string, step: Step): Promise<StepResult> {
-    const { error, claims } = await runWithMarkers(
-      (request) => ask({ ...request, interactive: true }),
-      command,
-    );
-    const printed = workspace.takeOutput();
+  async function run(snippet: Snippet, code: string, step?: Step): Promise<StepResult> {
+    const found = /#|"""/.test(code) ? await ask({ do: "comments", code }) : [];
+    const sites = findSites((found.at(-1)?.comments ?? []) as Comment[], code, true);
+    const { added, changed } = saved.look();
+    const events = await ask({
+      do: "run",
+      code,
+      sites: describeSites(sites),
+      file: snippet.file ?? "main.py",
+      added,
+      hasChangedFiles: changed.length > 0,
+      isInteractive: step !== undefined,
+      // doctest does not see warnings, so a transcript need not show them.
+      hidesWarnings: step !== undefined && !step.output.some((line) => line.includes("Warning")),
+      isLast: isLastOfSession(snippet, workspace),
+      seconds: graceSeconds(snippet),
+    });
+    const finish = (): ReturnType<typeof ask> => ask({ do: "finish" });
+    return conclude(workspace, { snippet, code, sites, events, finish, comparable });
+  }
+
+  async function runStep(snippet: Snippet, command: string, step: Step): Promise<StepResult> {
+    const directives = directivesIn(command);
+    if (directives.includes("SKIP")) return { output: "", isSkipped: true };
+    const result = await run(snippet, command, step);
+    const { error } = result;
     const stated = statedLines(step);
-    if (!error || !stated.includes(TRACEBACK)) return { printed, stated, error, claims };
+    if (!stated.includes(TRACEBACK))
+      return { ...result, ...underDirectives(directives, stated, result.output) };
+
+    const output = error ? `${result.output}${TRACEBACK}\n${error.text}\n` : result.output;
     return {
-      printed: `${printed}${TRACEBACK}\n${error.text}\n`,
-      stated,
-      claims,
-      hasFailed: !stated.some((line) => line.startsWith(error.text.split(":")[0] ?? "")),
+      ...result,
+      error: undefined,
+      ...underDirectives(directives, stated, output),
+      hasFailed: true,
     };
   }
 
   return {
-    run({ language, code, output }): Promise<Outcome> {
-      const transcript = readTranscript(language, code.text);
-      return transcript
-        ? runTranscript(transcript, output !== undefined, runStep)
-        : runWithMarkers(ask, code.text);
+    comparable,
+    run(snippet) {
+      const transcript = readTranscript(snippet.language, snippet.code.text);
+      if (!transcript) return run(snippet, snippet.code.text);
+      return runTranscript(transcript, snippet, {
+        run: (command, step) => runStep(snippet, command, step),
+        comparable,
+        showsErrors: true,
+      });
     },
-    async checkSyntax({ language, code }): Promise<SnippetError | undefined> {
-      const transcript = readTranscript(language, code.text);
-      const parts = transcript
-        ? commandSteps(transcript).map((step) => [commandOf(step), step.line] as const)
-        : [[code.text, 1] as const];
-      for (const [text, line] of parts) {
-        const error = errorOf(await ask({ do: "syntax", code: text }));
-        if (error) return { ...error, line: line + (error.line ?? 1) - 1 };
-      }
-      return undefined;
-    },
+    checkSyntax: (snippet) =>
+      checkEachCommand(snippet, async (code) => errorOf(await ask({ do: "syntax", code }))),
   };
 }
 

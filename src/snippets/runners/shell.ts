@@ -1,22 +1,62 @@
+import fs from "node:fs";
 import { countNewlines } from "../../model/diagnostic.ts";
 import { packageFile } from "../../model/files.ts";
 import {
+  type DriverEvent,
   Interruption,
   type Outcome,
   type Runner,
   type Session,
+  type Snippet,
   type SnippetError,
   type Workspace,
 } from "../../model/runner.ts";
-import { commandOf, readTranscript, type Step } from "../../model/transcript.ts";
+import { commandOf, isRemark, readTranscript, type Step } from "../../model/transcript.ts";
 import { visibleLines } from "../expected-text.ts";
-import { runTranscript, type StepResult } from "./transcript.ts";
+import { fromLineMarks } from "../results/recording.ts";
+import { conclude, orCleanExit } from "./json-driver.ts";
+import { readScript, readsStatus } from "./shell-script.ts";
+import { codeOf, runTranscript, type StepResult } from "./transcript.ts";
 
-interface Finished {
+/** `program` is a script with a `#!` line, which a reader would save and run. */
+type Kind = "command" | "script" | "program";
+
+interface Finished extends StepResult {
   readonly status: number;
   /** In a script, the line that failed. */
   readonly line?: number;
-  readonly printed: string;
+  /** A command that was not found, wherever it stood. */
+  readonly notFound?: SnippetError;
+}
+
+const SHOWS_NOT_FOUND = /not found/i;
+/** How another shell says it, which a script or `sh -c` has started. */
+const CHILD_NOT_FOUND =
+  /^(?:\S*sh|\S+: (?:line )?\d+): (?:(?:line )?\d+: )?(\S+): (?:command )?not found$/m;
+/** bash names the file that holds the step, where a terminal would say "bash:". */
+const STEP_FILE = /\/\S*\/\.?step-\d+: (?:line \d+: )?/g;
+const ENDS_WITH_COUNTING = /(?:^|\n)\s*(?:\(\(|let )[^\n]*(?:\+\+|--|[^=!<>]=[^=])[^\n]*\s*$/;
+
+function comparable(text: string): string {
+  return text.replace(/^-bash: /gm, "bash: ");
+}
+
+function failure({ status, line }: Finished, remedy?: string): SnippetError {
+  const text = `The command failed with exit status ${status}`;
+  return { text, isExplainedByOutput: true, line, remedy };
+}
+
+function findNotFound(events: readonly DriverEvent[], printed: string): SnippetError | undefined {
+  const event = events.find(({ notFound }) => notFound !== undefined);
+  const name = event?.notFound ?? CHILD_NOT_FOUND.exec(printed)?.[1];
+  const inPipeline = /\b127 \d/.test(String(events.at(-1)?.pipeline));
+  if (name === undefined && !inPipeline) return undefined;
+  return {
+    text: `${name ?? "In this pipeline"}: command not found (exit status 127)`,
+    isExplainedByOutput: true,
+    line: Number(event?.line) || undefined,
+    remedy: "Correct its name, name it under needs:, or show the message as the output.",
+  };
 }
 
 async function open(workspace: Workspace): Promise<Session> {
@@ -24,102 +64,139 @@ async function open(workspace: Workspace): Promise<Session> {
   const driver = workspace.startDriver((requests, events) => [
     ...command,
     "--norc",
-    packageFile("drivers/shell_driver.sh"),
+    packageFile("drivers/shell/driver.sh"),
     requests,
     events,
   ]);
   await driver.request("start");
+  let stepCount = 0;
 
-  /** bash names the file that holds the step, where a terminal would say "bash:". */
-  function takeOutput(file: string): string {
-    return workspace
-      .takeOutput()
-      .split(`${file}: `)
-      .map((part, index) => (index > 0 ? part.replace(/^line \d+: /, "") : part))
-      .join("bash: ");
-  }
-
-  async function source(kind: "script" | "command", code: string): Promise<Finished> {
-    const file = workspace.stash(
-      "step",
-      `__octoproof_begin ${kind}; eval "$__octoproof_traps"; __octoproof_resume && :; ${code}\n\n{ __octoproof_end; } 2>/dev/null\n`,
-    );
-    let answer = (await driver.request(file)).at(-1);
+  async function send(file: string): Promise<DriverEvent[]> {
+    const events = [...(await orCleanExit(driver.request(file)))];
     // Something runs in the background, and the driver waits until it is ready.
-    while (answer?.isWaiting) {
+    while (events.at(-1)?.isWaiting) {
       await workspace.settle();
-      answer = (await driver.request("continue")).at(-1);
+      events.push(...(await orCleanExit(driver.request("continue"))));
     }
     await workspace.settle();
-    const { status, line, hasFinished } = answer ?? {};
-    if (!hasFinished && !status) {
-      throw new Interruption(
-        "The shell stopped before the end of the block",
-        "Remove any return at its top level, and end every heredoc.",
-      );
-    }
-    return { status: Number(status), line: Number(line) || undefined, printed: takeOutput(file) };
+    return events;
   }
 
-  function failure({ status, line }: Finished, remedy?: string): SnippetError {
+  async function source(snippet: Snippet, kind: Kind, code: string): Promise<Finished> {
+    const { sites, spans, askedLines } = readScript(code);
+    // With throws:, the first failure is the one that the block is about.
+    const asked = snippet.throws === undefined ? `'${askedLines.join(" ")}'` : "none";
+    const opening = `__octoproof_begin ${kind} ${spans.length > 0} ${asked}; eval "$__octoproof_traps"; __octoproof_resume && :;`;
+    const text = `${opening} ${code}\n\n{ __octoproof_end "\${PIPESTATUS[*]}"; } 2>/dev/null\n`;
+    // A script that looks for files beside itself has to lie beside them.
+    const looksAround = kind !== "command" && /\$0|\$\{0|BASH_SOURCE/.test(code);
+    const name = `step-${++stepCount}`;
+    const file = looksAround ? `${workspace.folder}/.${name}` : workspace.stash(name, text);
+    if (looksAround) fs.writeFileSync(file, text);
+    const events = await send(file).finally(() => looksAround && fs.rmSync(file, { force: true }));
+
+    const { status = 0, line, hasFinished, hasExited, pipeline } = events.at(-1) ?? {};
+    if (!hasFinished && !hasExited && !status) {
+      const remedy = "Remove any return at its top level, and end every heredoc.";
+      throw new Interruption("The shell stopped before the end of the block", remedy);
+    }
+    const sitesAt = (lines: readonly number[]): number[] =>
+      spans
+        .filter(({ first, last }) => lines.some((each) => each >= first && each <= last))
+        .map(({ id }) => id);
+    const result = await conclude(workspace, {
+      snippet,
+      code,
+      sites,
+      events,
+      comparable,
+      statements: new Map(spans.map(({ id }) => [id, ""])),
+      tidy: (marked) => fromLineMarks(marked, sitesAt).replace(STEP_FILE, "bash: "),
+    });
     return {
-      text: `The command failed with exit status ${status}`,
-      isExplainedByOutput: true,
-      line,
-      remedy,
+      ...result,
+      status: Number(status),
+      line: Number(line) || undefined,
+      notFound: findNotFound(events, result.output),
+      // 141 is a writer whose reader had had enough.
+      hasFailed: /\b(?!0\b|141\b)\d+/.test(String(pipeline ?? "")),
     };
   }
 
-  async function runStep(code: string, { output }: Step): Promise<StepResult> {
-    if (/^\s*(#.*)?$/.test(code)) return { printed: "" };
-    const finished = await source("command", code);
-    const { status, printed } = finished;
-    if (status === 0) return { printed };
+  function showsNotFound(
+    stated: readonly (string | undefined)[],
+    { claims = [] }: Finished,
+  ): boolean {
+    const texts = [...stated, ...claims.map(({ expected }) => expected)];
+    return texts.some((text) => SHOWS_NOT_FOUND.test(text ?? ""));
+  }
+
+  async function runStep(
+    snippet: Snippet,
+    code: string,
+    { output }: Step,
+    next?: Step,
+  ): Promise<StepResult> {
+    if (/^\s*(#.*)?$/.test(code)) return { output: "" };
+    const finished = await source(snippet, "command", code);
+    const { status, notFound } = finished;
+    const lastLine = output.findLast((line) => !isRemark(line, "bash"))?.trim() ?? "";
+    const stated = /^\[(\d+)\]$/.exec(lastLine)?.[1];
+    const isAsked =
+      next !== undefined && readsStatus(commandOf(next)) && snippet.throws === undefined;
+    const isShown = showsNotFound([...output, snippet.output?.text], finished);
+    if (notFound && !isShown && stated !== "127") return { ...finished, error: notFound };
+    if (status === 0) return finished;
+    if (stated !== undefined) {
+      const shown = `${[...visibleLines(finished.output), `[${status}]`].join("\n")}\n`;
+      return { ...finished, output: shown, hasFailed: stated !== String(status) };
+    }
     // The status must be stated outright: "..." alone never excuses a failure.
-    const stated = /^\[(\d+)\]$/.exec(visibleLines(output.join("\n")).at(-1) ?? "")?.[1];
-    if (stated === undefined) {
-      return {
-        printed,
-        error: failure(
-          finished,
-          `Correct it, or end its output with a line [${status}] if it should fail.`,
-        ),
-      };
-    }
-    return {
-      printed: `${[...visibleLines(printed), `[${status}]`].join("\n")}\n`,
-      hasFailed: stated !== String(status),
-    };
+    if (isAsked || (status === 127 && isShown && snippet.throws === undefined)) return finished;
+    const remedy = `Correct it, or end its output with a line [${status}] if it should fail.`;
+    return { ...finished, error: failure(finished, remedy) };
+  }
+
+  async function runScript(snippet: Snippet): Promise<Outcome> {
+    const code = snippet.code.text;
+    const finished = await source(snippet, code.startsWith("#!") ? "program" : "script", code);
+    const { status, line, notFound } = finished;
+    const isShown = showsNotFound([snippet.output?.text], finished);
+    if (notFound && !isShown) return { ...finished, error: notFound };
+    const isCounting = status === 1 && !line && ENDS_WITH_COUNTING.test(code);
+    const isExcused = isCounting || (status === 127 && isShown && snippet.throws === undefined);
+    if (status === 0 || isExcused) return finished;
+    // bash quotes the line that it cannot parse, in which throws: might find its word.
+    const syntaxError = status === 2 && !line ? await checkSyntax(snippet) : undefined;
+    return { ...finished, error: syntaxError ? unparsed(syntaxError) : failure(finished) };
+  }
+
+  async function checkSyntax(snippet: Snippet): Promise<SnippetError | undefined> {
+    const file = workspace.stash("syntax", codeOf(snippet));
+    const status = await workspace.execute([...command, "-O", "extglob", "-n", file]);
+    const [, line = "1", text = "syntax error"] =
+      /line (\d+): (.*)/.exec(workspace.takeOutput()) ?? [];
+    return status === 0
+      ? undefined
+      : { text, line: Math.min(Number(line), countNewlines(snippet.code.text)) };
   }
 
   return {
-    async run({ language, code, output }): Promise<Outcome> {
-      const transcript = readTranscript(language, code.text);
-      if (transcript) return runTranscript(transcript, output !== undefined, runStep);
-      const finished = await source("script", code.text);
-      return {
-        output: finished.printed,
-        error: finished.status === 0 ? undefined : failure(finished),
-      };
-    },
-    async checkSyntax({ language, code }): Promise<SnippetError | undefined> {
-      const steps = readTranscript(language, code.text)?.steps;
-      // Output becomes blank lines, so that line numbers stay right.
-      const script = steps?.flatMap((step) => [
-        ...(step.input.length > 0 ? [commandOf(step)] : []),
-        ...step.output.map(() => ""),
-      ]);
-      const file = workspace.stash("syntax", script?.join("\n") ?? code.text);
-      const status = await workspace.execute([...command, "-O", "extglob", "-n", file]);
-      const [, line, text] = /line (\d+): (.*)/.exec(workspace.takeOutput()) ?? [];
-      return status === 0
-        ? undefined
-        : {
-            text: text ?? "syntax error",
-            line: Math.min(Number(line ?? 1), countNewlines(code.text)),
-          };
+    comparable,
+    checkSyntax,
+    run(snippet): Promise<Outcome> {
+      const transcript = readTranscript(snippet.language, snippet.code.text);
+      if (!transcript) return runScript(snippet);
+      return runTranscript(transcript, snippet, {
+        run: (code, step, next) => runStep(snippet, code, step, next),
+        comparable,
+      });
     },
   };
+}
+
+function unparsed({ text, line }: SnippetError): SnippetError {
+  return { text: `The script failed with exit status 2: ${text}`, line, isCompileError: true };
 }
 
 export const shell: Runner = {
@@ -127,6 +204,7 @@ export const shell: Runner = {
   title: "Bash",
   languages: ["bash", "console"],
   modes: ["run", "syntax"],
+  checksValues: true,
   commands: [["bash"]],
   versionArguments: ["-c", "echo $BASH_VERSION"],
   open,

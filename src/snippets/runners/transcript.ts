@@ -1,27 +1,54 @@
-import { type Claim, Interruption, type Outcome, type SnippetError } from "../../model/runner.ts";
-import { commandOf, type Step, type Transcript } from "../../model/transcript.ts";
-import { claimOutput } from "../expected-text.ts";
+import {
+  type Claim,
+  Interruption,
+  type Outcome,
+  type Snippet,
+  type SnippetError,
+} from "../../model/runner.ts";
+import {
+  commandOf,
+  hasAnyPrompt,
+  isRemark,
+  readTranscript,
+  type Step,
+  type Transcript,
+} from "../../model/transcript.ts";
+import { matchesOutput, statesOutput, visibleLines, wrongOutput } from "../expected-text.ts";
+import { canonical } from "../results/literals.ts";
+import { showsError, startsErrorReport } from "../results/stated-errors.ts";
 
-export interface StepResult {
+/** The lines of claims and errors count from the command's first. */
+export interface StepResult extends Outcome {
   /** What the command printed, in the form in which a transcript states it. */
-  readonly printed: string;
+  readonly output: string;
+  /** Other forms that are as good, such as one without the `undefined` that a console adds. */
+  readonly alternatives?: readonly string[];
   /** The step's own output lines, if they need adjusting before they are compared. */
   readonly stated?: readonly string[];
-  /** Set if the command failed and the transcript does not say that it should. */
-  readonly error?: SnippetError;
-  /** It failed in some other way than the transcript says, which `--update` must not record. */
+  /** Something went wrong on the way, which `--update` must not record. */
   readonly hasFailed?: boolean;
-  /** Claims that the command itself makes, with lines counted from its first. */
-  readonly claims?: readonly Claim[];
+  /** The transcript itself says not to run it. */
+  readonly isSkipped?: boolean;
+  /** The command goes on at the next prompt. */
+  readonly isUnfinished?: boolean;
 }
 
-export function commandSteps({ steps }: Transcript): Step[] {
+export interface Console {
+  run(command: string, step: Step, next: Step | undefined): Promise<StepResult>;
+  comparable?(text: string): string;
+  /** It prints an error and goes on, so a transcript can show one. */
+  readonly showsErrors?: boolean;
+  /** It shows values, whose layout and quotes differ between its versions. */
+  readonly showsValues?: boolean;
+}
+
+export function commandSteps({ language, steps }: Transcript): Step[] {
   const [first] = steps;
   const stray =
-    first?.input.length === 0 ? first.output.findIndex((line) => !/^\s*(#|$)/.test(line)) : -1;
+    first?.input.length === 0 ? first.output.findIndex((line) => !isRemark(line, language)) : -1;
   const commands = steps.filter(({ input }) => input.length > 0);
   if (stray < 0 && commands.length > 0) return commands;
-  const remedy = 'Start each command with its prompt, "$ " or ">>> ".';
+  const remedy = 'Start each command with its prompt, such as "$ " or ">>> ".';
   throw new Interruption(
     "This line of the transcript follows no command",
     remedy,
@@ -29,53 +56,160 @@ export function commandSteps({ steps }: Transcript): Step[] {
   );
 }
 
+/** A block as plain code. Of a transcript that is its commands, each on its own line. */
+export function codeOf({ language, code }: Snippet): string {
+  const steps = readTranscript(language, code.text)?.steps;
+  const lines = steps?.flatMap(({ input, output }) => [
+    ...input.map(({ text }) => text),
+    ...output.map(() => ""),
+  ]);
+  return lines ? `${lines.join("\n")}\n` : code.text;
+}
+
+/** Checks a transcript's commands one by one, for a language in which they make no program. */
+export async function checkEachCommand(
+  { language, code }: Snippet,
+  check: (code: string) => Promise<SnippetError | undefined>,
+): Promise<SnippetError | undefined> {
+  const transcript = readTranscript(language, code.text);
+  if (!transcript) return check(code.text);
+  for (const step of commandSteps(transcript)) {
+    const error = await check(commandOf(step));
+    if (error) return { ...error, line: step.line + (error.line ?? 1) - 1 };
+  }
+  return undefined;
+}
+
 /** Runs each command and compares what it prints with the lines under it. */
 export async function runTranscript(
   transcript: Transcript,
-  hasOutputFence: boolean,
-  run: (command: string, step: Step) => Promise<StepResult>,
+  { output: fence }: Snippet,
+  console: Console,
 ): Promise<Outcome> {
   const steps = commandSteps(transcript);
+  const { language } = transcript;
   // Commands alone, with an output fence after them, state their results there.
-  const statesInline = !hasOutputFence || steps.some(({ output }) => output.some(Boolean));
+  const statesInline =
+    !fence || steps.some(({ output }) => withoutRemarks(output, language).length);
+  const results: (readonly [Step, StepResult])[] = [];
   const claims: Claim[] = [];
-  let output = "";
-  for (const [index, step] of steps.entries()) {
-    const {
-      printed,
-      stated = step.output,
-      error,
-      hasFailed,
-      claims: own = [],
-    } = await run(commandOf(step), step);
-    claims.push(
-      ...own.map((claim) => ({
-        ...claim,
-        line: claim.line + step.line - 1,
-        correction: undefined,
-      })),
-    );
-    output += printed;
-    if (error) {
-      const unreached = steps
-        .slice(index + 1)
-        .map(({ line }) => ({ line, expected: "", actual: undefined, holds: false }));
-      const said = step.output.some(Boolean) ? [claimOutput(step.line, stated, printed)] : [];
-      const shown = said.map((claim) => ({ ...claim, correction: undefined }));
-      return {
-        error: { ...error, line: step.line },
-        claims: [...claims, ...shown, ...unreached],
-        output,
-      };
+  let error: SnippetError | undefined;
+
+  for (let step = steps.shift(); step; step = steps.shift()) {
+    const [next] = steps;
+    const result = await console.run(commandOf(step), step, next);
+    if (result.isUnfinished && next && step.output.length === 0) {
+      steps[0] = { line: step.line, input: [...step.input, ...next.input], output: next.output };
+      continue;
     }
-    if (!statesInline) continue;
-    const claim = claimOutput(step.line + step.input.length, stated, printed);
-    // Output that looks like a prompt would be read back as a command.
-    const isWritable =
-      !hasFailed && !claim.correction?.insert.some((line) => /^(\S*\$|>>>)( |$)/.test(line));
-    const remove = step.output.findLastIndex((line) => line.trim() !== "") + 1;
-    const correction = isWritable && claim.correction ? { ...claim.correction, remove } : undefined;
-    claims.push({ ...claim, line: step.line, correction });
+    results.push([step, result]);
+    const own = (result.claims ?? []).map((claim) => movedTo(step, claim));
+    claims.push(...own);
+    if (result.error && console.showsErrors && showsItsError(step, result, console)) {
+      claims.push({ line: step.line, expected: "", actual: "", holds: true, commentLines: [] });
+    } else if (result.error) {
+      error = { ...result.error, line: step.line };
+      const said = step.output.some(Boolean) ? claimStep(step, result, language, console) : [];
+      claims.push(...said.map((claim) => ({ ...claim, correction: undefined })));
+    } else if (statesInline && !result.isSkipped) {
+      const isStatedInComment = own.length > 0 && !withoutRemarks(step.output, language).length;
+      if (!isStatedInComment) claims.push(...claimStep(step, result, language, console));
+    }
+    if (error || result.hasEnded) break;
   }
-  return { claims, output };
+
+  const unreached = steps.map(({ line }) => ({
+    line,
+    expected: "",
+    actual: undefined,
+    holds: false,
+  }));
+  const gathered = (key: "flaws" | "notes"): SnippetError[] =>
+    results.flatMap(([step, result]) =>
+      (result[key] ?? []).map((each) => ({ ...each, line: step.line })),
+    );
+  return {
+    error,
+    claims: [...claims, ...unreached],
+    output: results.map(([, { output }]) => output).join(""),
+    flaws: gathered("flaws"),
+    notes: gathered("notes"),
+    loaded: results.flatMap(([, { loaded = [] }]) => loaded),
+    hasEnded: results.at(-1)?.[1].hasEnded,
+  };
+}
+
+function movedTo({ line }: Step, claim: Claim): Claim {
+  return {
+    ...claim,
+    line: claim.line + line - 1,
+    commentLines: claim.commentLines?.map((each) => each + line - 1),
+    correction: undefined,
+  };
+}
+
+function withoutRemarks(lines: readonly string[], language: string): readonly string[] {
+  return lines.slice(0, lines.findLastIndex((line) => !isRemark(line, language)) + 1);
+}
+
+function showsItsError(
+  { output: written }: Step,
+  result: StepResult,
+  { comparable }: Console,
+): boolean {
+  return written.some(
+    (line, start) =>
+      startsErrorReport(line) &&
+      matchesOutput(written.slice(0, start), result.output, comparable) &&
+      showsError(written.slice(start), result.error?.text ?? ""),
+  );
+}
+
+/** No claim if nothing is stated and nothing is wrong. */
+function claimStep(step: Step, result: StepResult, language: string, console: Console): Claim[] {
+  const { stated = step.output, output, alternatives = [] } = result;
+  const { comparable = String, showsValues } = console;
+  const holds = (lines: readonly string[]): boolean =>
+    [output, ...alternatives].some(
+      (printed) =>
+        matchesOutput(lines, printed, comparable) ||
+        (showsValues && isLaidOutOtherwise(lines, printed, comparable)),
+    );
+  // Comments before the next prompt are the author's, unless the command printed them.
+  const fewest = withoutRemarks(stated, language).length;
+  for (let count = stated.length; count >= fewest; count--) {
+    const lines = stated.slice(0, count);
+    if (!holds(lines)) continue;
+    const claim = { line: step.line, expected: "", actual: "", holds: true, commentLines: [] };
+    return statesOutput(lines) ? [claim] : [];
+  }
+
+  const claim = wrongOutput(step.line + step.input.length, stated.slice(0, fewest), output);
+  const remove = withoutRemarks(step.output, language).length;
+  const isWritable = !result.hasFailed && isRewritable(step.output, visibleLines(output), language);
+  const correction = claim.correction && isWritable ? { ...claim.correction, remove } : undefined;
+  return [{ ...claim, line: step.line, correction }];
+}
+
+function isLaidOutOtherwise(
+  lines: readonly string[],
+  printed: string,
+  comparable: (text: string) => string,
+): boolean {
+  const flat = (text: string): string => canonical(comparable(text.trim()));
+  return /^(=> )?(\w+ )*[[{"']/m.test(printed) && flat(lines.join("\n")) === flat(printed);
+}
+
+/** Whether the lines under a command are all old output, and the new lines would be read as output. */
+function isRewritable(
+  written: readonly string[],
+  printed: readonly string[],
+  language: string,
+): boolean {
+  const isComment = (line: string): boolean => line.trim() !== "" && isRemark(line, language);
+  const output = withoutRemarks(written, language);
+  const hasOwnWords = output.some((line) => isComment(line) && !printed.includes(line));
+  const isUnclear = written.slice(output.length).some(isComment) && printed.some(isComment);
+  const showsError = output.some((line) => startsErrorReport(line) && !printed.includes(line));
+  return !hasOwnWords && !isUnclear && !showsError && ![...output, ...printed].some(hasAnyPrompt);
 }

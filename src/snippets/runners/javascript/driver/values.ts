@@ -3,7 +3,7 @@ import type { Runtime, Session } from "node:inspector";
 import { createRequire } from "node:module";
 import { inspect, isDeepStrictEqual, types } from "node:util";
 
-const { Object, Set, Reflect } = globalThis;
+const { Array, Object, Set, Reflect } = globalThis;
 const WHOLE = {
   depth: null,
   maxArrayLength: null,
@@ -14,6 +14,20 @@ const WHOLE = {
 
 export function show(value: unknown): string {
   return inspect(value, WHOLE);
+}
+
+/** Whether two equal values have their keys and members in one order. */
+export function isAlike(actual: unknown, expected: unknown): boolean {
+  return show(actual) === show(expected);
+}
+
+/** What people write for a match, which is an array with extras, or an object with no prototype. */
+export function plainForm(value: unknown): unknown {
+  if (Array.isArray(value))
+    return "index" in value && "input" in value ? [...value] : value.map(plainForm);
+  return typeof value === "object" && value !== null && !Object.getPrototypeOf(value)
+    ? { ...value }
+    : value;
 }
 
 /**
@@ -51,15 +65,20 @@ function hasPrivateFields(value: object): boolean {
 
 let session: Session | undefined;
 
-/** The inspector is the one way in. Within a process it opens no port and answers at once. */
-function privateFields(value: object): unknown[] {
+/** Within a process it opens no port and answers at once. */
+export function inspector(): Session {
   if (!session) {
     session = new (createRequire(import.meta.url)("node:inspector").Session)() as Session;
     session.connect();
   }
+  return session;
+}
+
+/** The inspector is the one way in. */
+function privateFields(value: object): unknown[] {
   const post = <Answer>(method: string, parameters: object): Answer => {
     let answer: unknown;
-    session?.post(method, parameters, (_error, result) => {
+    inspector().post(method, parameters, (_error, result) => {
       answer = result;
     });
     return answer as Answer;

@@ -1,0 +1,121 @@
+<?php
+// Runs the PHP blocks of one session. See src/snippets/runners/php.ts.
+
+namespace Octoproof;
+
+require __DIR__ . '/sites.php';
+
+final class Driver
+{
+    private static $requests;
+    private static $events;
+    private static array $request = [];
+    /** The block's first warning. It is thrown, so a catch that was meant for something else can take it. */
+    private static ?\ErrorException $warning = null;
+
+    public static function start(string $requests, string $events): void
+    {
+        self::$requests = fopen($requests, 're');
+        self::$events = fopen($events, 'we');
+        error_reporting(E_ALL);
+        set_error_handler(self::class . '::handle');
+        register_shutdown_function(static function (): void {
+            $error = error_get_last();
+            if ($error && $error['type'] & (E_ERROR | E_COMPILE_ERROR)) {
+                $message = preg_replace('/ in \S*block-\d+\.php:\d+/', ' in an earlier block', $error['message']);
+                $line = $error['file'] === (self::$request['file'] ?? null) ? $error['line'] : null;
+                self::answer(['error' => "Fatal error: $message", 'line' => $line, 'isFatal' => true]);
+            } elseif (self::$warning) {
+                self::fail(self::$warning);
+            } else {
+                self::send(['loaded' => get_included_files()]);
+            }
+        });
+    }
+
+    public static function handle(int $level, string $message, string $file, int $line): bool
+    {
+        if (!(error_reporting() & $level)) {
+            return false; // PHP still notes it for error_get_last().
+        }
+        if (!($level & (E_DEPRECATED | E_USER_DEPRECATED))) {
+            // A warning, such as for an undefined variable, means that the example is wrong.
+            throw self::$warning = new \ErrorException($message, 0, $level, $file, $line);
+        }
+        if ($file === (self::$request['file'] ?? null)) {
+            self::send(['flaw' => "Deprecated: $message", 'line' => $line]);
+        }
+        return true;
+    }
+
+    /** Answers requests until one asks to run a block, which must happen in the global scope. */
+    public static function awaitBlock(): bool
+    {
+        while (($path = fgets(self::$requests)) !== false) {
+            self::$request = json_decode(file_get_contents(rtrim($path)), true);
+            if (self::$request['do'] === 'exit') {
+                return false;
+            }
+            if (self::$request['do'] === 'run') {
+                Sites::watch(self::$request['sites']);
+                // So that a block finds that it is the script that was started.
+                $GLOBALS['argv'] = $_SERVER['argv'] = [$_SERVER['SCRIPT_FILENAME'] = $_SERVER['PHP_SELF'] = $_SERVER['SCRIPT_NAME'] = self::file()];
+                $GLOBALS['argc'] = $_SERVER['argc'] = 1;
+                return true;
+            }
+            try {
+                token_get_all(self::$request['code'] ?? '', TOKEN_PARSE);
+                self::send(['done' => true]);
+            } catch (\CompileError $error) {
+                self::send(['done' => true, 'error' => "ParseError: {$error->getMessage()}", 'line' => $error->getLine()]);
+            }
+        }
+        return false;
+    }
+
+    public static function file(): string
+    {
+        return self::$request['file'];
+    }
+
+    public static function finish(): void
+    {
+        while (ob_get_level() > 0) {
+            ob_end_flush();
+        }
+        // Destructors and shutdown functions have yet to run.
+        self::$warning ? self::fail(self::$warning) : self::answer(['hasEpilogue' => true]);
+    }
+
+    public static function fail(\Throwable $error): void
+    {
+        $frames = [['file' => $error->getFile(), 'line' => $error->getLine()], ...$error->getTrace()];
+        $own = array_filter($frames, static fn (array $frame): bool => ($frame['file'] ?? '') === self::file());
+        self::answer([
+            'error' => get_class($error) . ': ' . $error->getMessage(),
+            'line' => reset($own)['line'] ?? null,
+            'isCompileError' => $error instanceof \CompileError && $error->getFile() === self::file(),
+        ]);
+    }
+
+    private static function answer(array $event): void
+    {
+        self::$warning = null;
+        self::send(['done' => true, 'loaded' => get_included_files()] + $event);
+    }
+
+    public static function send(array $event): void
+    {
+        fwrite(self::$events, json_encode($event, JSON_INVALID_UTF8_SUBSTITUTE) . "\n");
+    }
+}
+
+Driver::start($argv[1], $argv[2]);
+while (Driver::awaitBlock()) {
+    try {
+        include Driver::file();
+        Driver::finish();
+    } catch (\Throwable $octoproofError) {
+        Driver::fail($octoproofError);
+    }
+}

@@ -1,0 +1,204 @@
+"""Runs the Python blocks of one session. See src/snippets/runners/python.ts."""
+
+import sys
+
+modules_at_start = set(sys.modules)
+
+import ast
+import atexit
+import builtins
+import gc
+import importlib
+import json
+import linecache
+import os
+import threading
+import time
+import traceback
+import types
+import warnings
+
+import octoproof_sites as sites
+
+requests = open(sys.argv[1], encoding="utf-8")
+events = open(sys.argv[2], "w", encoding="utf-8")
+driver_folder = sys.path[0]
+driver_pid = os.getpid()
+home = os.getcwd()
+block_count = 0
+background_errors = []
+opened = set()
+reported = set()
+epilogue = []
+
+
+def send(**event):
+    events.write(json.dumps(event) + "\n")
+    events.flush()
+
+
+def describe(error, name):
+    lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code.co_filename == name]
+    is_compile_error = isinstance(error, SyntaxError) and error.filename == name
+    return {
+        "error": sites.error_text(error),
+        "line": error.lineno if is_compile_error else (lines or [None])[-1],
+        "isCompileError": is_compile_error,
+        "isCleanExit": isinstance(error, SystemExit) and not error.code and not isinstance(error.code, str),
+    }
+
+
+def load_tests():
+    """Most blocks have no tests, and need not wait for this module."""
+    if "octoproof_tests" not in sys.modules:
+        sys.path.insert(0, driver_folder)
+        importlib.import_module("octoproof_tests").send = send
+        del sys.path[0]
+    return sys.modules["octoproof_tests"]
+
+
+def source_of(module):
+    """Without getattr, which a lazy module would answer by loading."""
+    return (isinstance(module, types.ModuleType) and vars(module).get("__file__")) or ""
+
+
+def forget_saved_modules(request):
+    """A file that was saved again is imported again, and a new one hides a module that the driver uses."""
+    added = {os.path.basename(file)[:-3] for file in request["added"] if os.path.dirname(file) == home}
+    for name, module in list(sys.modules.items()):
+        is_saved = module is not main and source_of(module).startswith(home)
+        if (is_saved and request["hasChangedFiles"]) or (name in added and name in drivers_modules and not is_saved):
+            del sys.modules[name]
+    importlib.invalidate_caches()
+
+
+def watch_tasks():
+    """asyncio only logs the error of a task that nobody awaits."""
+    import asyncio
+
+    def handle(loop, context, log=asyncio.BaseEventLoop.default_exception_handler):
+        if "exception" in context:
+            background_errors.append(context["exception"])
+        else:
+            log(loop, context)
+
+    asyncio.BaseEventLoop.default_exception_handler = handle
+
+
+def is_parked(frame):
+    """A server or an idle worker, which waits for a later block."""
+    name = frame.f_code.co_name
+    return name in ("select", "accept", "_worker") or (name == "wait" and frame.f_locals.get("timeout") is None)
+
+
+def await_threads(seconds):
+    """Python waits for threads before it exits, and so sees their errors."""
+    deadline = time.monotonic() + seconds
+    quiet_looks = 0
+    while time.monotonic() < deadline and quiet_looks < 3:
+        threads = [each for each in threading.enumerate() if not each.daemon and each is not threading.main_thread()]
+        if not threads:
+            return
+        frames = sys._current_frames()
+        is_quiet = all(each.ident in frames and is_parked(frames[each.ident]) for each in threads)
+        quiet_looks = quiet_looks + 1 if is_quiet else 0
+        threads[0].join(0.005)
+
+
+def run(request, name):
+    code = request["code"] + "\n"
+    linecache.cache[name] = (len(code), None, code.splitlines(True), name)
+    forget_saved_modules(request)
+    sys.argv[:] = [request["file"]]
+    if "__file__" in code:
+        main.__file__ = os.path.join(home, request["file"])
+    if "asyncio" in code:
+        watch_tasks()
+    may_have_tests = not request["isInteractive"] and any(word in code for word in ("test", "Test", ">>>"))
+    if may_have_tests:
+        load_tests().watch(code, name)
+
+    show_warning = warnings.showwarning
+    if request["hidesWarnings"]:
+        warnings.showwarning = lambda *details, **options: None
+    try:
+        tree = ast.parse(code, name)
+        is_echoed = request["isInteractive"] and tree.body
+        unit = ast.Interactive(tree.body) if is_echoed else tree
+        sites.place_watches(unit, code, request["sites"])
+        exec(compile(unit, name, "single" if is_echoed else "exec", dont_inherit=True), main.__dict__)
+        result = {}
+    except BaseException as error:
+        result = describe(error, name)
+    finally:
+        if request["hidesWarnings"]:
+            warnings.showwarning = show_warning
+    if os.getpid() != driver_pid:
+        os._exit(0)  # A forked child has reached the end of the block.
+    if result and not result["isCleanExit"]:
+        return result
+
+    if not request["isInteractive"]:
+        await_threads(request["seconds"])
+    if "asyncio" in code:
+        gc.collect()
+    if background_errors:
+        return describe(background_errors.pop(), name)
+    tests = may_have_tests and load_tests().Tests(tree, main.__dict__)
+    if tests:
+        epilogue.append(lambda: tests.run(request["seconds"]))
+    if request["isLast"] and "atexit" in code and not request["isInteractive"]:
+        epilogue.append(atexit._run_exitfuncs)
+    return {**result, "hasEpilogue": bool(epilogue)}
+
+
+def answer(request):
+    global block_count
+    block_count += 1
+    name = f"<block {block_count}>"
+    if request["do"] == "comments":
+        return {"comments": sites.comments_in(request["code"])}
+    if request["do"] == "run":
+        return run(request, name)
+    while epilogue:
+        epilogue.pop(0)()
+    try:
+        compile(request.get("code", ""), name, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)
+    except (SyntaxError, ValueError) as error:
+        return describe(error, name)
+    return {}
+
+
+def note_open(event, details):
+    if event == "open" and isinstance(details[0], str) and details[2] & os.O_ACCMODE == os.O_RDONLY:
+        opened.add(details[0])
+
+
+def newly_loaded():
+    """A module may come from its compiled copy, so its source is not always among the opened files."""
+    sources = set(map(source_of, list(sys.modules.values())))
+    files = {file for file in sources | opened if file and not file.endswith(".pyc")} - reported
+    reported.update(files)
+    return [os.path.abspath(file) for file in files]
+
+
+def note_thread_error(details):
+    if details.exc_type is not SystemExit:
+        background_errors.append(details.exc_value)
+
+
+# Blocks get a __main__ of their own, so that guards, pickle and dataclasses work as in a script.
+driver = sys.modules["__main__"]
+main = sys.modules["__main__"] = types.ModuleType("__main__")
+drivers_modules = set(sys.modules) - modules_at_start
+sys.path[0] = home
+sites.send = send
+builtins.__octoproof__ = sites.Watch
+threading.excepthook = note_thread_error
+newly_loaded()
+sys.addaudithook(note_open)
+
+for request_line in requests:
+    with open(request_line.strip(), encoding="utf-8") as request_file:
+        next_request = json.loads(request_file.read())
+    send(done=True, **answer(next_request), loaded=newly_loaded())

@@ -1,0 +1,125 @@
+// Whether a stated text is a value that was seen, or something that was printed.
+import { matchesLines, matchesPattern, visibleLines } from "../expected-text.ts";
+import {
+  canonical,
+  hasSameParts,
+  isLiteral,
+  isString,
+  isValue,
+  paddedNumbers,
+  unquote,
+  valuesIn,
+} from "./literals.ts";
+import { readingsOf } from "./prose.ts";
+import { asTuple } from "./sites.ts";
+
+/** `equal` is the same value, but not as the language would show it. */
+export type Match = "same" | "equal" | undefined;
+
+/** What a driver made of one stated expression. */
+export interface Evaluation {
+  readonly equal: boolean;
+  /** The language shows the two alike, with their order and their digits. */
+  readonly alike: boolean;
+  /** How the language's printing calls would write the stated value. */
+  readonly prints: readonly string[];
+}
+
+/** A statement's value, on one of the times that it ran. */
+export interface Seen {
+  readonly shown: string;
+  /** It is the language's "nothing", which a call gives when it has no result. */
+  readonly isVoid: boolean;
+  readonly evaluations: ReadonlyMap<string, Evaluation>;
+}
+
+export type Comparable = (text: string) => string;
+
+export function best(matches: readonly Match[]): Match {
+  return matches.includes("same") ? "same" : matches.find(Boolean);
+}
+
+/** A result must hold each time. */
+export function worst(matches: readonly Match[]): Match {
+  if (matches.length === 0 || matches.includes(undefined)) return undefined;
+  return matches.includes("equal") ? "equal" : "same";
+}
+
+/** Whether the text is how the language shows the value. */
+export function spells(text: string, shown: string, comparable: Comparable): boolean {
+  // A lone string is compared as a value, and in Java 'a' is not "a".
+  if (isString(text) && !text.includes("...")) return text === shown;
+  return matchesPattern(canonical(comparable(text)), canonical(comparable(shown)));
+}
+
+export function matchValue(stated: string, seen: Seen, comparable: Comparable): Match {
+  const texts = [...readingsOf(stated).map(({ text }) => text), asTuple(stated) ?? stated];
+  return best(
+    texts.map((text): Match => {
+      if (text === "") return undefined;
+      if (spells(text, seen.shown, comparable)) return "same";
+      // A string may go without its quotes, unless it would then read as another value.
+      if (isString(seen.shown) && !isValue(text) && text === unquote(seen.shown)) return "same";
+      const { equal, alike } = seen.evaluations.get(text) ?? {};
+      if (!equal) return undefined;
+      const zeros = isLiteral(text) ? paddedNumbers(text) : [];
+      const shownZeros = paddedNumbers(seen.shown);
+      return alike && zeros.every((number) => shownZeros.includes(number)) ? "same" : "equal";
+    }),
+  );
+}
+
+export function matchPrinted(
+  stated: string,
+  printed: string,
+  seen: readonly Seen[],
+  comparable: Comparable,
+): Match {
+  const actual = printed === "" ? "" : comparable(visibleLines(printed).join("\n"));
+  const readings = readingsOf(stated).filter(({ isLoose }) => !isLoose);
+  return best(
+    readings.map(({ text }): Match => {
+      if (saysText(comparable(text), actual)) return "same";
+      if (actual === "") return undefined;
+      const renderings = seen[0]?.evaluations.get(text)?.prints ?? [];
+      if (renderings.some((each) => comparable(visibleLines(each).join("\n")) === actual))
+        return isPrintedOtherwise(text, actual) ? "equal" : "same";
+      const isMapping = isValue(text) && text.endsWith("}");
+      return isMapping && hasSameParts(text, actual) ? "equal" : undefined;
+    }),
+  );
+}
+
+/** As `true` is to the "1" that PHP prints for it, `2.30` to "2.3", or a list to the lines of `puts`. */
+function isPrintedOtherwise(text: string, actual: string): boolean {
+  if (!isLiteral(text) || isString(text)) return false;
+  if (text.startsWith("[")) return !/[[({]/.test(actual);
+  return /^[-\d.]+$/.test(actual) && text.replaceAll("_", "") !== actual;
+}
+
+/** A line of output may be given in quotes, or as the values that were printed: `"a:", [1]`. */
+function formsOf(lines: readonly string[]): string[] {
+  const asValues = (line: string): string => valuesIn(line)?.map(unquote).join(" ") ?? line;
+  const asQuoted = (line: string): string => line.replace(/^(["'])(.*)\1;?$/, "$2");
+  return [String, asValues, asQuoted].map((form) => lines.map((line) => form(line)).join("\n"));
+}
+
+function saysText(text: string, actual: string): boolean {
+  const linesOf = (whole: string): string[] => visibleLines(whole).map((line) => line.trim());
+  const [stated, printed] = [linesOf(text), linesOf(actual)];
+  if (stated.length === 0) return false;
+  const forms = formsOf(stated).map(linesOf);
+  if (forms.some((lines) => matchesLines(lines, printed))) return true;
+
+  // Several lines may be given as one.
+  const joined = printed.length > 1 ? [" ", ", "].map((glue) => printed.join(glue)) : [];
+  const oneLine = forms.flatMap((lines) => (lines.length === 1 ? lines : []));
+  if (oneLine.some((line) => joined.some((each) => matchesPattern(line, each)))) return true;
+
+  // A collection may be laid out otherwise. But where a line is padded, the spaces are the point.
+  const isPadded = printed.length === 1 && actual.includes("  ");
+  const hasCollection = /[[{(].*[\]})]/s.test(actual);
+  const isLaidOutAs = (lines: readonly string[]): boolean =>
+    matchesPattern(canonical(lines.join("\n")), canonical(actual));
+  return hasCollection && !isPadded && forms.some(isLaidOutAs);
+}

@@ -1,0 +1,179 @@
+// The ways in which a marker can agree with what its statement did.
+import { visibleLines } from "../expected-text.ts";
+import {
+  best,
+  type Comparable,
+  type Match,
+  matchPrinted,
+  matchValue,
+  type Seen,
+  spells,
+  worst,
+} from "./compare.ts";
+import { type Marker, type MarkerLine, statedText } from "./markers.ts";
+import { readingsOf } from "./prose.ts";
+import { partsOf } from "./sites.ts";
+import { showsError } from "./stated-errors.ts";
+
+export interface Evidence {
+  /** The statement's code. `undefined` if the marker follows none. */
+  readonly statement: string | undefined;
+  readonly isPrintCall: boolean;
+  /** What it printed, each time that it ran. */
+  readonly visits: readonly string[];
+  /** Its distinct values. */
+  readonly seen: readonly Seen[];
+  /** Where the value was a promise, what it came to. */
+  readonly settled: readonly Seen[];
+  readonly raised: string | undefined;
+  /** What it left in the variable that it changed. */
+  readonly changed: readonly string[];
+  /** Its value is a stream or an iterator. */
+  readonly isLazy: boolean;
+  /** All that was printed from the marker before to this one, and from there to the block's end. */
+  readonly sincePrevious: string;
+  readonly untilEnd: string;
+  /** All that the block had printed by then. */
+  readonly untilHere: string;
+  readonly comparable: Comparable;
+}
+
+export interface Agreement {
+  readonly match: NonNullable<Match>;
+  /** The comment lines that turned out to state the result. */
+  readonly lines: readonly MarkerLine[];
+}
+
+type Way = (marker: Marker, evidence: Evidence) => Agreement | undefined;
+
+function agreed(match: Match, lines: readonly MarkerLine[]): Agreement | undefined {
+  return match && { match, lines };
+}
+
+const asError: Way = ({ lines }, { raised }) =>
+  agreed(raised && showsError([statedText(lines)], raised) ? "same" : undefined, lines);
+
+const asValue: Way = (marker, { seen, isPrintCall, statement = "", comparable }) => {
+  const isApart = marker.codeBefore === "" && !marker.isFirm && marker.leadsCode;
+  // `print(x)  # => None` is about x. Only after a fixed text can "nil" be what puts returns.
+  const isAboutOutput = isPrintCall && !/^(puts|print) +["']/.test(statement);
+  if (marker.spelling.about === "printed" || isApart || isAboutOutput) return undefined;
+  const text = statedText(marker.lines);
+  const eachTime = (part: string): Match =>
+    worst(
+      seen.map((each) =>
+        best(formsOf(each, marker).map((form) => matchValue(part, form, comparable))),
+      ),
+    );
+  const inTurn = seen.length > 1 && spells(text, seen.map(({ shown }) => shown).join(), comparable);
+  const matches = [eachTime(text), worst(partsOf(marker).map(eachTime))];
+  return agreed(inTurn && !marker.isFirm ? "same" : best(matches), marker.lines);
+};
+
+/** Outside `=>`, an object is commonly written without its class. */
+function formsOf(seen: Seen, { isFirm }: Marker): Seen[] {
+  const plain = seen.shown.replace(/\b[A-Z]\w* (?=\{)/g, "");
+  return isFirm ? [seen] : [seen, { ...seen, shown: plain }];
+}
+
+/** A `=>` after a promise is about the promise, since a missing `await` is a real mistake. */
+const asSettled: Way = (marker, evidence) => {
+  const isLink = /^\.(then|catch)\(/.test(marker.codeBefore);
+  if (marker.isFirm && !isLink) return undefined;
+  return asValue(marker, { ...evidence, seen: evidence.settled });
+};
+
+const asChange: Way = ({ lines, spelling }, { changed, comparable }) => {
+  const readings = spelling.about === "either" ? readingsOf(statedText(lines)) : [];
+  const holds = (shown: string): boolean =>
+    readings.some(({ text }) => spells(text, shown, comparable));
+  return agreed(changed.length > 0 && changed.every(holds) ? "same" : undefined, lines);
+};
+
+/** Takes as many of the comment lines below as the output has lines. */
+function asOutput(marker: Marker, printed: string, evidence: Evidence): Agreement | undefined {
+  const all = [...marker.lines, ...marker.followers];
+  const wanted = visibleLines(printed).length + (all[0]?.text === "" ? 1 : 0);
+  const extents = [marker.lines, all.slice(0, Math.max(wanted, marker.lines.length))];
+  return strongest(
+    extents.map((lines) =>
+      agreed(matchPrinted(statedText(lines), printed, evidence.seen, evidence.comparable), lines),
+    ),
+  );
+}
+
+const asPrinted: Way = (marker, evidence) => {
+  const { visits } = evidence;
+  if (visits.every((printed) => printed === "") && !evidence.isPrintCall) return undefined;
+  const eachTime = [...new Set(visits)].map((printed) => asOutput(marker, printed, evidence));
+  const steady = agreed(worst(eachTime.map((each) => each?.match)), eachTime[0]?.lines ?? []);
+  return steady ?? (visits.length > 1 ? asOutput(marker, visits.join(""), evidence) : undefined);
+};
+
+/** What was printed and then the value, as a console shows them: "hi", then "=> nil". */
+const asPrintedThenValue: Way = (marker, { visits, seen, comparable }) => {
+  const text = statedText(marker.lines);
+  const [, printed, value] = /^(.+)(?:\n| => | and returns )(.+)$/s.exec(text) ?? [];
+  if (printed === undefined || value === undefined || visits.length !== 1) return undefined;
+  const matches = [
+    matchPrinted(printed, visits[0] ?? "", [], comparable),
+    worst(seen.map((each) => matchValue(value, each, comparable))),
+  ];
+  return agreed(worst(matches), marker.lines);
+};
+
+/** On lines of its own, a marker may sum up several statements. */
+const asSummary: Way = (marker, evidence) => {
+  const hasValue = evidence.seen.some(({ isVoid }) => !isVoid) && !evidence.isPrintCall;
+  const isAboutValue = hasValue && marker.codeBefore !== "" && marker.spelling.kind !== "word";
+  const isInPlace = !marker.isAlone && evidence.statement !== undefined;
+  if (isInPlace || isAboutValue) return undefined;
+  const windows = [evidence.sincePrevious, marker.isLast ? evidence.untilEnd : ""];
+  // What earlier statements printed may be left out, but nothing of the last one's.
+  const own = visibleLines(evidence.visits.join("")).length;
+  const stated = visibleLines(statedText(marker.lines)).length;
+  const longer = own > 0 && stated >= own ? [evidence.untilHere, ...windows] : [];
+  const tails = longer.map((text) => visibleLines(text).slice(-stated).join("\n"));
+  return strongest(
+    [...windows, ...tails].filter(Boolean).map((text) => asOutput(marker, text, evidence)),
+  );
+};
+
+/** "Prints: 3" may also stand above the code that prints it. */
+const asForecast: Way = (marker, evidence) => {
+  const { leadsCode, spelling, codeBefore } = marker;
+  const isAnswered = codeBefore !== "" && evidence.visits.some(Boolean);
+  if (!leadsCode || spelling.kind !== "word" || isAnswered) return undefined;
+  const later = visibleLines(evidence.untilEnd.slice(evidence.sincePrevious.length)).slice(0, 200);
+  const most = marker.lines.length + marker.followers.length;
+  const stretches = later.flatMap((_, start) =>
+    Array.from({ length: most }, (_each, more) => later.slice(start, start + more + 1).join("\n")),
+  );
+  return strongest(stretches.map((text) => asOutput(marker, text, evidence)));
+};
+
+const WAYS: readonly Way[] = [
+  asError,
+  asValue,
+  asPrinted,
+  asPrintedThenValue,
+  asSettled,
+  asChange,
+  asSummary,
+  asForecast,
+];
+
+function strongest(agreements: readonly (Agreement | undefined)[]): Agreement | undefined {
+  return agreements.find((each) => each?.match === "same") ?? agreements.find(Boolean);
+}
+
+export function findAgreement(marker: Marker, evidence: Evidence): Agreement | undefined {
+  return strongest(WAYS.map((way) => way(marker, evidence)));
+}
+
+/** Whether a `=>` holds without the lines below it, which the first release took for remarks. */
+export function hasReleasedReading(marker: Marker, evidence: Evidence): boolean {
+  const [first, ...rest] = marker.lines;
+  if (!first || rest.length === 0 || rest.some(({ hasArrow }) => hasArrow)) return false;
+  return findAgreement({ ...marker, lines: [first], followers: [] }, evidence) !== undefined;
+}

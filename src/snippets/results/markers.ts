@@ -1,0 +1,189 @@
+// Finds the results that a block's comments state.
+import { type Comment, type CommentLine, commentLines, isBlockComment } from "./comments.ts";
+import { hasOpenBracket, isValue } from "./literals.ts";
+import { resembles } from "./prose.ts";
+import { ARROW, FIRM_ARROW, findSpelling, PLAIN_TEXT, type Spelling } from "./spellings.ts";
+
+/** A line of a stated result. Its `text` and `column` leave out the arrow. */
+export interface MarkerLine extends CommentLine {
+  readonly hasArrow: boolean;
+}
+
+/** A comment that states a result. */
+export interface Marker {
+  readonly line: number;
+  readonly anchor: Comment;
+  readonly spelling: Spelling;
+  /** It is a `=>` that the first release checked, so a wrong one fails. Any other is a doubt. */
+  readonly isFirm: boolean;
+  /** The lines that are surely part of the result. */
+  readonly lines: readonly MarkerLine[];
+  /** The comment lines below them, which may be more of it, or a remark. */
+  readonly followers: readonly MarkerLine[];
+  /** The code on its own line, or on the line above. Empty if a blank line comes between. */
+  readonly codeBefore: string;
+  /** Whether it stands on lines of its own. */
+  readonly isAlone: boolean;
+  /** It stands directly above code, which it may be about. */
+  readonly leadsCode: boolean;
+  /** No code follows it in the block. */
+  readonly isLast: boolean;
+}
+
+const PRINTERS: readonly RegExp[] = [
+  /console\.(?:log|info|warn|error|debug|dir|table)\(|process\.std(?:out|err)\.write\(/,
+  /(?:pprint\.)?p?print\(|sys\.std(?:out|err)\.write\(/,
+  /(?:\$stdout\.|STDOUT\.)?(?:puts|print|printf|pp?|warn)(?:\(| +(?![-+*/%<>=|&]+ ))/,
+  /echo\b|(?:var_dump|v?printf)\s*\(|(?:print_r|var_export)\s*\((?!.*,\s*true\s*\))/,
+  /System\.(?:out|err)\.(?:print|format)/,
+];
+const PRINT_CALL = new RegExp(`^\\s*(?:${PRINTERS.map(({ source }) => source).join("|")})`);
+
+/** Whether a statement is there to print, so that what it returns is beside the point. */
+export function isPrintCall(statement: string): boolean {
+  return PRINT_CALL.test(statement);
+}
+
+export function statedText(lines: readonly MarkerLine[]): string {
+  return lines
+    .map(({ text }) => text)
+    .join("\n")
+    .trim();
+}
+
+/** `hasFirmArrow` is false for a language in which the first release did not check `=>`. */
+export function findMarkers(
+  comments: readonly Comment[],
+  code: string,
+  hasFirmArrow: boolean,
+): Marker[] {
+  const source = code.split("\n");
+  const lines = commentLines(comments, source);
+  const markers: Marker[] = [];
+  for (let index = 0; index < lines.length; index++) {
+    const first = lines[index] as CommentLine;
+    const isFirm = hasFirmArrow && FIRM_ARROW.test(first.comment.text);
+    const codeBefore = codeBeforeComment(lines, index, source);
+    const found = spellingOf(first, codeBefore);
+    if (!found) continue;
+
+    const { spelling, start } = found;
+    const run = runFrom(lines, index);
+    const codeAfter = source[run.at(-1)?.line ?? 0]?.trim() ?? "";
+    const leadsCode = first.isAlone && codeAfter !== "";
+    const stated = [cut(first, start, false), ...followersOf(run.slice(1), spelling)];
+    const count = sureCount(stated, spelling, leadsCode);
+    const isLast = lines.at(-1)?.anchor === first.anchor && endsCode(lines.at(-1), source);
+    const marker: Marker = {
+      line: first.line,
+      anchor: first.anchor,
+      spelling,
+      isFirm,
+      lines: stated.slice(0, count),
+      followers: stated.slice(count),
+      codeBefore,
+      isAlone: first.isAlone,
+      leadsCode,
+      isLast,
+    };
+    if (!isFirm && !isPlausible(marker)) continue;
+    markers.push(marker);
+    index += count - 1;
+  }
+  return markers;
+}
+
+function spellingOf(
+  { text, isAlone, comment }: CommentLine,
+  codeBefore: string,
+): ReturnType<typeof findSpelling> {
+  const isDocumentation = comment.text.startsWith("/**");
+  if (isDocumentation || text === "") return undefined;
+  const plain = isPrintCall(codeBefore) ? { spelling: PLAIN_TEXT, start: 0 } : undefined;
+  return findSpelling(text, isAlone) ?? plain;
+}
+
+/** Away from any code, only a lead that speaks of output makes a comment a result. */
+function isPlausible({ spelling, codeBefore, lines, leadsCode }: Marker): boolean {
+  if (statedText(lines) === "") return false;
+  if (spelling.about === "error") return codeBefore !== "" && !leadsCode;
+  return codeBefore !== "" || spelling.kind === "word" || spelling.kind === "arrow";
+}
+
+function codeBeforeComment(
+  lines: readonly CommentLine[],
+  index: number,
+  source: readonly string[],
+): string {
+  const { line, isAlone, comment } = lines[index] as CommentLine;
+  const above = lines[index - 1];
+  // The first words of a block comment may stand below its opening.
+  const opensAbove = above?.comment === comment && above.line === comment.line && above.text === "";
+  if (opensAbove) return codeBeforeComment(lines, index - 1, source);
+  if (!isAlone) {
+    const text = source[line - 1] ?? "";
+    return text.slice(0, text.lastIndexOf(comment.text.trimEnd().split("\n")[0] ?? "")).trim();
+  }
+  return above?.line === line - 1 ? "" : (source[line - 2] ?? "").trim();
+}
+
+/** The comment's line, and those that stand alone directly below it. */
+function runFrom(lines: readonly CommentLine[], index: number): CommentLine[] {
+  const first = lines[index] as CommentLine;
+  const run = [first];
+  for (let next = lines[index + 1]; next; next = lines[index + run.length]) {
+    const isSameKind = isBlockComment(first.comment)
+      ? next.comment === first.comment
+      : !isBlockComment(next.comment);
+    if (!next.isAlone || !isSameKind || next.line !== first.line + run.length) break;
+    run.push(next);
+  }
+  return run;
+}
+
+function endsCode(last: CommentLine | undefined, source: readonly string[]): boolean {
+  return source.slice(last?.line).every((text) => text.trim() === "");
+}
+
+function cut(line: CommentLine, start: number, hasArrow: boolean): MarkerLine {
+  return { ...line, text: line.text.slice(start), column: line.column + start, hasArrow };
+}
+
+/** A repeated arrow goes on with the same result. After any other lead, an arrow starts its own. */
+function followersOf(run: readonly CommentLine[], spelling: Spelling): MarkerLine[] {
+  const repeats = spelling.kind === "arrow" || spelling.kind === "word";
+  const followers: MarkerLine[] = [];
+  for (const line of run) {
+    const again = repeats ? spelling.lead.exec(line.text)?.[0] : undefined;
+    if (again === undefined && ARROW.lead.test(line.text)) break;
+    followers.push(cut(line, again?.length ?? 0, again !== undefined));
+  }
+  return followers;
+}
+
+/** How many of the lines are surely part of the result. */
+function sureCount(lines: readonly MarkerLine[], spelling: Spelling, leadsCode: boolean): number {
+  const isHeading = lines[0]?.text === "" && spelling.kind === "word";
+  let count = 1;
+  while (count < lines.length) {
+    const text = statedText(lines.slice(0, count));
+    const closing = hasOpenBracket(text) ? closingCount(lines, count) : undefined;
+    const [previous, next] = [lines[count - 1]?.text ?? "", lines[count] as MarkerLine];
+    const isListed = isHeading && !leadsCode && next.text !== "";
+    const isAlike = next.text !== "" && (isValue(next.text) || resembles(next.text, previous));
+    if (closing) count = closing;
+    else if (text === "" || next.hasArrow || isListed || isAlike) count++;
+    else break;
+  }
+  return count;
+}
+
+/** A value goes on while its brackets are open, unless they never close, as in ":-(". */
+function closingCount(lines: readonly MarkerLine[], from: number): number | undefined {
+  let text = statedText(lines.slice(0, from));
+  for (let count = from; count < lines.length; count++) {
+    text += `\n${lines[count]?.text}`;
+    if (!hasOpenBracket(text)) return count + 1;
+  }
+  return undefined;
+}

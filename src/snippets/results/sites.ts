@@ -1,0 +1,91 @@
+// The statements that a driver has to watch, and what it has to find out about each.
+import type { Comment } from "./comments.ts";
+import { isInert } from "./literals.ts";
+import { findMarkers, type Marker, statedText } from "./markers.ts";
+import { readingsOf } from "./prose.ts";
+
+/** The statement before one or more markers. */
+export interface Site {
+  /** No other has it in the session, so a function from an earlier block cannot answer for it. */
+  readonly id: number;
+  readonly anchor: Comment;
+  readonly markers: readonly Marker[];
+  readonly isFirm: boolean;
+  /** Stated texts for the driver to evaluate and compare with the value. */
+  readonly expressions: readonly string[];
+  /** A variable that the statement may change, as `list.append(4)  # [4]` does. */
+  readonly subject?: string;
+  /** How many times to watch it. A chance comment must not slow a long loop. */
+  readonly limit: number;
+}
+
+const TENTATIVE_VISITS = 200;
+const RECEIVER = /^(?:del\s+)?(\$?[a-z_]\w*)(?:\.|\[|->|\+\+|--|\s<<)/;
+const FIRST_ARGUMENT = /^[\w.]+\((\$?[a-z_]\w*)[,)[]/;
+
+let siteCount = 0;
+
+export function findSites(
+  comments: readonly Comment[],
+  code: string,
+  hasFirmArrow: boolean,
+): Site[] {
+  const byAnchor = new Map<Comment, Marker[]>();
+  for (const marker of findMarkers(comments, code, hasFirmArrow))
+    byAnchor.set(marker.anchor, [...(byAnchor.get(marker.anchor) ?? []), marker]);
+
+  return [...byAnchor].map(([anchor, markers]): Site => {
+    const isFirm = markers.some((marker) => marker.isFirm);
+    const statement = markers[0]?.codeBefore ?? "";
+    const subject = (RECEIVER.exec(statement) ?? FIRST_ARGUMENT.exec(statement))?.[1];
+    const mayChange = !isFirm && /^[[{(]/.test(statedText(markers[0]?.lines ?? []));
+    return {
+      id: ++siteCount,
+      anchor,
+      markers,
+      isFirm,
+      expressions: [...new Set(markers.flatMap(expressionsOf))],
+      subject: mayChange || /(\+\+|--);?$/.test(statement) ? subject : undefined,
+      limit: isFirm ? Number.MAX_SAFE_INTEGER : TENTATIVE_VISITS,
+    };
+  });
+}
+
+/** The marker's text in the parts that its repeated arrows make. */
+export function partsOf({ lines }: Marker): string[] {
+  const starts = [...lines.keys()].filter((index) => index === 0 || lines[index]?.hasArrow);
+  return starts.map((start, index) => statedText(lines.slice(start, starts[index + 1])));
+}
+
+/** "x = 2, y = 1" states the pair. */
+export function asTuple(text: string): string | undefined {
+  const values = text.split(/(?:^|,\s*)\w+\s*=\s*/).slice(1);
+  return values.length > 1 && /^\w+\s*=/.test(text) ? `(${values.join(", ")})` : undefined;
+}
+
+/** Only what follows a `=>` is run as code. Any other comment is evaluated only if it is data. */
+function expressionsOf(marker: Marker): string[] {
+  const texts = [statedText(marker.lines), marker.lines[0]?.text ?? "", ...partsOf(marker)];
+  return texts
+    .flatMap(readingsOf)
+    .filter(({ text, offset }) => {
+      // A remark may read as code: "2 (as expected)" as a call, and "x = 3" as an assignment.
+      const isPlain = offset === 0 && !/^\$?[\w.]+\s*=(?![=>])/.test(text);
+      return text !== "" && ((marker.isFirm && isPlain) || isInert(text));
+    })
+    .map(({ text }) => text);
+}
+
+/** What a driver is told of the sites. */
+export function describeSites(sites: readonly Site[]): object[] {
+  return sites.map(({ id, anchor, expressions, subject, limit, isFirm, markers }) => ({
+    id,
+    line: anchor.line,
+    // The indentation of a marker on its own line tells which of several nested statements it follows.
+    alone: markers[0]?.isAlone ? markers[0].line : null,
+    expressions,
+    subject: subject ?? null,
+    limit,
+    isFirm,
+  }));
+}

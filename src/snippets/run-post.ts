@@ -1,0 +1,114 @@
+// Runs a post in a scratch folder, and again where a failure may come from how it was read.
+import os from "node:os";
+import path from "node:path";
+import { withLock } from "../model/lock.ts";
+import type { Toolkit } from "../toolkit.ts";
+import type { Tested } from "./cache.ts";
+import type { Task } from "./prepare.ts";
+import { type Results, type RunOptions, runTasks } from "./run-tasks.ts";
+import { withScratch } from "./scratch.ts";
+import type { Finding, Verdict } from "./verdict.ts";
+
+type Run = (tasks: readonly Task[]) => Promise<Results>;
+
+/** Errs towards yes, which only costs a wait. */
+const USES_NETWORK =
+  /localhost|127\.0\.0\.1|0\.0\.0\.0|::1\b|\/dev\/(tcp|udp)|socket|\blisten\b|server\b|\bserve\b|\b(nc|ncat|netcat|socat|port)\b|php -S/i;
+
+const SPOILS_LATER: Finding = {
+  weight: "doubt",
+  part: "code",
+  line: 1,
+  message: "A later block fails when this one has run, and passes without it",
+  remedy: "Give this one a session: of its own, or add test:skip.",
+};
+
+export function has({ verdicts }: Pick<Tested, "verdicts">, status: Verdict["status"]): boolean {
+  return verdicts.some((verdict) => verdict?.status === status);
+}
+
+/** The position of the first block that failed; past the end if none did. */
+function failedAt({ verdicts }: Results): number {
+  const position = verdicts.findIndex((verdict) => verdict?.status === "failed");
+  return position < 0 ? verdicts.length : position;
+}
+
+export async function runPost(
+  tasks: readonly Task[],
+  toolkit: Toolkit,
+  options: RunOptions,
+): Promise<Results> {
+  const again: Run = (some) => run(some, toolkit, options);
+  const first = await again(tasks);
+  if (!has(first, "failed")) return first;
+  return (
+    (await inSecondReading(tasks, first, again)) ??
+    (await withoutUnasked(tasks, first, again)) ??
+    first
+  );
+}
+
+async function inSecondReading(
+  tasks: readonly Task[],
+  first: Results,
+  again: Run,
+): Promise<Results | undefined> {
+  const failed = tasks[failedAt(first)];
+  if (!failed || !("runner" in failed)) return undefined;
+  const session = tasks.filter((task) => "runner" in task && task.sessionKey === failed.sessionKey);
+  const error = first.verdicts[failedAt(first)]?.findings.at(-1)?.message ?? "";
+  const reread = failed.runner.secondReading?.(
+    session.map(({ snippet }) => snippet),
+    error,
+  );
+  if (!reread) return undefined;
+
+  const second = await again(
+    tasks.map((task) => ({ ...task, snippet: reread[session.indexOf(task)] ?? task.snippet })),
+  );
+  const isMended = !second.verdicts[failedAt(first)]?.findings.some(
+    ({ message }) => message === error,
+  );
+  return isMended && failedAt(second) >= failedAt(first) ? second : undefined;
+}
+
+/** A block that a released post never asked to run must not make the others fail. */
+async function withoutUnasked(
+  tasks: readonly Task[],
+  first: Results,
+  again: Run,
+): Promise<Results | undefined> {
+  const isUnasked = ({ snippet }: Task): boolean =>
+    snippet.mode === "run" && snippet.isTentative === true && !snippet.exact;
+  if (!tasks.slice(0, failedAt(first)).some(isUnasked)) return undefined;
+
+  const second = await again(
+    tasks.map((task) => (isUnasked(task) ? { snippet: task.snippet } : task)),
+  );
+  if (has(second, "failed")) return undefined;
+  const verdicts = tasks.map((task, position): Verdict | undefined => {
+    if (!isUnasked(task)) return second.verdicts[position];
+    const findings = first.verdicts[position]?.findings ?? [];
+    return { status: "doubted", findings: [...findings, SPOILS_LATER] };
+  });
+  return { ...second, verdicts };
+}
+
+function run(tasks: readonly Task[], toolkit: Toolkit, options: RunOptions): Promise<Results> {
+  const work = (): Promise<Results> =>
+    withScratch(toolkit.root, toolkit.settings.snippet_env, async (scratch) => {
+      const { verdicts, loaded } = await runTasks(tasks, scratch, options);
+      // The scratch folder's link to the blog's packages is about to go.
+      const linked = `${scratch.root}node_modules/`;
+      const lasting = loaded
+        .map((file) => file.replace(linked, () => `${toolkit.root}/node_modules/`))
+        .filter((file) => !file.startsWith(`${path.dirname(scratch.root)}/`));
+      return { verdicts, loaded: lasting };
+    });
+  // Ports belong to the whole machine, so posts that may open one take turns, across processes.
+  const usesNetwork =
+    tasks.some(({ snippet }) => snippet.mode === "run") &&
+    tasks.some(({ snippet }) => USES_NETWORK.test(snippet.code.text));
+  const lock = path.join(os.tmpdir(), `octoproof-ports-${process.getuid?.()}`);
+  return usesNetwork ? withLock(lock, work) : work();
+}

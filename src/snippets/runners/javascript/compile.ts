@@ -1,0 +1,168 @@
+// Makes a unit into the file that the driver runs.
+import { builtinModules, SourceMap } from "node:module";
+import type { File } from "@babel/types";
+import type { TransformFailure } from "esbuild";
+import type { SnippetError } from "../../../model/runner.ts";
+import { applyWrappings, type Wrapping } from "../insertions.ts";
+import { retireNames, shareStatement } from "./sharing.ts";
+import {
+  isTypeScript,
+  parseCode,
+  parseScript,
+  suspends,
+  topLevelBindings,
+  valueNames,
+  walk,
+} from "./syntax.ts";
+import { transformOptions, usesOlderDecorators } from "./typescript.ts";
+import type { Unit } from "./units.ts";
+import { placeWatches, type Watches } from "./watches.ts";
+
+export interface Compiled extends Watches {
+  readonly code: string;
+  /** The line of the unit from which a place in `code` comes. */
+  lineOf(line: number, column: number): number | undefined;
+}
+
+type Translation = Pick<Compiled, "code" | "lineOf">;
+
+const COMMON_JS: readonly string[] = ["require", "module", "exports", "__filename", "__dirname"];
+
+export async function compileUnit(
+  unit: Unit,
+  units: readonly Unit[],
+): Promise<Compiled | { error: SnippetError }> {
+  if ("error" in unit.parsed) return unit.parsed;
+  const { file } = unit.parsed;
+  const position = units.indexOf(unit);
+  const later = units.slice(position + 1);
+  const watches = placeWatches(file, unit.code);
+  const echo = unit.step === undefined ? [] : [echoOf(file, unit.code)];
+  const watched = applyWrappings(unit.code, [
+    ...echo,
+    ...watches.wrappings,
+    ...mainChecks(file, unit.code),
+  ]);
+
+  const isTyped = isTypeScript(unit.snippet.language);
+  const translation = isTyped
+    ? await translate(watched + keptImports(file, later), units)
+    : { code: watched, lineOf: (line: number): number => line };
+  if ("error" in translation) return translation;
+
+  const redeclared = new Set(
+    [...unit.names].filter((name) => later.some(({ names }) => names.has(name))),
+  );
+  let [code, names, retired] = [translation.code, [...unit.names], new Set<string>()];
+  if (isTyped || redeclared.size > 0) {
+    const plain = unit.isScript ? parseScript(code, "js") : parseCode(code, "js");
+    if ("error" in plain)
+      return { error: { ...plain.error, line: translation.lineOf(plain.error.line ?? 1, 0) } };
+    // Types have left no binding behind.
+    const left = new Set(topLevelBindings(plain.file).map(({ id }) => id.name));
+    names = names.filter((name) => left.has(name));
+    ({ code, retired } = retireNames(code, plain.file, redeclared));
+  }
+  const taken = new Set(units.slice(0, position + 1).flatMap((each) => [...each.names]));
+  return {
+    ...watches,
+    ...translation,
+    code: framed(unit, file, taken, `${shareStatement(names, retired)} ${code}`),
+  };
+}
+
+/** Everything that is added goes on the first line, so that the lines keep their numbers. */
+function framed(unit: Unit, file: File, taken: ReadonlySet<string>, code: string): string {
+  const helpers = "const __octoproof = __octoproofHelpers();";
+  if (!unit.isScript) {
+    const lent = COMMON_JS.filter((name) => !taken.has(name));
+    return `${helpers} const { ${lent.join(", ")} } = __octoproof.commonJs; ${code}`;
+  }
+  const isStrict = file.program.directives.some(({ value }) => value.value === "use strict");
+  // Node's prompt has the built-in modules ready.
+  const modules =
+    unit.step === undefined
+      ? []
+      : [...valueNames(file)].filter(
+          (name) =>
+            builtinModules.includes(name) &&
+            !(name in globalThis) &&
+            !taken.has(name) &&
+            !COMMON_JS.includes(name),
+        );
+  const ready = modules.map((name) => `const ${name} = require("node:${name}"); `).join("");
+  const body = `${suspends(file.program) ? "async " : ""}() => { ${ready}${code}\n}`;
+  return `${isStrict ? '"use strict"; ' : ""}${helpers} require.main = module; __octoproof.start(${body});`;
+}
+
+/** A prompt shows the value of the last statement. */
+function echoOf({ program }: File, code: string): Wrapping {
+  const last = program.body.at(-1) ?? program.directives.at(-1);
+  const value =
+    (last?.type === "ExpressionStatement" && last.expression) ||
+    (last?.type === "Directive" && last.value);
+  if (value)
+    return {
+      start: value.start ?? 0,
+      end: value.end ?? 0,
+      before: "__octoproof.echo((",
+      after: "))",
+    };
+  return { start: 0, end: code.length, before: "", after: "\n;__octoproof.echo();" };
+}
+
+/** The block is imported, but for a reader it is the program. */
+function mainChecks({ program }: File, code: string): Wrapping[] {
+  const found: Wrapping[] = [];
+  if (!code.includes("import.meta.main")) return found;
+  walk(program, ({ type, start, end }) => {
+    const place = { start: start ?? 0, end: end ?? 0 };
+    if (type === "MemberExpression" && code.slice(place.start, place.end) === "import.meta.main")
+      found.push({ ...place, before: "Boolean(1, ", after: ")" });
+  });
+  return found;
+}
+
+/** An import that is not used as a value is dropped as a type. A later block's use has to count too. */
+function keptImports(file: File, later: readonly Unit[]): string {
+  const imported = topLevelBindings(file).filter(({ owner }) => owner.type.includes("Import"));
+  const used =
+    imported.length === 0
+      ? []
+      : later.flatMap(({ parsed }) => ("file" in parsed ? [...valueNames(parsed.file)] : []));
+  const kept = imported.map(({ id }) => id.name).filter((name) => used.includes(name));
+  return kept.length > 0 ? `\n;__octoproof.keep = () => [${kept.join(", ")}];` : "";
+}
+
+export function hasOlderDecorators(units: readonly Unit[]): boolean {
+  return usesOlderDecorators(units.map(({ code }) => code).join("\n"));
+}
+
+async function translate(
+  code: string,
+  units: readonly Unit[],
+): Promise<Translation | { error: SnippetError }> {
+  const { transform } = await import("esbuild");
+  try {
+    const result = await transform(code, {
+      ...transformOptions(hasOlderDecorators(units)),
+      sourcemap: true,
+    });
+    const map = new SourceMap(JSON.parse(result.map));
+    const lineOf = (line: number, column: number): number | undefined => {
+      const entry = map.findEntry(line - 1, column);
+      return "originalLine" in entry ? entry.originalLine + 1 : undefined;
+    };
+    return { code: result.code, lineOf };
+  } catch (thrown) {
+    const [first] = (thrown as TransformFailure).errors ?? [];
+    if (!first) throw thrown;
+    return {
+      error: {
+        text: `SyntaxError: ${first.text}`,
+        line: first.location?.line,
+        isCompileError: true,
+      },
+    };
+  }
+}

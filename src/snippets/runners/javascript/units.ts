@@ -1,0 +1,63 @@
+// A session as the pieces of code that will run, since each has to know what the others declare.
+import type { Snippet } from "../../../model/runner.ts";
+import { commandOf, readTranscript } from "../../../model/transcript.ts";
+import { mayBeScript } from "./strictness.ts";
+import { type Parsed, parseCode, parseScript, topLevelBindings } from "./syntax.ts";
+
+/** A block, or one command of a transcript. */
+export interface Unit {
+  readonly snippet: Snippet;
+  /** For a command, its line in the block. */
+  readonly step?: number;
+  readonly code: string;
+  readonly parsed: Parsed;
+  /** It runs as CommonJS, which is not strict. Any other is an ES module. */
+  readonly isScript: boolean;
+  /** What it declares at its top level. */
+  readonly names: ReadonlySet<string>;
+}
+
+export function readUnits(snippets: readonly Snippet[]): Unit[] {
+  const units: Unit[] = [];
+  const add = (unit: Omit<Unit, "names">): void => {
+    const bindings = "file" in unit.parsed ? topLevelBindings(unit.parsed.file) : [];
+    const names = new Set(bindings.map(({ id }) => id.name));
+    units.push({ ...unit, names });
+  };
+  for (const snippet of snippets) {
+    const steps = readTranscript(snippet.language, snippet.code.text)?.steps;
+    if (!steps) add(readBlock(snippet));
+    for (const step of steps ?? [])
+      add({ ...readCommand(snippet, commandOf(step)), step: step.line });
+  }
+  return units;
+}
+
+function readCommand(snippet: Snippet, command: string): Omit<Unit, "names"> {
+  // At a prompt, braces are an object if they can be.
+  const readings = /^\s*\{.*\}\s*$/s.test(command) ? [`(${command})`, command] : [command];
+  const scripts = readings.map((code) => ({
+    snippet,
+    code,
+    parsed: parseScript(code, snippet.language),
+    isScript: true,
+  }));
+  const module = {
+    snippet,
+    code: command,
+    parsed: parseCode(command, snippet.language),
+    isScript: false,
+  };
+  return scripts.find(({ parsed }) => "file" in parsed) ?? module;
+}
+
+/** A block is a module, unless it says otherwise or can only be read as a script. */
+function readBlock(snippet: Snippet): Omit<Unit, "names"> {
+  const { language } = snippet;
+  const code = snippet.code.text.replace(/^#!/, "//");
+  const parsed = parseCode(code, language);
+  const wantsScript = language === "cjs" || ("error" in parsed && mayBeScript(snippet));
+  const script = wantsScript ? parseScript(code, language) : undefined;
+  if (script && "file" in script) return { snippet, code, parsed: script, isScript: true };
+  return { snippet, code, parsed, isScript: false };
+}

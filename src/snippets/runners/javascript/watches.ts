@@ -1,0 +1,100 @@
+// Finds the statement before each stated result, and puts a watch around it.
+import type { File, Node } from "@babel/types";
+import type { Comment } from "../../results/comments.ts";
+import { findSites, type Site } from "../../results/sites.ts";
+import type { Wrapping } from "../insertions.ts";
+import { suspends, walk } from "./syntax.ts";
+
+export interface Watches {
+  readonly sites: readonly Site[];
+  readonly statements: ReadonlyMap<number, string>;
+  readonly wrappings: readonly Wrapping[];
+}
+
+/** What a comment can follow. */
+interface Target {
+  readonly kind: "value" | "compound" | "name";
+  readonly node: Node;
+  /** For `name`, the variable that was declared without a value. */
+  readonly name?: string;
+}
+
+const COMPOUND = /^(?:For|ForIn|ForOf|While|DoWhile|If|Switch|Try|Block|Labeled|Throw)Statement$/;
+const STATEMENT_LIST = /^(?:Program|BlockStatement|SwitchCase|StaticBlock|TSModuleBlock)$/;
+/** Lets the driver evaluate a stated value where the comment stands. */
+const EVALUATOR = "(__text) => eval(__text)";
+
+function targetOf(node: Node, parent: Node | undefined): Target | undefined {
+  const isListed = STATEMENT_LIST.test(parent?.type ?? "");
+  if (node.type === "ExpressionStatement") return { kind: "value", node: node.expression };
+  if (node.type === "Directive") return { kind: "value", node: node.value };
+  if (node.type === "ReturnStatement" && node.argument)
+    return { kind: "value", node: node.argument };
+  if (node.type === "VariableDeclaration" && !node.declare) {
+    const { id, init } = node.declarations.at(-1) ?? {};
+    if (init) return { kind: "value", node: init };
+    return isListed && id?.type === "Identifier"
+      ? { kind: "name", node, name: id.name }
+      : undefined;
+  }
+  return isListed && COMPOUND.test(node.type) ? { kind: "compound", node } : undefined;
+}
+
+/** By the offset at which they end. Of several that end together, the innermost is meant. */
+function findTargets({ program }: File): Map<number, Target> {
+  const targets = new Map<number, Target>();
+  walk(program, (node, parent) => {
+    const isLink =
+      parent?.type === "MemberExpression" && parent.object === node && node.type !== "Super";
+    const target = isLink ? ({ kind: "value", node } as const) : targetOf(node, parent);
+    if (target) targets.set(node.end ?? 0, target);
+  });
+  return targets;
+}
+
+/** A wrapper would take the name from a function, and the meaning from "use strict". */
+function isBetterLeft({ node }: Target): boolean {
+  const isDirective = node.type === "DirectiveLiteral" && node.value.startsWith("use ");
+  return isDirective || /^(ArrowFunction|Function|Class)Expression$/.test(node.type);
+}
+
+function wrappingOf(id: number, { kind, node, name }: Target): Wrapping {
+  const [start, end] = [node.start ?? 0, node.end ?? 0];
+  const enter = `__octoproof.enter(${id}, ${EVALUATOR})`;
+  if (kind === "name")
+    return { start, end, before: "", after: `; __octoproof.watch(${enter}, () => ${name});` };
+  if (kind === "compound") {
+    const handlers =
+      "catch (__error) { throw __octoproof.raised(__visit, __error); } finally { __octoproof.leave(__visit); }";
+    return { start, end, before: `{ const __visit = ${enter}; try { `, after: ` } ${handlers} }` };
+  }
+  return suspends(node)
+    ? { start, end, before: `__octoproof.finish(${enter}, (`, after: "))" }
+    : { start, end, before: `__octoproof.watch(${enter}, () => (`, after: "))" };
+}
+
+export function placeWatches(file: File, code: string): Watches {
+  const starts = new Map<Comment, number>(
+    (file.comments ?? []).map(({ loc, start = 0, end }) => [
+      { line: loc?.start.line ?? 0, text: code.slice(start, end) },
+      start,
+    ]),
+  );
+  const sites = findSites([...starts.keys()], code, true);
+  const targets = sites.length > 0 ? findTargets(file) : new Map<number, Target>();
+  const commentStarts = new Map((file.comments ?? []).map(({ start, end }) => [end, start]));
+
+  const statements = new Map<number, string>();
+  const wrappings: Wrapping[] = [];
+  for (const { id, anchor, isFirm } of sites) {
+    let end = starts.get(anchor) ?? 0;
+    while (commentStarts.has(end) || /\s/.test(code[end - 1] ?? ""))
+      end = commentStarts.get(end) ?? end - 1;
+    // Some people end a line of a chain with its dot.
+    const target = targets.get(code[end - 1] === "." ? end - 1 : end) ?? targets.get(end);
+    if (!target || (!isFirm && isBetterLeft(target))) continue;
+    statements.set(id, code.slice(target.node.start ?? 0, target.node.end ?? 0));
+    wrappings.push(wrappingOf(id, target));
+  }
+  return { sites, statements, wrappings };
+}

@@ -1,0 +1,57 @@
+// What the shell runner has to know of a script's text.
+import { ShellInput } from "../../model/shell-input.ts";
+import type { Comment } from "../results/comments.ts";
+import { findSites, type Site } from "../results/sites.ts";
+
+/** The lines of the command that a site follows. */
+export interface Span {
+  readonly id: number;
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface Script {
+  readonly sites: readonly Site[];
+  readonly spans: readonly Span[];
+  /** Lines whose status the script goes on to read, so that a failure there is the point. */
+  readonly askedLines: readonly number[];
+}
+
+export function readsStatus(code: string): boolean {
+  return /\$\?|\$\{\?\}|PIPESTATUS/.test(code);
+}
+
+export function readScript(code: string): Script {
+  const input = new ShellInput();
+  const comments: Comment[] = [];
+  const commands: { line: number; text: string; before: number; after: number }[] = [];
+  for (const [index, whole] of code.split("\n").entries()) {
+    const before = input.depth;
+    const comment = input.add(whole);
+    const text = whole.slice(0, whole.length - (comment?.length ?? 0)).trim();
+    if (comment && !comment.startsWith("#!")) comments.push({ line: index + 1, text: comment });
+    if (text !== "") commands.push({ line: index + 1, text, before, after: input.depth });
+  }
+
+  /** The first line of the command that ends with this one. */
+  const startOf = (position: number): number => {
+    const depth = commands[position]?.after ?? 0;
+    return commands.slice(0, position + 1).findLast(({ before }) => before <= depth)?.line ?? 1;
+  };
+  const sites = findSites(comments, code, false);
+  const spans = sites.flatMap(({ id, anchor }): Span[] => {
+    const position = commands.findLastIndex(({ line }) => line <= anchor.line);
+    const command = commands[position];
+    // A line that opens something is not a whole command.
+    if (!command || command.after > command.before) return [];
+    return [{ id, first: startOf(position), last: command.line }];
+  });
+  const askedLines = commands.flatMap(({ line, text }, position) => {
+    const isAsked =
+      readsStatus(commands[position + 1]?.text ?? "") ||
+      readsStatus(text.split(";").slice(1).join());
+    const first = startOf(position);
+    return isAsked ? Array.from({ length: line - first + 1 }, (_, more) => first + more) : [];
+  });
+  return { sites, spans, askedLines };
+}

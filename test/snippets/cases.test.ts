@@ -1,0 +1,90 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { describe, expect } from "vitest";
+import { packageFile } from "../../src/model/files.ts";
+import { Blog, POST, post } from "../support/blog.ts";
+import { JDK, testWith } from "../support/programs.ts";
+import { testFile, updateFile } from "../support/snippets.ts";
+
+// Debian installs pytest for its own Python, which may not be the first on the path.
+const PYTHON_WITH_PYTEST = ["python3", "/usr/bin/python3"].find(
+  (python) => spawnSync(python, ["-c", "import pytest"]).status === 0,
+);
+
+/** By the first word of a case's name. Any other needs only Node. */
+const NEEDS = {
+  py: ["python3"],
+  sort: ["python3"],
+  throws: ["python3"],
+  pytest: [[PYTHON_WITH_PYTEST ?? "python3", "-c", "import pytest"]],
+  rb: ["ruby"],
+  irb: ["ruby"],
+  rspec: [["ruby", "-e", "require 'rspec'"]],
+  php: ["php"],
+  java: [JDK],
+  sql: ["sqlite3"],
+  sh: ["bash"],
+};
+
+function eachCase(file, check) {
+  const text = fs.readFileSync(packageFile(`test/fixtures/snippets/${file}.txt`), "utf8");
+  for (const each of text.split(/^=== /m).slice(1)) {
+    const [, name, words, body] = /^([\w-]+)(?:: (.*))?\n([\s\S]*)/.exec(each);
+    const kind = name.split("-")[0];
+    const settings =
+      kind === "pytest" ? `runners: { python: { command: ${PYTHON_WITH_PYTEST} } }\n` : "";
+    const blog = (exact, source = body) =>
+      new Blog({ [POST]: post(`test: true\nexact: ${exact}`, source) }, settings);
+    testWith(...(NEEDS[kind] ?? []))(name, () => check({ blog, words, body }));
+  }
+}
+
+describe("right code passes", () => {
+  eachCase("right", async ({ blog }) => {
+    const exact = blog(true);
+    const before = exact.read(POST);
+    expect(await updateFile(exact)).toEqual({
+      statuses: expect.stringMatching(/^(passed(, )?)+$/),
+      report: "",
+    });
+    expect(exact.read(POST)).toBe(before);
+  });
+});
+
+describe("wrong code fails", () => {
+  eachCase("wrong", async ({ blog, words }) => {
+    expect(await testFile(blog(false))).toEqual({
+      statuses: expect.stringContaining("failed"),
+      report: expect.stringContaining(words),
+    });
+  });
+});
+
+describe("a doubt warns, and fails an exact post", () => {
+  const ERROR = /^\S+:\d+: (?!warning: )/m;
+  eachCase("doubts", async ({ blog, words }) => {
+    const { report } = await testFile(blog(false), { strict: true });
+    expect(report).toContain(words);
+    expect(report).not.toMatch(ERROR);
+    expect((await testFile(blog(true))).report).toMatch(ERROR);
+  });
+});
+
+describe("--update leaves alone what it does not understand", () => {
+  eachCase("kept", async ({ blog }) => {
+    const exact = blog(true);
+    const before = exact.read(POST);
+    await updateFile(exact);
+    expect(exact.read(POST)).toBe(before);
+  });
+});
+
+describe("--update changes only the result", () => {
+  eachCase("updated", async ({ blog, body }) => {
+    const [before, after] = body.split(/^---\n/m).map((part) => `${part.trimEnd()}\n`);
+    const updated = blog(false, before);
+    await updateFile(updated);
+    expect(updated.read(POST)).toBe(blog(false, after).read(POST));
+    expect((await testFile(updated)).report).toBe("");
+  });
+});
