@@ -141,6 +141,7 @@ async function open(workspace: Workspace): Promise<Session> {
     return {
       ...result,
       hasEnded,
+      notes: unrunTests(written),
       flaws: [...(result.flaws ?? []), ...lastWords(snippet, result)],
       isUnfinished: error?.isCompileError,
     };
@@ -162,6 +163,14 @@ async function open(workspace: Workspace): Promise<Session> {
       });
     },
   };
+}
+
+function unrunTests(code: string): SnippetError[] {
+  const offset = code.search(/\bextends\s+[\w\\]*TestCase\b/);
+  const remedy = "Save it with file:, and run phpunit from a console block.";
+  return offset < 0
+    ? []
+    : [{ text: "Its PHPUnit tests were not run", line: lineAt(code, offset), remedy }];
 }
 
 function declares(file: string): boolean {
