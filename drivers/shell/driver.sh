@@ -7,6 +7,8 @@ __octoproof_events=$2
 __octoproof_output=${2%/*}/output
 __octoproof_status=0
 __octoproof_job=
+__octoproof_source_folder=
+__octoproof_sourced=()
 set --
 shopt -s expand_aliases
 
@@ -29,6 +31,16 @@ __octoproof_pause() {
   __octoproof_job=$! __octoproof_paused=$1
   __octoproof_tell ',"isWaiting":true'
   __octoproof_listen
+}
+
+# bash keeps no list of the files that it has sourced. But after one, $_ is its name.
+__octoproof_note_source() {
+  [[ -z $__octoproof_source_folder ]] || case $1 in
+    /*) __octoproof_sourced+=("$1") ;;
+    *) __octoproof_sourced+=("$__octoproof_source_folder/$1") ;;
+  esac
+  __octoproof_source_folder=
+  [[ $BASH_COMMAND != "source "* && $BASH_COMMAND != ". "* ]] || __octoproof_source_folder=$PWD
 }
 
 # Writes into the output which lines of the step are running, callers included.
@@ -58,7 +70,7 @@ __octoproof_is_answer() {
 __octoproof_begin() {
   __octoproof_kind=$1 __octoproof_asked=$3 __octoproof_file=${BASH_SOURCE[1]}
   __octoproof_paused=1 __octoproof_lines= __octoproof_traps=
-  local each='__octoproof_pause \$LINENO \"\$_\"'
+  local each='__octoproof_note_source \"\$_\"; __octoproof_pause \$LINENO \"\$_\"'
   if $2; then
     __octoproof_traps='set -T; '
     each='__octoproof_locate \"\$_\"; '$each
@@ -85,7 +97,7 @@ __octoproof_end_program() {
 # What the session has run from a file, so that the cache notices a change to it.
 __octoproof_loaded() {
   local path list=
-  for path in ${BASH_CMDS[@]+"${BASH_CMDS[@]}"}; do
+  for path in ${BASH_CMDS[@]+"${BASH_CMDS[@]}"} ${__octoproof_sourced[@]+"${__octoproof_sourced[@]}"}; do
     [[ $path != /* || $path == *[\"\\[:cntrl:]]* ]] || list+=",\"$path\""
   done
   __octoproof_send "\"loaded\":[${list#,}]"

@@ -63,6 +63,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       generation,
       needsHooks: generation > 0 || hasTypedFiles || /["'][./][^"']*\.m?ts["']/.test(code),
       importsFiles: /\b(?:from|import)\s*\(?\s*(?!["']node:)["'`\w]/.test(code),
+      hasTests: code.includes("node:test"),
       sites: describeSites(sites),
     });
     if (answer.at(-1)?.isStuck)

@@ -11,6 +11,7 @@ import { forgetOrigins } from "./callbacks.ts";
 import { errorText, placeOf, send } from "./events.ts";
 import { forgetRequired, newlyLoaded, useHooks } from "./loading.ts";
 import { restoreUninitialised, share } from "./names.ts";
+import { followTests, takeFailedTest } from "./node-test.ts";
 import { reportPromises, type Site, watchers, watchSites } from "./sites.ts";
 
 interface Request {
@@ -21,6 +22,7 @@ interface Request {
   readonly generation: number;
   readonly needsHooks: boolean;
   readonly importsFiles: boolean;
+  readonly hasTests: boolean;
   readonly sites: readonly Site[];
 }
 
@@ -92,6 +94,7 @@ async function run(request: Request): Promise<object> {
   if (request.generation !== generation) forgetRequired(home);
   generation = request.generation;
   if (request.needsHooks) await useHooks();
+  if (request.hasTests) followTests();
   watchSites(request.sites);
 
   let hasFinished = false;
@@ -113,7 +116,7 @@ async function run(request: Request): Promise<object> {
   restoreUninitialised();
   forgetOrigins();
 
-  const [failed, status] = [failure, process.exitCode];
+  const [failed, status, test] = [failure, process.exitCode, takeFailedTest()];
   failure = undefined;
   process.exitCode = undefined;
   if (failed) {
@@ -121,6 +124,10 @@ async function run(request: Request): Promise<object> {
     // V8 names the place of an error in the code itself without a column.
     const isCompileError = failed.thrown instanceof SyntaxError && !place.column && !!place.line;
     return { error: errorText(failed.thrown), isCompileError, ...place };
+  }
+  if (test) {
+    const error = `The test "${test.name}" fails, which sets the exit status to 1: ${errorText(test.thrown)}`;
+    return { error, ...placeOf(test.thrown, file) };
   }
   if (status) return { error: `The block set the exit status to ${status}` };
   return {
