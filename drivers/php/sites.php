@@ -47,7 +47,7 @@ final class Sites
 
     public static function value(int $id, mixed $value): mixed
     {
-        if (self::isWatched($id)) {
+        if (self::isWatched($id) && self::$sites[$id]['wantsValue']) {
             Driver::send([
                 'check' => $id,
                 'shown' => self::show($value, []),

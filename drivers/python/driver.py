@@ -7,17 +7,16 @@ modules_at_start = set(sys.modules)
 import ast
 import atexit
 import builtins
-import gc
 import importlib
 import json
 import linecache
 import os
-import threading
 import time
 import traceback
 import types
 import warnings
 
+import octoproof_background as background
 import octoproof_sites as sites
 
 requests = open(sys.argv[1], encoding="utf-8")
@@ -26,10 +25,11 @@ driver_folder = sys.path[0]
 driver_pid = os.getpid()
 home = os.getcwd()
 block_count = 0
-background_errors = []
 opened = set()
 reported = set()
 epilogue = []
+# Tests that were written before the code that they test.
+waiting_tests = set()
 
 
 def send(**event):
@@ -72,39 +72,6 @@ def forget_saved_modules(request):
     importlib.invalidate_caches()
 
 
-def watch_tasks():
-    """asyncio only logs the error of a task that nobody awaits."""
-    import asyncio
-
-    def handle(loop, context, log=asyncio.BaseEventLoop.default_exception_handler):
-        if "exception" in context:
-            background_errors.append(context["exception"])
-        else:
-            log(loop, context)
-
-    asyncio.BaseEventLoop.default_exception_handler = handle
-
-
-def is_parked(frame):
-    """A server or an idle worker, which waits for a later block."""
-    name = frame.f_code.co_name
-    return name in ("select", "accept", "_worker") or (name == "wait" and frame.f_locals.get("timeout") is None)
-
-
-def await_threads(seconds):
-    """Python waits for threads before it exits, and so sees their errors."""
-    deadline = time.monotonic() + seconds
-    quiet_looks = 0
-    while time.monotonic() < deadline and quiet_looks < 3:
-        threads = [each for each in threading.enumerate() if not each.daemon and each is not threading.main_thread()]
-        if not threads:
-            return
-        frames = sys._current_frames()
-        is_quiet = all(each.ident in frames and is_parked(frames[each.ident]) for each in threads)
-        quiet_looks = quiet_looks + 1 if is_quiet else 0
-        threads[0].join(0.005)
-
-
 def run(request, name):
     code = request["code"] + "\n"
     linecache.cache[name] = (len(code), None, code.splitlines(True), name)
@@ -112,8 +79,13 @@ def run(request, name):
     sys.argv[:] = [request["file"]]
     if "__file__" in code:
         main.__file__ = os.path.join(home, request["file"])
-    if "asyncio" in code:
-        watch_tasks()
+    elif "multiprocessing" in code or "ProcessPool" in code:
+        # A child that is spawned finds its functions by running the program's file.
+        main.__file__ = os.path.join(os.environ["TMPDIR"], "main.py")
+        with open(main.__file__, "w", encoding="utf-8") as file:
+            file.write(code)
+    background.watch(code)
+    deadline = time.monotonic() + request["timeLimit"] * 0.9
     may_have_tests = not request["isInteractive"] and any(word in code for word in ("test", "Test", ">>>"))
     if may_have_tests:
         load_tests().watch(code, name)
@@ -139,14 +111,17 @@ def run(request, name):
         return result
 
     if not request["isInteractive"]:
-        await_threads(request["seconds"])
-    if "asyncio" in code:
-        gc.collect()
-    if background_errors:
-        return describe(background_errors.pop(), name)
+        background.await_threads(request["seconds"])
+    error = background.take_error(code)
+    if error:
+        return describe(error, name)
     tests = may_have_tests and load_tests().Tests(tree, main.__dict__)
-    if tests:
-        epilogue.append(lambda: tests.run(request["seconds"]))
+    for each in [*waiting_tests, *([tests] if tests else [])]:
+        waiting_tests.discard(each)
+        if each.await_any(request["laterNames"]):
+            waiting_tests.add(each)
+        else:
+            epilogue.append(lambda each=each: each.run(max(0.1, deadline - time.monotonic())))
     if request["isLast"] and "atexit" in code and not request["isInteractive"]:
         epilogue.append(atexit._run_exitfuncs)
     return {**result, "hasEpilogue": bool(epilogue)}
@@ -182,19 +157,13 @@ def newly_loaded():
     return [os.path.abspath(file) for file in files]
 
 
-def note_thread_error(details):
-    if details.exc_type is not SystemExit:
-        background_errors.append(details.exc_value)
-
-
 # Blocks get a __main__ of their own, so that guards, pickle and dataclasses work as in a script.
 driver = sys.modules["__main__"]
 main = sys.modules["__main__"] = types.ModuleType("__main__")
 drivers_modules = set(sys.modules) - modules_at_start
 sys.path[0] = home
-sites.send = send
+sites.send = background.send = send
 builtins.__octoproof__ = sites.Watch
-threading.excepthook = note_thread_error
 newly_loaded()
 sys.addaudithook(note_open)
 

@@ -11,6 +11,7 @@ import traceback
 
 LAYOUT = (tokenize.COMMENT, tokenize.NL, tokenize.NEWLINE, tokenize.INDENT, tokenize.DEDENT)
 VALUED = (ast.Expr, ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Return)
+WORKED = (ast.Call, ast.BinOp, ast.Compare, ast.Subscript, ast.ListComp)
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 UNWATCHED = (ast.Global, ast.Nonlocal, ast.Import, ast.ImportFrom, ast.Pass, *DEFINITIONS)
 OUTPUT = os.dup(1)
@@ -132,9 +133,15 @@ class Watch:
             send(check=self.number, changed=self.subject())
 
     @staticmethod
+    def argument(number, value):
+        if active(number, "arguments"):
+            send(check=number, isText=isinstance(value, str))
+        return value
+
+    @staticmethod
     def value(number, value):
         site = active(number, "values")
-        if site:
+        if site and site["wantsValue"]:
             # What showing or evaluating prints is not the statement's output.
             stdout, sys.stdout = sys.stdout, io.StringIO()
             frame = sys._getframe(1)
@@ -151,8 +158,8 @@ def watch_of(number):
     return ast.Call(ast.Name("__octoproof__", ast.Load()), [ast.Constant(number)], [])
 
 
-def checked(number, value):
-    function = ast.Attribute(ast.Name("__octoproof__", ast.Load()), "value", ast.Load())
+def checked(number, value, method="value"):
+    function = ast.Attribute(ast.Name("__octoproof__", ast.Load()), method, ast.Load())
     return ast.copy_location(ast.Call(function, [ast.Constant(number), value], []), value)
 
 
@@ -169,6 +176,7 @@ class Placer(ast.NodeTransformer):
         docstrings = [node.body[0] for node in owners]
         self.statements = [node for node in nodes if isinstance(node, ast.stmt) and node not in docstrings]
         self.links = [node for node in nodes if isinstance(node, ast.Attribute)]
+        self.calls = [node for node in nodes if isinstance(node, ast.Call)]
         self.watches = collections.defaultdict(list)
         self.followers = collections.defaultdict(list)
 
@@ -199,7 +207,11 @@ class Placer(ast.NodeTransformer):
             test = ast.List([checked(site["id"], target)], ast.Load())
             self.followers[inner].append(ast.copy_location(ast.If(test, [ast.Pass()], []), inner))
         elif isinstance(inner, VALUED) and inner.value:
-            inner.value = checked(site["id"], inner.value)
+            call = inner.value
+            if isinstance(call, ast.Call) and getattr(call.func, "id", "") == "print" and len(call.args) == 1:
+                if not isinstance(call.args[0], ast.Starred):
+                    call.args[0] = checked(site["id"], call.args[0], "argument")
+            inner.value = checked(site["id"], call)
         return statement
 
     def place_in_chain(self, site, line):
@@ -207,10 +219,19 @@ class Placer(ast.NodeTransformer):
         holders = self.links + [node for node in self.statements if isinstance(node, VALUED) and node.value]
         links = [node for node in holders if node.value.end_lineno == line < node.end_lineno]
         if not links:
-            return None
+            return self.place_in_call(site, line)
         statement = ast.unparse(links[0].value)
         links[0].value = checked(site["id"], links[0].value)
         return statement
+
+    def place_in_call(self, site, line):
+        """An argument on a line of its own, whose value is not plain to see."""
+        for call in self.calls:
+            for index, node in enumerate(call.args):
+                if isinstance(node, WORKED) and node.end_lineno == line < call.end_lineno:
+                    call.args[index] = checked(site["id"], node)
+                    return ast.unparse(node)
+        return None
 
     def visit(self, node):
         self.generic_visit(node)

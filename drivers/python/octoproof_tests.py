@@ -93,7 +93,7 @@ def parameters_of(function):
 
 def is_plain_test(name, value):
     if isinstance(value, type):
-        return name.startswith("Test") and any(each.startswith("test") for each in vars(value))
+        return name.startswith("Test") and value.__init__ is object.__init__ and any(each.startswith("test") for each in vars(value))
     if not name.startswith("test_") or not isinstance(value, types.FunctionType):
         return False
     return "pytest" in sys.modules or parameters_of(value) <= BUILT_IN_FIXTURES
@@ -107,6 +107,7 @@ class Tests:
         nodes = [node for node in tree.body if isinstance(node, DEFINITIONS) and node.name in scope]
         defined = {node.name: scope[node.name] for node in nodes}
         self.scope = scope
+        self.used = used
         self.lines = {node.name: node.lineno for node in nodes}
         self.cases = [each for each in defined.values() if is_test_case(each) and each not in already_run]
         self.plain = {
@@ -118,6 +119,9 @@ class Tests:
 
     def __bool__(self):
         return bool(self.cases or self.plain or self.documented)
+
+    def await_any(self, later_names):
+        return any(name in self.used and name not in self.scope for name in later_names)
 
     def run(self, seconds):
         """In a child process, so that later blocks find the session as this one left it."""

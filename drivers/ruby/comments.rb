@@ -24,8 +24,9 @@ class Statements
   end
 
   def comments
-    @all.select { |token| token.type == :on_comment }.map do |token|
-      { line: token.line, text: token.text.chomp, **(statement_before(token.line) || {}) }
+    @all.select { |token| %i[on_comment on_embdoc_beg].include?(token.type) }.map do |token|
+      text = token.type == :on_comment ? token.text : @code.byteslice(token.start..)[/.*?^=end/m]
+      { line: token.line, text: text.to_s.chomp, **(statement_before(token.line) || {}) }
     end
   end
 

@@ -94,9 +94,12 @@ module Octoproof
       code = request[:code]
       Sites.watch(request[:sites])
       $LOADED_FEATURES.reject! { |file| file.start_with?(HOME) } if request[:hasChangedFiles]
-      # Each Struct.new is a new superclass, so such a class could not be reopened.
-      code.scan(/^class (\w+) < (?:Struct\.new|Data\.define)/) do |(constant)|
-        Object.send(:remove_const, constant) if Object.const_defined?(constant, false)
+      # A class with another superclass cannot be reopened, so it is defined anew. Each Struct.new is another.
+      code.scan(/^class (\w+) < ([\w:.]+)/) do |constant, parent|
+        next unless Object.const_source_location(constant, false)&.first&.start_with?("block-")
+
+        old = Object.const_get(constant)
+        Object.send(:remove_const, constant) unless Class === old && old.superclass.name == parent.delete_prefix("::")
       end
       provide_data(code.split(/^__END__\n/, 2)[1])
       report_lent_path(code)

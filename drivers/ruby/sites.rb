@@ -19,7 +19,9 @@ module Octoproof
       end
 
       def value(id, value)
-        visit = @visits[id].last or return value
+        visit = @visits[id].last
+        return value unless visit && visit.site[:wantsValue]
+
         stated = visit.site[:expressions].map { |text| evaluate(text, value, visit.scope) }
         Octoproof.emit(check: id, shown: show(value), isVoid: nil.equal?(value), isLazy: Enumerator === value, stated: stated)
         value

@@ -53,6 +53,15 @@ __octoproof_locate() {
   __octoproof_lines=$lines
 }
 
+# Reports a variable's value ($3) for a site ($2), and leaves the status ($1) as it was.
+__octoproof_value() {
+  local text=${3//\\/\\\\}
+  text=${text//\"/\\\"}
+  text=${text//$'\n'/\\n}
+  __octoproof_send "\"check\":$2,\"shown\":\"${text//[[:cntrl:]]/ }\""
+  return "$1"
+}
+
 # Whether the command that has just failed gave an answer, rather than an error. $1 is its text.
 __octoproof_is_answer() {
   [[ $- != *e* && $__octoproof_asked != none ]] || return 1
@@ -60,7 +69,7 @@ __octoproof_is_answer() {
   ((__octoproof_failed == 1)) || return 1
   # ((i++)) "fails" when i was 0.
   local counting='^(\(\(|let ).*(\+\+|--|[^=!<>]=[^=])'
-  local question='^(\(\(|(\[\[?|test|let|expr|read|false|return|grep|diff|cmp|pgrep|which|type|command)( |$))'
+  local question='^([[:alnum:]_]+="?\$\()?(\(\(|(\[\[?|test|let|expr|read|false|return|grep|diff|cmp|pgrep|which|type|command)( |$))'
   [[ ! $1 =~ $counting ]] || return 0
   [[ $__octoproof_kind == program && $1 =~ $question ]]
 }

@@ -21,6 +21,8 @@ export interface Snippet {
   readonly isTentative?: boolean;
   /** The same for its output fence, which has another name than `output`. */
   readonly isOutputTentative?: boolean;
+  /** Check only its `=>` comments, since watching the others may be what made the post fail. */
+  readonly isFirmOnly?: boolean;
 }
 
 /** An error that the snippet itself raised. */
@@ -101,6 +103,8 @@ export interface Outcome {
   /** What was not checked, for a warning. */
   readonly notes?: readonly SnippetError[];
   readonly hasCheckedTypes?: boolean;
+  /** It watched a statement for a comment other than `=>`. */
+  readonly hasTentativeWatches?: boolean;
   /** The interpreter has exited, so the next block needs a new one. */
   readonly hasEnded?: boolean;
   /** The absolute paths of files that it loaded. A change to one runs the post again. */

@@ -52,7 +52,7 @@ function keepingEllipses(expected: readonly string[], actual: readonly string[])
 }
 
 const ERROR_WORDS =
-  /command not found|No such file or directory|Permission denied|^Traceback \(|^(?:PHP )?(?:Fatal error|Warning):|^(?:Uncaught |Exception in thread .*)?[\w.]*(?:Error|Exception)(?: \[\w+\])?:/m;
+  /^bash: |command not found|No such file or directory|Permission denied|^Traceback \(|^(?:PHP )?(?:Fatal error|Warning):|^(?:Uncaught |Exception in thread .*)?[\w.]*(?:Error|Exception)(?: \[\w+\])?:/m;
 
 /** A last guard for `--update`, where a program has reported an error and still gone on. */
 export function looksLikeError(text: string): boolean {

@@ -7,7 +7,7 @@ import type { Tested } from "./cache.ts";
 import type { Task } from "./prepare.ts";
 import { type Results, type RunOptions, runTasks } from "./run-tasks.ts";
 import { withScratch } from "./scratch.ts";
-import type { Finding, Verdict } from "./verdict.ts";
+import { type Finding, type Verdict, verdictOf } from "./verdict.ts";
 
 type Run = (tasks: readonly Task[]) => Promise<Results>;
 
@@ -21,6 +21,15 @@ const SPOILS_LATER: Finding = {
   line: 1,
   message: "A later block fails when this one has run, and passes without it",
   remedy: "Give this one a session: of its own, or add test:skip.",
+};
+
+const WATCH_INTERFERES: Finding = {
+  weight: "doubt",
+  part: "code",
+  line: 1,
+  message:
+    'Only "=>" results were checked in this post, since checking its other comments makes this block fail',
+  remedy: "Reword a comment that looks like a result, where showing the value has an effect.",
 };
 
 export function has({ verdicts }: Pick<Tested, "verdicts">, status: Verdict["status"]): boolean {
@@ -41,11 +50,11 @@ export async function runPost(
   const again: Run = (some) => run(some, toolkit, options);
   const first = await again(tasks);
   if (!has(first, "failed")) return first;
-  return (
-    (await inSecondReading(tasks, first, again)) ??
-    (await withoutUnasked(tasks, first, again)) ??
-    first
-  );
+  for (const retry of [inSecondReading, withoutUnasked, withoutTentativeWatches]) {
+    const second = await retry(tasks, first, again);
+    if (second) return second;
+  }
+  return first;
 }
 
 async function inSecondReading(
@@ -94,16 +103,38 @@ async function withoutUnasked(
   return { ...second, verdicts };
 }
 
+/** To look at a value can change it, as with a proxy or a lazy list. No chance comment may cost a pass. */
+async function withoutTentativeWatches(
+  tasks: readonly Task[],
+  first: Results,
+  again: Run,
+): Promise<Results | undefined> {
+  const position = failedAt(first);
+  const isFailure = first.verdicts[position]?.findings.some(({ weight }) => weight === "failure");
+  if (!first.hasTentativeWatches || !isFailure) return undefined;
+
+  const second = await again(
+    tasks.map((task) => ({ ...task, snippet: { ...task.snippet, isFirmOnly: true } })),
+  );
+  if (has(second, "failed")) return undefined;
+  const verdicts = second.verdicts.map((verdict, at) => {
+    const known = verdict?.known && { ...verdict.known, isDoubted: true };
+    const findings = [...(verdict?.findings ?? []), ...(at === position ? [WATCH_INTERFERES] : [])];
+    return known ? verdictOf((tasks[at] as Task).snippet, findings, known) : verdict;
+  });
+  return { ...second, verdicts };
+}
+
 function run(tasks: readonly Task[], toolkit: Toolkit, options: RunOptions): Promise<Results> {
   const work = (): Promise<Results> =>
     withScratch(toolkit.root, toolkit.settings.snippet_env, async (scratch) => {
-      const { verdicts, loaded } = await runTasks(tasks, scratch, options);
+      const results = await runTasks(tasks, scratch, options);
       // The scratch folder's link to the blog's packages is about to go.
       const linked = `${scratch.root}node_modules/`;
-      const lasting = loaded
+      const lasting = results.loaded
         .map((file) => file.replace(linked, () => `${toolkit.root}/node_modules/`))
         .filter((file) => !file.startsWith(`${path.dirname(scratch.root)}/`));
-      return { verdicts, loaded: lasting };
+      return { ...results, loaded: lasting };
     });
   // Ports belong to the whole machine, so posts that may open one take turns, across processes.
   const usesNetwork =

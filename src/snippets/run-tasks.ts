@@ -21,6 +21,7 @@ export interface Results {
   readonly verdicts: readonly (Verdict | undefined)[];
   /** The files that the sessions loaded. */
   readonly loaded: readonly string[];
+  readonly hasTentativeWatches: boolean;
 }
 
 /** The verdict of a task that cannot be run. */
@@ -55,7 +56,12 @@ export async function runTasks(
   } finally {
     for (const session of sessions.values()) session.close();
   }
-  return { verdicts, loaded: [...sessions.values()].flatMap(({ loaded }) => [...loaded]) };
+  const runs = [...sessions.values()];
+  return {
+    verdicts,
+    loaded: runs.flatMap(({ loaded }) => [...loaded]),
+    hasTentativeWatches: runs.some((run) => run.hasTentativeWatches),
+  };
 }
 
 function save(snippet: Snippet, { home }: Scratch): Interruption | undefined {
@@ -75,6 +81,7 @@ function save(snippet: Snippet, { home }: Scratch): Interruption | undefined {
 /** One session's blocks, which may take more than one interpreter if a block exits. */
 class SessionRun {
   readonly loaded: Set<string> = new Set();
+  hasTentativeWatches: boolean = false;
   readonly #snippets: readonly Snippet[];
   readonly #scratch: Scratch;
   readonly #options: RunOptions;
@@ -130,6 +137,7 @@ class SessionRun {
       const printed = (outcome.output ?? "") + workspace.takeOutput();
       if (workspace.overflow) throw workspace.overflow;
       for (const file of outcome.loaded ?? []) this.loaded.add(file);
+      this.hasTentativeWatches ||= outcome.hasTentativeWatches === true;
       const findings = judge(snippet, outcome, printed, session.comparable).map((finding) =>
         this.#explain(finding, snippet),
       );

@@ -4,9 +4,9 @@ import { visibleLines } from "../expected-text.ts";
 import { type Comparable, type Evaluation, matchValue, type Seen } from "./compare.ts";
 import { correctionFor } from "./correction.ts";
 import { type Evidence, findAgreement, hasReleasedReading } from "./evidence.ts";
-import { isString, isValue, leadingValue, unquote } from "./literals.ts";
-import { isPrintCall, type Marker, statedText } from "./markers.ts";
-import { isConditional, isSentence, opensLikeProse, resembles } from "./prose.ts";
+import { leadingValue } from "./literals.ts";
+import { type Marker, PRINT_CALL, statedText } from "./markers.ts";
+import { isOrdinary } from "./ordinary.ts";
 import { readRecording } from "./recording.ts";
 import type { Site } from "./sites.ts";
 
@@ -18,12 +18,14 @@ export interface Run {
   readonly statements: ReadonlyMap<number, string>;
   /**
    * With `check`, a site's id, and one of: `shown`, `isVoid` and `stated` (an `Evaluation` or null
-   * for each expression); `raised`; `rejected`; `changed`, how its subject is shown if the statement changed it.
+   * for each expression); `raised`; `rejected`; `changed`, how its subject is now shown; `isText`,
+   * whether a printing call's one argument is a string.
    */
   readonly events: readonly DriverEvent[];
   readonly markedOutput: string;
   readonly error?: SnippetError;
   readonly comparable?: Comparable;
+  readonly printCall?: RegExp;
 }
 
 const MISPLACED = {
@@ -34,6 +36,11 @@ const SHOWN_OTHERWISE = {
   message: "The result is equal to the stated one, but is shown otherwise",
   remedy: "State it as it is shown.",
 };
+const IN_WORDS = {
+  message: "This stated result was not checked, since it is given in words",
+  remedy: 'State the value or the printed text, with "..." for what varies.',
+};
+const VARIES = /^(?:varies|random|depends)\b/i;
 const LAZY = {
   message: "This stated result was not checked, since its value cannot be looked at",
   remedy: "Collect a stream into a list, put the value in a variable, or reword the comment.",
@@ -49,7 +56,7 @@ export function claimResults(run: Run): Claim[] {
     const strings = (key: string): string[] => events.flatMap((event) => textAt(event, key));
     const evidence: Evidence = {
       statement: run.statements.get(site.id),
-      isPrintCall: isPrintCall(run.statements.get(site.id) ?? ""),
+      isPrintCall: (run.printCall ?? PRINT_CALL).test(run.statements.get(site.id) ?? ""),
       visits: trace?.visits ?? [],
       seen: values.filter(({ isSettled }) => !isSettled).map((event) => seenIn(event, site)),
       settled: values.filter(({ isSettled }) => isSettled).map((event) => seenIn(event, site)),
@@ -57,6 +64,7 @@ export function claimResults(run: Run): Claim[] {
         [...strings("raised"), ...strings("rejected")][0] ??
         (trace?.isOpen ? run.error?.text : undefined),
       changed: strings("changed"),
+      isPrintedAsText: events.find(({ isText }) => isText !== undefined)?.isText !== false,
       isLazy: events.some(({ isLazy }) => isLazy),
       sincePrevious: text.slice(previousEnd, trace?.end ?? previousEnd),
       untilHere: text.slice(0, trace?.end ?? 0),
@@ -106,7 +114,16 @@ function claimOf(marker: Marker, evidence: Evidence, run: Run): Claim | undefine
       ? undefined
       : correctionFor(marker, evidence, actual, run.code);
   if (agreement) return { ...stated, actual, correction, weight: "doubt", reason: SHOWN_OTHERWISE };
-  if (!marker.isFirm && isOrdinary(marker, evidence, actual)) return undefined;
+  if (!marker.isFirm) {
+    const texts = run.sites.flatMap(({ markers }) => markers.map(({ lines }) => statedText(lines)));
+    const countsSteps = texts.includes("1") && texts.includes("2");
+    const isRemark = isOrdinary({ marker, evidence, text: expected, actual, countsSteps });
+    // "=>" is never passed over in silence.
+    const isNamed =
+      VARIES.test(expected) || (isRemark && /^\W*=>/.test(marker.lines[0]?.comment.text ?? ""));
+    if (isNamed) return { ...stated, actual: undefined, weight: "note", reason: IN_WORDS };
+    if (isRemark) return undefined;
+  }
 
   const isFailure = marker.isFirm && !hasReleasedReading(marker, evidence);
   const weight = isFailure ? undefined : "doubt";
@@ -147,31 +164,4 @@ function actualOf(marker: Marker, evidence: Evidence): string | undefined {
     return printed;
   const wrong = seen.find((each) => !matchValue(text, each, comparable)) ?? seen[0];
   return evidence.isPrintCall ? printed : (wrong?.shown ?? printed);
-}
-
-/** Step numbers and footnotes: "1", "(2)", "[3]". */
-const ORDINAL = /^[[(]?[1-9]\d?[\])]?(?:[.:]\s.*|\.)?$/;
-
-/** Whether a comment that does not hold was never meant as a result. */
-function isOrdinary(marker: Marker, evidence: Evidence, actual: string | undefined): boolean {
-  const { spelling, leadsCode, codeBefore, lines } = marker;
-  const text = statedText(lines);
-  const actualText = unquote(actual ?? "");
-  const isLikeActual = actualText !== "" && resembles(text, actualText);
-  const hasPrinted = evidence.visits.some((printed) => printed !== "");
-  if (spelling.kind === "text") return !isLikeActual || (leadsCode && !isValue(actualText));
-  if (spelling.kind === "bare") {
-    const isNumbering = ORDINAL.test(text) && !/^\W*\d/.test(actualText);
-    const isWhole = leadingValue(text.replace(/\n/g, " ")) !== "" || !/^[[({]/.test(text);
-    const isAboveCode = leadsCode && !hasPrinted && evidence.seen.every(({ isVoid }) => isVoid);
-    return evidence.statement === undefined || isNumbering || !isWhole || isAboveCode;
-  }
-  if (isLikeActual && lines.length === 1 && /\s/.test(text)) return false;
-  if (opensLikeProse(text) || isConditional(text)) return true;
-  // Above a definition, "Returns 0" and "Prints 3" are its documentation.
-  if (leadsCode && codeBefore === "" && evidence.untilEnd.trim() === "") return true;
-  const isText = hasPrinted || (isString(actual ?? "") && spelling.kind === "arrow");
-  const isWordy = isSentence(text) && lines.length === 1;
-  if (isWordy && (leadsCode || !isText)) return true;
-  return evidence.statement === undefined && actual === undefined && leadingValue(text) === "";
 }

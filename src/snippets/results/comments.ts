@@ -19,9 +19,9 @@ export interface CommentLine {
 }
 
 const LINE_OPENING = /^(?:\/\/+|#(?!<)#*|--)\s*/;
-const BLOCK_OPENING = /^(?:\/\*+|"""|''')\s*/;
+const BLOCK_OPENING = /^(?:\/\*+|"""|'''|=begin)\s*/;
 const BLOCK_MARGIN = /^\s*(?:\*(?=\s|$)\s*)?/;
-const BLOCK_CLOSING = /\s*(?:\*+\/|"""|''')$/;
+const BLOCK_CLOSING = /\s*(?:\*+\/|"""|'''|=end)$/;
 
 export function isBlockComment({ text }: Comment): boolean {
   return BLOCK_OPENING.test(text);

@@ -10,7 +10,7 @@ import {
   unquote,
   valuesIn,
 } from "./literals.ts";
-import { readingsOf } from "./prose.ts";
+import { approximationIn, readingsOf } from "./prose.ts";
 import { asTuple } from "./sites.ts";
 
 /** `equal` is the same value, but not as the language would show it. */
@@ -49,10 +49,27 @@ export function worst(matches: readonly Match[]): Match {
 export function spells(text: string, shown: string, comparable: Comparable): boolean {
   // A lone string is compared as a value, and in Java 'a' is not "a".
   if (isString(text) && !text.includes("...")) return text === shown;
-  return matchesPattern(canonical(comparable(text)), canonical(comparable(shown)));
+  return isLaidOutAs(comparable(text), comparable(shown));
+}
+
+const SIZE = /(?<=\w)\(\d+\)(?= ?[[{])/g;
+
+/** The size in `Set(2) { 1, 2 }` may be left out. */
+function isLaidOutAs(text: string, actual: string): boolean {
+  const sized = text.search(SIZE) < 0 ? actual.replace(SIZE, "") : actual;
+  return matchesPattern(canonical(text), canonical(sized));
+}
+
+function approximates(stated: string, actual: string): boolean {
+  const number = approximationIn(stated);
+  const lastPlace = 10 ** -(number?.split(".")[1]?.length ?? 0);
+  return (
+    number !== undefined && actual !== "" && Math.abs(Number(number) - Number(actual)) < lastPlace
+  );
 }
 
 export function matchValue(stated: string, seen: Seen, comparable: Comparable): Match {
+  if (approximates(stated, seen.shown)) return "same";
   const texts = [...readingsOf(stated).map(({ text }) => text), asTuple(stated) ?? stated];
   return best(
     texts.map((text): Match => {
@@ -76,9 +93,12 @@ export function matchPrinted(
   comparable: Comparable,
 ): Match {
   const actual = printed === "" ? "" : comparable(visibleLines(printed).join("\n"));
-  const readings = readingsOf(stated).filter(({ isLoose }) => !isLoose);
+  const readings = readingsOf(stated).filter(({ isNamed }) => !isNamed);
+  if (approximates(stated, actual) || (actual === "" && NOTHING.test(stated))) return "same";
   return best(
     readings.map(({ text }): Match => {
+      // In quotes, the spaces around a line are part of it.
+      if (isString(text) && hasOtherSpaces(unquote(text), printed)) return undefined;
       if (saysText(comparable(text), actual)) return "same";
       if (actual === "") return undefined;
       const renderings = seen[0]?.evaluations.get(text)?.prints ?? [];
@@ -88,6 +108,16 @@ export function matchPrinted(
       return isMapping && hasSameParts(text, actual) ? "equal" : undefined;
     }),
   );
+}
+
+const NOTHING = /^\(?(?:nothing|empty|no (?:output|rows?|results?))\)?$/i;
+
+function hasOtherSpaces(text: string, printed: string): boolean {
+  // With no newline, a last space only parts it from what comes next.
+  const [stated, actual] = [text, printed].map((each) =>
+    printed.endsWith("\n") ? each.replace(/\n$/, "") : each.trimEnd(),
+  );
+  return stated !== actual && stated?.trim() === actual?.trim() && !/\n/.test(actual ?? "");
 }
 
 /** As `true` is to the "1" that PHP prints for it, `2.30` to "2.3", or a list to the lines of `puts`. */
@@ -119,7 +149,5 @@ function saysText(text: string, actual: string): boolean {
   // A collection may be laid out otherwise. But where a line is padded, the spaces are the point.
   const isPadded = printed.length === 1 && actual.includes("  ");
   const hasCollection = /[[{(].*[\]})]/s.test(actual);
-  const isLaidOutAs = (lines: readonly string[]): boolean =>
-    matchesPattern(canonical(lines.join("\n")), canonical(actual));
-  return hasCollection && !isPadded && forms.some(isLaidOutAs);
+  return hasCollection && !isPadded && forms.some((lines) => isLaidOutAs(lines.join("\n"), actual));
 }

@@ -5,11 +5,15 @@ import { isBlockComment } from "./comments.ts";
 import type { Evidence } from "./evidence.ts";
 import { isString, isValue } from "./literals.ts";
 import { type Marker, type MarkerLine, statedText } from "./markers.ts";
-import { isSentence, type Reading, readingsOf, resembles } from "./prose.ts";
+import { type Reading, readingsOf, resembles } from "./prose.ts";
+
+/** A statement that shows an error which the block has caught. */
+const ABOUT_AN_ERROR =
+  /\b(?:catch|except|rescue)\b|\b(?:e|ex|exc|err|error)(?:\.|->)(?:message|getMessage|stack)\b/;
 
 export function correctionFor(
   marker: Marker,
-  { seen, visits, raised, isLazy, isPrintCall }: Evidence,
+  { seen, visits, raised, isLazy, isPrintCall, isPrintedAsText, statement = "" }: Evidence,
   actual: string,
   code: string,
 ): Correction | undefined {
@@ -24,8 +28,17 @@ export function correctionFor(
   // It both printed and has a value, and the comment does not say which it is about.
   const hasBoth = !isPrintCall && visits.some(Boolean) && seen.some(({ isVoid }) => !isVoid);
   const isAmbiguous = hasBoth && about !== "printed" && !resembles(stated, actual);
-  const isError = raised !== undefined || looksLikeError(actual) || looksLikeError(stated);
-  if (!isSurelyResult || !isSteady || isEmpty || isAmbiguous || isError || isLazy) return undefined;
+  const isError =
+    raised !== undefined ||
+    ABOUT_AN_ERROR.test(statement) ||
+    looksLikeError(actual) ||
+    looksLikeError(stated);
+  // `list.append(3)  # => [3]` is about the list, and "-> total" is a word of the author's.
+  const isAboutReceiver = !isPrinted && /^[[{]/.test(stated) && !/[[({]/.test(actual);
+  const isWord =
+    !marker.isFirm && /^[a-z]+$/.test(stated) && !isValue(stated) && !resembles(stated, actual);
+  const isUnclear = isEmpty || isAmbiguous || isAboutReceiver || isWord;
+  if (!isSurelyResult || !isSteady || isUnclear || isError || isLazy) return undefined;
   // Any of these would end the comment, or the PHP around it.
   if (/\*\/|\?>|"""|'''/.test(actual) || (marker.leadsCode && marker.codeBefore === ""))
     return undefined;
@@ -34,18 +47,26 @@ export function correctionFor(
   if (!isPrinted) return replaceValue(marker, actual.replace(/\s*\n\s*/g, " "), false, source);
   const printed = actual.split("\n");
   if (printed.length === 1 && marker.lines.length === 1)
-    return replaceValue(marker, isString(stated) ? JSON.stringify(actual) : actual, true, source);
+    return replaceValue(
+      marker,
+      isString(stated) && isPrintedAsText ? JSON.stringify(actual) : actual,
+      true,
+      source,
+    );
   return replaceLines(marker, printed, source);
 }
 
 /** The part of the stated text that is the result, if it can be told from the words around it. */
 function resultIn(stated: string, actual: string, isPrinted: boolean): Reading | undefined {
   const readings = readingsOf(stated);
-  const value = readings.find(({ text, isLoose }) => isValue(text) && !(isLoose && isPrinted));
-  if (value) return value;
-  const text = readings.findLast(({ offset, isLoose }) => offset === 0 && !isLoose);
+  // Several words are a result only if they are much like the new one. "took (4 ms)" has no remark.
+  if (isPrinted && resembles(stated, actual) && !isValue(stated)) return readings[0];
+  const value = readings.find(({ text }) => isValue(text));
+  // In "3 apples", the words may be old output or a remark.
+  if (value) return value.isLoose && isPrinted ? undefined : value;
+  const text = readings.findLast(({ offset }) => offset === 0);
   const isUnderstood = (each: string): boolean =>
-    !/\s/.test(each) || (isPrinted && (!isSentence(each) || resembles(each, actual)));
+    !/\s/.test(each) || (isPrinted && resembles(each, actual));
   return text && isUnderstood(text.text) ? text : undefined;
 }
 
@@ -79,7 +100,7 @@ function replaceLines(
   const [first, last] = [stated[0], stated.at(-1)];
   if (!first || !last) return undefined;
   const isKnown = ({ text }: MarkerLine): boolean =>
-    !isSentence(text) || printed.some((line) => resembles(text, line));
+    !/\s/.test(text) || isValue(text) || printed.some((line) => resembles(text, line));
   const hasRemark = stated.some(
     ({ text }) => readingsOf(text).length > 1 && !printed.includes(text),
   );

@@ -10,6 +10,7 @@ import {
   spells,
   worst,
 } from "./compare.ts";
+import { isLiteral, isString, unquote } from "./literals.ts";
 import { type Marker, type MarkerLine, statedText } from "./markers.ts";
 import { readingsOf } from "./prose.ts";
 import { partsOf } from "./sites.ts";
@@ -28,6 +29,8 @@ export interface Evidence {
   readonly raised: string | undefined;
   /** What it left in the variable that it changed. */
   readonly changed: readonly string[];
+  /** False if it printed one value, and that was not a string. */
+  readonly isPrintedAsText: boolean;
   /** Its value is a stream or an iterator. */
   readonly isLazy: boolean;
   /** All that was printed from the marker before to this one, and from there to the block's end. */
@@ -102,9 +105,16 @@ function asOutput(marker: Marker, printed: string, evidence: Evidence): Agreemen
   );
 }
 
+/** After `console.log("5" - 3)`, the quotes in "2" would teach the wrong thing. */
+function hasMisleadingQuotes({ lines, spelling }: Marker, { isPrintedAsText }: Evidence): boolean {
+  const text = statedText(lines);
+  return !isPrintedAsText && spelling.kind !== "word" && isString(text) && isLiteral(unquote(text));
+}
+
 const asPrinted: Way = (marker, evidence) => {
   const { visits } = evidence;
   if (visits.every((printed) => printed === "") && !evidence.isPrintCall) return undefined;
+  if (hasMisleadingQuotes(marker, evidence)) return undefined;
   const eachTime = [...new Set(visits)].map((printed) => asOutput(marker, printed, evidence));
   const steady = agreed(worst(eachTime.map((each) => each?.match)), eachTime[0]?.lines ?? []);
   return steady ?? (visits.length > 1 ? asOutput(marker, visits.join(""), evidence) : undefined);
@@ -126,8 +136,9 @@ const asPrintedThenValue: Way = (marker, { visits, seen, comparable }) => {
 const asSummary: Way = (marker, evidence) => {
   const hasValue = evidence.seen.some(({ isVoid }) => !isVoid) && !evidence.isPrintCall;
   const isAboutValue = hasValue && marker.codeBefore !== "" && marker.spelling.kind !== "word";
-  const isInPlace = !marker.isAlone && evidence.statement !== undefined;
-  if (isInPlace || isAboutValue) return undefined;
+  const sharesLine = /;\s*\S/.test(marker.codeBefore.replace(/"[^"]*"|'[^']*'/g, ""));
+  const isInPlace = !marker.isAlone && evidence.statement !== undefined && !sharesLine;
+  if (isInPlace || isAboutValue || hasMisleadingQuotes(marker, evidence)) return undefined;
   const windows = [evidence.sincePrevious, marker.isLast ? evidence.untilEnd : ""];
   // What earlier statements printed may be left out, but nothing of the last one's.
   const own = visibleLines(evidence.visits.join("")).length;

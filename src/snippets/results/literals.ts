@@ -23,7 +23,9 @@ function bracketedLength(text: string): number {
   for (const { 0: token, index } of text.matchAll(BRACKET)) {
     if (token.length > 1) continue;
     if (openers.includes(token)) depth++;
-    if (closers.includes(token) && --depth === 0) return index + 1;
+    // "[0, 1)" is a range.
+    if (closers.includes(token) && --depth === 0)
+      return closers.indexOf(token) === openers.indexOf(text.charAt(0)) ? index + 1 : 0;
   }
   return 0;
 }
@@ -61,7 +63,8 @@ export function isLiteral(text: string): boolean {
 
 /** Whether evaluating the text can do nothing: no call, and no code inside a string. */
 export function isInert(text: string): boolean {
-  return isLiteral(text) && !/[#$]\{|\{\$|["'\])]\s*\(/.test(text);
+  const isCall = /["\])]\s*\(/.test(text.replace(new RegExp(STRING, "g"), '""'));
+  return isLiteral(text) && !isCall && !/[#$]\{|\{\$/.test(text);
 }
 
 export function isString(text: string): boolean {

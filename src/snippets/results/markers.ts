@@ -2,7 +2,14 @@
 import { type Comment, type CommentLine, commentLines, isBlockComment } from "./comments.ts";
 import { hasOpenBracket, isValue } from "./literals.ts";
 import { resembles } from "./prose.ts";
-import { ARROW, FIRM_ARROW, findSpelling, PLAIN_TEXT, type Spelling } from "./spellings.ts";
+import {
+  ARROW,
+  FIRM_ARROW,
+  findSpelling,
+  PLAIN_TEXT,
+  PLAIN_WORD,
+  type Spelling,
+} from "./spellings.ts";
 
 /** A line of a stated result. Its `text` and `column` leave out the arrow. */
 export interface MarkerLine extends CommentLine {
@@ -16,6 +23,8 @@ export interface Marker {
   readonly spelling: Spelling;
   /** It is a `=>` that the first release checked, so a wrong one fails. Any other is a doubt. */
   readonly isFirm: boolean;
+  /** Its lead is an arrow, or ends with a colon. */
+  readonly hasSign: boolean;
   /** The lines that are surely part of the result. */
   readonly lines: readonly MarkerLine[];
   /** The comment lines below them, which may be more of it, or a remark. */
@@ -37,11 +46,22 @@ const PRINTERS: readonly RegExp[] = [
   /echo\b|(?:var_dump|v?printf)\s*\(|(?:print_r|var_export)\s*\((?!.*,\s*true\s*\))/,
   /System\.(?:out|err)\.(?:print|format)/,
 ];
-const PRINT_CALL = new RegExp(`^\\s*(?:${PRINTERS.map(({ source }) => source).join("|")})`);
+/** Matches a statement that is there to print, so that what it returns is beside the point. */
+export const PRINT_CALL: RegExp = new RegExp(
+  `^\\s*(?:${PRINTERS.map(({ source }) => source).join("|")})`,
+);
+/** A call, or the end of a loop, may print too. */
+const WHOLE_CALL = /^[^=(]*\w\(.*\);?$/;
+const CLOSING = /^(?:\}\)?;?|end|done)$/;
+const ASKS_FOR_TYPE = /^typeof |\.class$|\.__name__$/;
 
-/** Whether a statement is there to print, so that what it returns is beside the point. */
-export function isPrintCall(statement: string): boolean {
-  return PRINT_CALL.test(statement);
+/** How a language's comments are read. */
+export interface Style {
+  /** False where the first release did not check `=>`. */
+  readonly hasFirmArrow: boolean;
+  /** In place of the usual printing calls. */
+  readonly printCall?: RegExp;
+  readonly isFirmOnly?: boolean;
 }
 
 export function statedText(lines: readonly MarkerLine[]): string {
@@ -51,11 +71,10 @@ export function statedText(lines: readonly MarkerLine[]): string {
     .trim();
 }
 
-/** `hasFirmArrow` is false for a language in which the first release did not check `=>`. */
 export function findMarkers(
   comments: readonly Comment[],
   code: string,
-  hasFirmArrow: boolean,
+  { hasFirmArrow, printCall = PRINT_CALL, isFirmOnly }: Style,
 ): Marker[] {
   const source = code.split("\n");
   const lines = commentLines(comments, source);
@@ -64,8 +83,8 @@ export function findMarkers(
     const first = lines[index] as CommentLine;
     const isFirm = hasFirmArrow && FIRM_ARROW.test(first.comment.text);
     const codeBefore = codeBeforeComment(lines, index, source);
-    const found = spellingOf(first, codeBefore);
-    if (!found) continue;
+    const found = spellingOf(first, codeBefore, printCall, source);
+    if (!found || (isFirmOnly && !isFirm)) continue;
 
     const { spelling, start } = found;
     const run = runFrom(lines, index);
@@ -79,6 +98,7 @@ export function findMarkers(
       anchor: first.anchor,
       spelling,
       isFirm,
+      hasSign: /[:>=→]/.test(first.text.slice(0, start)),
       lines: stated.slice(0, count),
       followers: stated.slice(count),
       codeBefore,
@@ -94,18 +114,27 @@ export function findMarkers(
 }
 
 function spellingOf(
-  { text, isAlone, comment }: CommentLine,
+  { text, isAlone, comment, line }: CommentLine,
   codeBefore: string,
+  printCall: RegExp,
+  source: readonly string[],
 ): ReturnType<typeof findSpelling> {
   const isDocumentation = comment.text.startsWith("/**");
   if (isDocumentation || text === "") return undefined;
-  const plain = isPrintCall(codeBefore) ? { spelling: PLAIN_TEXT, start: 0 } : undefined;
-  return findSpelling(text, isAlone) ?? plain;
+  const found = findSpelling(text, isAlone);
+  if (found) return found;
+  if (ASKS_FOR_TYPE.test(codeBefore) && !isAlone) return { spelling: PLAIN_WORD, start: 0 };
+  const isAtTopLevel = source[line - (isAlone ? 2 : 1)]?.startsWith(codeBefore);
+  const mayPrint =
+    isAtTopLevel && (WHOLE_CALL.test(codeBefore) || (isAlone && CLOSING.test(codeBefore)));
+  const start = PLAIN_TEXT.lead.exec(text)?.[0].length ?? 0;
+  return printCall.test(codeBefore) || mayPrint ? { spelling: PLAIN_TEXT, start } : undefined;
 }
 
 /** Away from any code, only a lead that speaks of output makes a comment a result. */
 function isPlausible({ spelling, codeBefore, lines, leadsCode }: Marker): boolean {
   if (statedText(lines) === "") return false;
+  if (spelling.kind === "text" && leadsCode && CLOSING.test(codeBefore)) return false;
   if (spelling.about === "error") return codeBefore !== "" && !leadsCode;
   return codeBefore !== "" || spelling.kind === "word" || spelling.kind === "arrow";
 }

@@ -1,13 +1,16 @@
 // Tells a result from the words around it.
-import { isLiteral, isValue, leadingValue } from "./literals.ts";
+import { distance } from "fastest-levenshtein";
+import { isValue, leadingValue } from "./literals.ts";
 
 /** One way to take a stated text. */
 export interface Reading {
   readonly text: string;
   /** Where it starts in the whole. */
   readonly offset: number;
-  /** Only words follow it, as in `3 apples`. That is a value of 3, but not the output "3". */
+  /** Nothing sets it off from the words after it, as in `3 apples`. */
   readonly isLoose: boolean;
+  /** A name stands before it, as in `x = 3`. That is a value of 3, but not the output "3". */
+  readonly isNamed: boolean;
 }
 
 const oneOf = (words: string): string => `(?:${words.split(" ").join("|")})\\b`;
@@ -25,10 +28,16 @@ const OPENER = oneOf(
 
 const LEAD_IN = /^(?:(?:returns?|prints(?: out)?|outputs|logs|still|now|also)\b:?\s+)/i;
 const NAMING = /^\$?[A-Za-z_][\w.]*\s*(?:={1,3}(?!>)|is now|is\b)\s*/;
-/** An aside after any text: in brackets, after a dash or an arrow, or in a comment of its own. */
-const ASIDE = /\s+(?:\(.*\)[.!]?$|(?:#|\/\/|--|[–—←]|<-+)\s)|\s+to (?:the )?(?:console|stdout)\b/s;
+/** After any text: words in brackets, after a dash or an arrow, in a comment or a sentence of their own. */
+const ASIDES: readonly RegExp[] = [
+  /\s+\(.*\)[.!]?$/,
+  /\s+(?:#|\/\/|--|[–—←]|<-+)\s/,
+  /\s+to (?:the )?(?:console|stdout)\b/,
+  /\. [A-Z][a-z]*(?: \S+){2}/,
+];
+const ASIDE = new RegExp(ASIDES.map(({ source }) => source).join("|"), "s");
 const SET_OFF = new RegExp(
-  `^(?:[.!]$|[.,;:!]\\s+(?=\\p{L})|\\s+(?:[(–—←]|- |<-|#|//|--|${CONNECTIVE}|${CONDITION}))`,
+  `^(?:[.!]$|[.,;:!]\\s+(?=\\p{L})|\\s+(?:[(–—←✓✔\\p{Extended_Pictographic}]|- |<-|#|//|--|${CONNECTIVE}|${CONDITION}))`,
   "iu",
 );
 
@@ -36,19 +45,16 @@ const SET_OFF = new RegExp(
 export function readingsOf(whole: string): Reading[] {
   const lead = LEAD_IN.exec(whole)?.[0].length ?? 0;
   const naming = NAMING.exec(whole)?.[0].length ?? 0;
-  const starts = [...new Set([0, lead, naming])];
+  // "2 * 2 = 4" shows the working.
+  const working = /^[\d.()\s]+[-+*/%][-+*/%\d.()\s]+= /.exec(whole)?.[0].length ?? 0;
+  const starts = [...new Set([0, lead, naming, working])];
   return starts.flatMap((offset) => {
-    // In `x = 3`, the name might be part of what was printed.
-    const isLoose = offset > 0 && offset === naming;
-    return cutsOf(whole.slice(offset)).map((cut) => ({
-      text: cut.text,
-      offset,
-      isLoose: isLoose || cut.isLoose,
-    }));
+    const isNamed = offset > 0 && offset === naming;
+    return cutsOf(whole.slice(offset)).map((cut) => ({ ...cut, offset, isNamed }));
   });
 }
 
-function cutsOf(text: string): Omit<Reading, "offset">[] {
+function cutsOf(text: string): Pick<Reading, "text" | "isLoose">[] {
   const cuts = [{ text, isLoose: false }];
   const value = leadingValue(text);
   const rest = text.slice(value.length);
@@ -63,15 +69,15 @@ function cutsOf(text: string): Omit<Reading, "offset">[] {
 }
 
 /** Whether the text is a value, with at most a remark that is set off from it. */
-export function statesValue(text: string, isOne: (text: string) => boolean = isValue): boolean {
-  return cutsOf(text).some((cut) => !cut.isLoose && isOne(cut.text)) && !isConditional(text);
+export function statesValue(text: string): boolean {
+  return cutsOf(text).some((cut) => !cut.isLoose && isValue(cut.text)) && !isConditional(text);
 }
 
-export function statesLiteral(text: string): boolean {
+export function statesBareValue(text: string): boolean {
   const remark = text.slice(leadingValue(text).length);
   // "3 to 5" and "1 and only 1" are sentences. With no lead-in, only punctuation sets a remark off.
   const isSentence = /^\s+\p{L}/u.test(remark) && !/^\s+(because|since)\b/.test(remark);
-  return statesValue(text, isLiteral) && !isSentence;
+  return statesValue(text) && !isSentence;
 }
 
 /** As in "true if it is empty", which describes the code and states nothing of this run. */
@@ -80,9 +86,16 @@ export function isConditional(text: string): boolean {
   return new RegExp(`^,?\\s+${CONDITION}`, "i").test(text.slice(subject.length));
 }
 
+/** The number in "~3.14", "about 3.14" or "3.14 (approximately)". */
+export function approximationIn(text: string): string | undefined {
+  const [, before, after] =
+    /^(?:[~≈] ?|about |approx\w*\.? )(-?[\d.]+)$|^(-?[\d.]+) \(approx/i.exec(text) ?? [];
+  return before ?? after;
+}
+
 /** As in "the sum of both". */
 export function opensLikeProse(text: string): boolean {
-  return new RegExp(`^${OPENER}(?:\\s+\\S|$)`, "i").test(text) && !/^\w$/.test(text);
+  return new RegExp(`^${OPENER} +\\S|^(?:it|them|nothing|everything|both)$`, "i").test(text);
 }
 
 export function isSentence(text: string): boolean {
@@ -92,7 +105,8 @@ export function isSentence(text: string): boolean {
 /** Whether one line reads like a changed copy of another: "Hello, Bob" and "Hello, Ann". */
 export function resembles(a: string, b: string): boolean {
   const [first, second] = [a.trim().split(/\s+/), b.trim().split(/\s+/)];
-  if (first.length === 1 && second.length === 1) return shapeOf(a) === shapeOf(b);
+  if (first.length === 1 && second.length === 1)
+    return shapeOf(a) === shapeOf(b) || distance(a.toLowerCase(), b.toLowerCase()) * 2 <= a.length;
   const shared = first.filter((word, index) => word === second[index]).length;
   const isAnchored = first[0] === second[0] || first.length === second.length;
   return isAnchored && shared * 2 >= Math.max(first.length, second.length);

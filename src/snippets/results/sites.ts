@@ -1,8 +1,10 @@
 // The statements that a driver has to watch, and what it has to find out about each.
+import type { Snippet } from "../../model/runner.ts";
 import type { Comment } from "./comments.ts";
-import { isInert } from "./literals.ts";
-import { findMarkers, type Marker, statedText } from "./markers.ts";
+import { isInert, valuesIn } from "./literals.ts";
+import { findMarkers, type Marker, type Style, statedText } from "./markers.ts";
 import { readingsOf } from "./prose.ts";
+import { PLAIN_TEXT } from "./spellings.ts";
 
 /** The statement before one or more markers. */
 export interface Site {
@@ -15,6 +17,8 @@ export interface Site {
   readonly expressions: readonly string[];
   /** A variable that the statement may change, as `list.append(4)  # [4]` does. */
   readonly subject?: string;
+  /** False if its comments can only be about output. Showing a value has a cost, and may have an effect. */
+  readonly wantsValue: boolean;
   /** How many times to watch it. A chance comment must not slow a long loop. */
   readonly limit: number;
 }
@@ -23,15 +27,16 @@ const TENTATIVE_VISITS = 200;
 const RECEIVER = /^(?:del\s+)?(\$?[a-z_]\w*)(?:\.|\[|->|\+\+|--|\s<<)/;
 const FIRST_ARGUMENT = /^[\w.]+\((\$?[a-z_]\w*)[,)[]/;
 
+/** For a language whose statements have values. */
+export function styleFor({ isFirmOnly }: Snippet): Style {
+  return { hasFirmArrow: true, isFirmOnly };
+}
+
 let siteCount = 0;
 
-export function findSites(
-  comments: readonly Comment[],
-  code: string,
-  hasFirmArrow: boolean,
-): Site[] {
+export function findSites(comments: readonly Comment[], code: string, style: Style): Site[] {
   const byAnchor = new Map<Comment, Marker[]>();
-  for (const marker of findMarkers(comments, code, hasFirmArrow))
+  for (const marker of findMarkers(comments, code, style))
     byAnchor.set(marker.anchor, [...(byAnchor.get(marker.anchor) ?? []), marker]);
 
   return [...byAnchor].map(([anchor, markers]): Site => {
@@ -46,6 +51,7 @@ export function findSites(
       isFirm,
       expressions: [...new Set(markers.flatMap(expressionsOf))],
       subject: mayChange || /(\+\+|--);?$/.test(statement) ? subject : undefined,
+      wantsValue: markers.some(({ spelling }) => spelling !== PLAIN_TEXT),
       limit: isFirm ? Number.MAX_SAFE_INTEGER : TENTATIVE_VISITS,
     };
   });
@@ -57,8 +63,9 @@ export function partsOf({ lines }: Marker): string[] {
   return starts.map((start, index) => statedText(lines.slice(start, starts[index + 1])));
 }
 
-/** "x = 2, y = 1" states the pair. */
+/** "2, 1" and "x = 2, y = 1" state the pair. */
 export function asTuple(text: string): string | undefined {
+  if ((valuesIn(text)?.length ?? 0) > 1) return `(${text})`;
   const values = text.split(/(?:^|,\s*)\w+\s*=\s*/).slice(1);
   return values.length > 1 && /^\w+\s*=/.test(text) ? `(${values.join(", ")})` : undefined;
 }
@@ -78,7 +85,7 @@ function expressionsOf(marker: Marker): string[] {
 
 /** What a driver is told of the sites. */
 export function describeSites(sites: readonly Site[]): object[] {
-  return sites.map(({ id, anchor, expressions, subject, limit, isFirm, markers }) => ({
+  return sites.map(({ id, anchor, expressions, subject, limit, isFirm, wantsValue, markers }) => ({
     id,
     line: anchor.line,
     // The indentation of a marker on its own line tells which of several nested statements it follows.
@@ -86,6 +93,7 @@ export function describeSites(sites: readonly Site[]): object[] {
     expressions,
     subject: subject ?? null,
     limit,
+    wantsValue,
     isFirm,
   }));
 }

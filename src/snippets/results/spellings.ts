@@ -1,6 +1,6 @@
 // The ways in which a comment states a result.
 import { hasOpenBracket, isLiteral, valuesIn } from "./literals.ts";
-import { isConditional, statesLiteral, statesValue } from "./prose.ts";
+import { approximationIn, isConditional, statesBareValue, statesValue } from "./prose.ts";
 import { ERROR_TYPE } from "./stated-errors.ts";
 
 export interface Spelling {
@@ -40,7 +40,7 @@ function namesError(text: string): boolean {
 export const FIRM_ARROW = /^(?:\/\/|#)\s*=>/;
 
 export const ARROW: Spelling = {
-  lead: /^(?:={1,2}>{1,2}|-{1,2}>|[→⇒⟹⟶➞➜↪])\s*/,
+  lead: /^(?:={1,2}>{1,2}|-{1,2}>|[→⇒⟹⟶➞➜↪➡👉]\ufe0f?)\s*/u,
   about: "either",
   kind: "arrow",
 };
@@ -55,7 +55,7 @@ const SPELLINGS: readonly Spelling[] = [
     kind: "arrow",
     accepts: (text) => /[^=]$/.test(text),
   },
-  { lead: /^>>(?!>)\s*/, about: "printed", kind: "arrow" },
+  { lead: /^>>(?!>)\s*/, about: "printed", kind: "arrow", accepts: (_text, isAlone) => isAlone },
   // Not a plain "print", which is an order or a line of code that was commented out.
   {
     lead: lead(
@@ -95,7 +95,11 @@ const SPELLINGS: readonly Spelling[] = [
     lead: /^(?:still |now )?/,
     about: "either",
     kind: "bare",
-    accepts: (text) => statesLiteral(text) || opensCollection(text) || isList(text),
+    accepts: (text) =>
+      statesBareValue(text) ||
+      opensCollection(text) ||
+      isList(text) ||
+      approximationIn(text) !== undefined,
   },
   // "the second half => [3, 4]"
   {
@@ -107,7 +111,13 @@ const SPELLINGS: readonly Spelling[] = [
 ];
 
 /** Any other comment, where it follows a printing call. */
-export const PLAIN_TEXT: Spelling = { lead: /^/, about: "printed", kind: "text" };
+export const PLAIN_TEXT: Spelling = { lead: /^(?:>+\s*)?/, about: "printed", kind: "text" };
+
+/** Any other comment, where it follows a question about a type. */
+export const PLAIN_WORD: Spelling = { lead: /^/, about: "value", kind: "text" };
+
+/** A tick or a cross before a result. */
+const EMOJI = /^(?:(?![↪➡👉])\p{Extended_Pictographic}\ufe0f?\s*)*/u;
 
 /** As in "0, 1, 2", which a line in a loop may state. */
 function isList(text: string): boolean {
@@ -119,9 +129,11 @@ export function findSpelling(
   text: string,
   isAlone: boolean,
 ): { spelling: Spelling; start: number } | undefined {
+  const skipped = EMOJI.exec(text)?.[0].length ?? 0;
   for (const spelling of SPELLINGS) {
-    const start = spelling.lead.exec(text)?.[0].length;
-    if (start !== undefined && (spelling.accepts?.(text.slice(start), isAlone) ?? true))
+    const lead = spelling.lead.exec(text.slice(skipped))?.[0];
+    const start = skipped + (lead?.length ?? 0);
+    if (lead !== undefined && (spelling.accepts?.(text.slice(start), isAlone) ?? true))
       return { spelling, start };
   }
   return undefined;

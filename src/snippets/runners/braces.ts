@@ -1,6 +1,7 @@
 // Finds the statement before each stated result, in languages with braces and semicolons.
 import { countNewlines } from "../../model/diagnostic.ts";
 import type { Comment } from "../results/comments.ts";
+import type { Style } from "../results/markers.ts";
 import { findSites, type Site } from "../results/sites.ts";
 
 export interface Token {
@@ -39,6 +40,7 @@ const TYPE_KEYWORD = /^(?:class|interface|enum|record|trait|new)$/;
 export function locateSites(
   code: string,
   language: BraceLanguage,
+  style: Style,
   written: string = code,
 ): { sites: Site[]; places: Place[] } {
   const pattern = new RegExp(`${language.opaque.source}|[$\\w\\\\]+|\\S`, "g");
@@ -55,7 +57,7 @@ export function locateSites(
     lastTokens.set({ line, text }, tokens.length - 1);
   }
 
-  const sites = findSites([...lastTokens.keys()], written, true);
+  const sites = findSites([...lastTokens.keys()], written, style);
   const reader = new StatementReader(tokens, language);
   const places = sites.flatMap((site): Place[] => {
     const found = reader.endingAt(lastTokens.get(site.anchor) ?? -1);

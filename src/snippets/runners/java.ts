@@ -2,7 +2,8 @@ import fs from "node:fs";
 import { packageFile } from "../../model/files.ts";
 import type { DriverEvent, Runner, Session, Snippet, Workspace } from "../../model/runner.ts";
 import { readTranscript, type Step } from "../../model/transcript.ts";
-import type { Site } from "../results/sites.ts";
+import type { Style } from "../results/markers.ts";
+import { type Site, styleFor } from "../results/sites.ts";
 import { type BraceLanguage, locateSites, type Place, statementsOf } from "./braces.ts";
 import { applyWrappings, type Wrapping } from "./insertions.ts";
 import { conclude, errorOf, graceSeconds, orCleanExit } from "./json-driver.ts";
@@ -19,12 +20,21 @@ const GRAMMAR: BraceLanguage = {
 /** A type and then a name, before an "=" or the end. */
 const DECLARATION = /^[\w.<>[\],?@ ]*[\w>\]] (\w+)(?: \[ \])* (=|;)/;
 
+/** At the prompt, a watched statement would have no value for jshell to show. */
+const FIRM_ONLY: Style = { hasFirmArrow: true, isFirmOnly: true };
+
 /** Between these comments is what the driver takes out again if the compiler objects to it. */
 function removable(id: number, part: "watch" | "value", code: string): string {
   return `/*<${part} ${id}*/${code}/*>*/`;
 }
 
-function wrappingsOf({ site: { id, subject }, kind, tokens, start, end }: Place): Wrapping[] {
+function wrappingsOf({
+  site: { id, subject, wantsValue },
+  kind,
+  tokens,
+  start,
+  end,
+}: Place): Wrapping[] {
   const watch = (code: string): string => removable(id, "watch", code);
   const value = {
     before: removable(id, "value", `Octoproof.value(${id}, `),
@@ -50,7 +60,9 @@ function wrappingsOf({ site: { id, subject }, kind, tokens, start, end }: Place)
   };
   const hasValue = kind === "simple" && !/^(System \. (out|err) \. |throw |return ;)/.test(words);
   const first = tokens[isJump ? 1 : 0];
-  return hasValue && first ? [whole, { start: first.start, end: end - 1, ...value }] : [whole];
+  return hasValue && wantsValue && first
+    ? [whole, { start: first.start, end: end - 1, ...value }]
+    : [whole];
 }
 
 // A session is short, so the quick compiler and the simple collector start it sooner.
@@ -112,13 +124,9 @@ async function open(workspace: Workspace): Promise<Session> {
     [id, limit, ...(isFirm ? expressions : [])].join("\x01");
 
   async function run(snippet: Snippet, code: string, step?: Step): Promise<StepResult> {
-    const found = locateSites(code, GRAMMAR);
-    // A watched statement has no value for jshell to show.
-    const isWanted = (site: Site): boolean => !step || site.isFirm;
-    const sites = found.sites.filter(isWanted);
-    const places = found.places.filter(
-      (place) => isWanted(place.site) && wrappingsOf(place).length > 0,
-    );
+    const found = locateSites(code, GRAMMAR, step ? FIRM_ONLY : styleFor(snippet));
+    const { sites } = found;
+    const places = found.places.filter((place) => wrappingsOf(place).length > 0);
     const watched = applyWrappings(code, places.flatMap(wrappingsOf));
     // The tool numbers its results by every snippet before, which a post need not show.
     const resultName = /^\$\d+(?= ==>)/m.exec(step?.output.join("\n") ?? "")?.[0] ?? "";

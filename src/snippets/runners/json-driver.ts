@@ -104,7 +104,7 @@ export async function conclude(
   });
   // A post may show a failing test on purpose.
   const stated = [snippet.output?.text, ...claims.map(({ holds, expected }) => holds && expected)];
-  const showsFailure = stated.some((text) => text && /fail|error|deprecated/i.test(text));
+  const showsFailure = stated.some((text) => text && /fail|error|warning/i.test(text));
   return {
     error,
     claims,
@@ -115,6 +115,7 @@ export async function conclude(
     ),
     notes: events.flatMap((event) => errorIn(event, "note")),
     loaded: events.flatMap(({ loaded }) => (Array.isArray(loaded) ? loaded : [])),
+    hasTentativeWatches: execution.sites.some(({ id, isFirm }) => !isFirm && statements.has(id)),
     hasEnded: last.hasExited === true,
   };
 }

@@ -10,7 +10,7 @@ import {
   type Workspace,
 } from "../../model/runner.ts";
 import { readTranscript } from "../../model/transcript.ts";
-import { describeSites } from "../results/sites.ts";
+import { describeSites, styleFor } from "../results/sites.ts";
 import { type BraceLanguage, locateSites, type Place, statementsOf } from "./braces.ts";
 import { applyWrappings, type Wrapping } from "./insertions.ts";
 import { conclude, errorOf, isLastOfSession, startJsonDriver } from "./json-driver.ts";
@@ -107,7 +107,7 @@ async function open(workspace: Workspace): Promise<Session> {
 
   async function run(snippet: Snippet, written: string, isStep: boolean): Promise<StepResult> {
     const code = withOpeningTag(written);
-    const { sites: all, places: found } = locateSites(code, GRAMMAR, written);
+    const { sites: all, places: found } = locateSites(code, GRAMMAR, styleFor(snippet), written);
     const sites = all.map((site) => ({
       ...site,
       expressions: site.expressions.filter((text) => !UNCOMPILABLE.test(text)),

@@ -2,7 +2,7 @@ import { packageFile } from "../../model/files.ts";
 import type { Runner, Session, Snippet, Workspace } from "../../model/runner.ts";
 import { readTranscript, type Step } from "../../model/transcript.ts";
 import type { Comment } from "../results/comments.ts";
-import { describeSites, findSites } from "../results/sites.ts";
+import { describeSites, findSites, styleFor } from "../results/sites.ts";
 import {
   conclude,
   errorOf,
@@ -67,13 +67,19 @@ function underDirectives(
   return { stated: expected.split("\n"), output: actual, hasFailed: actual !== output };
 }
 
+/** A test may come before the code that it tests. */
+function laterNames(snippet: Snippet, { snippets }: Workspace): string[] {
+  const later = snippets.slice(snippets.indexOf(snippet) + 1).map(({ code }) => code.text);
+  return later.join("\n").match(/(?<=^(?:async )?(?:def|class) )\w+/gm) ?? [];
+}
+
 async function open(workspace: Workspace): Promise<Session> {
   const ask = await startJsonDriver(workspace, [packageFile("drivers/python/driver.py")]);
   const saved = new SavedFiles(workspace.folder, /\.py$/);
 
   async function run(snippet: Snippet, code: string, step?: Step): Promise<StepResult> {
     const found = /#|"""/.test(code) ? await ask({ do: "comments", code }) : [];
-    const sites = findSites((found.at(-1)?.comments ?? []) as Comment[], code, true);
+    const sites = findSites((found.at(-1)?.comments ?? []) as Comment[], code, styleFor(snippet));
     const { added, changed } = saved.look();
     const events = await ask({
       do: "run",
@@ -87,6 +93,8 @@ async function open(workspace: Workspace): Promise<Session> {
       hidesWarnings: step !== undefined && !step.output.some((line) => line.includes("Warning")),
       isLast: isLastOfSession(snippet, workspace),
       seconds: graceSeconds(snippet),
+      timeLimit: snippet.timeoutMs / 1000,
+      laterNames: laterNames(snippet, workspace),
     });
     const finish = (): ReturnType<typeof ask> => ask({ do: "finish" });
     return conclude(workspace, { snippet, code, sites, events, finish, comparable });

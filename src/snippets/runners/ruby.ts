@@ -3,7 +3,7 @@ import { packageFile } from "../../model/files.ts";
 import type { Runner, Session, Snippet, Workspace } from "../../model/runner.ts";
 import { readTranscript, type Step } from "../../model/transcript.ts";
 import type { Comment } from "../results/comments.ts";
-import { describeSites, findSites, type Site } from "../results/sites.ts";
+import { describeSites, findSites, type Site, styleFor } from "../results/sites.ts";
 import { applyWrappings, type Wrapping } from "./insertions.ts";
 import { conclude, errorOf, graceSeconds, startJsonDriver } from "./json-driver.ts";
 import { SavedFiles } from "./saved-files.ts";
@@ -26,7 +26,7 @@ function withShortKeys(text: string): string {
 }
 
 async function commentsIn(code: string, workspace: Workspace): Promise<RubyComment[]> {
-  if (!/#(?![{!])/.test(code)) return [];
+  if (!/#(?![{!])|^=begin/m.test(code)) return [];
   const [source, answer] = [workspace.stash("block.rb", code), workspace.stash("comments", "[]")];
   const script = packageFile("drivers/ruby/comments.rb");
   const status = await workspace.execute([
@@ -78,7 +78,7 @@ async function open(workspace: Workspace): Promise<Session> {
   }
 
   async function run(snippet: Snippet, code: string, step?: Step): Promise<StepResult> {
-    const sites = findSites(await commentsIn(code, workspace), code, true);
+    const sites = findSites(await commentsIn(code, workspace), code, styleFor(snippet));
     const wrappings = await placeable(code, sites);
     const events = await ask({
       do: "run",

@@ -8,6 +8,8 @@ export interface Span {
   readonly id: number;
   readonly first: number;
   readonly last: number;
+  /** Its last line, without the comment. */
+  readonly text: string;
 }
 
 export interface Script {
@@ -38,13 +40,13 @@ export function readScript(code: string): Script {
     const depth = commands[position]?.after ?? 0;
     return commands.slice(0, position + 1).findLast(({ before }) => before <= depth)?.line ?? 1;
   };
-  const sites = findSites(comments, code, false);
+  const sites = findSites(comments, code, { hasFirmArrow: false });
   const spans = sites.flatMap(({ id, anchor }): Span[] => {
     const position = commands.findLastIndex(({ line }) => line <= anchor.line);
     const command = commands[position];
     // A line that opens something is not a whole command.
     if (!command || command.after > command.before) return [];
-    return [{ id, first: startOf(position), last: command.line }];
+    return [{ id, first: startOf(position), last: command.line, text: command.text }];
   });
   const askedLines = commands.flatMap(({ line, text }, position) => {
     const isAsked =
@@ -54,4 +56,18 @@ export function readScript(code: string): Script {
     return isAsked ? Array.from({ length: line - first + 1 }, (_, more) => first + more) : [];
   });
   return { sites, spans, askedLines };
+}
+
+const ASSIGNMENT =
+  /^(?:(?:export|local|readonly|declare) )?(\w+)=(?!\()(?:[^\s"'$]|"[^"]*"|'[^']*'|\$\(.*\)|\$\{.*\}|\$)*$/;
+
+/** A comment after an assignment is about the variable, so the driver is told its value. */
+export function withValueLooks(code: string, spans: readonly Span[]): string {
+  const lines = code.split("\n");
+  for (const { id, first, last, text } of spans) {
+    const name = first === last ? ASSIGNMENT.exec(text)?.[1] : undefined;
+    const look = `${text}; __octoproof_value $? ${id} "$${name}" && :`;
+    if (name) lines[last - 1] = lines[last - 1]?.replace(text, () => look) ?? "";
+  }
+  return lines.join("\n");
 }

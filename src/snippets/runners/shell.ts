@@ -13,9 +13,11 @@ import {
 } from "../../model/runner.ts";
 import { commandOf, isRemark, readTranscript, type Step } from "../../model/transcript.ts";
 import { visibleLines } from "../expected-text.ts";
-import { fromLineMarks } from "../results/recording.ts";
+import { fromLineMarks, withoutMarks } from "../results/recording.ts";
+import type { Site } from "../results/sites.ts";
 import { conclude, orCleanExit } from "./json-driver.ts";
-import { readScript, readsStatus } from "./shell-script.ts";
+import { findNotFound, findUnheeded, isProbe, STEP_FILE } from "./shell-errors.ts";
+import { readScript, readsStatus, withValueLooks } from "./shell-script.ts";
 import { codeOf, runTranscript, type StepResult } from "./transcript.ts";
 
 /** `program` is a script with a `#!` line, which a reader would save and run. */
@@ -27,18 +29,22 @@ interface Finished extends StepResult {
   readonly line?: number;
   /** A command that was not found, wherever it stood. */
   readonly notFound?: SnippetError;
+  readonly unheeded: readonly SnippetError[];
 }
 
 const SHOWS_NOT_FOUND = /not found/i;
-/** How another shell says it, which a script or `sh -c` has started. */
-const CHILD_NOT_FOUND =
-  /^(?:\S*sh|\S+: (?:line )?\d+): (?:(?:line )?\d+: )?(\S+): (?:command )?not found$/m;
-/** bash names the file that holds the step, where a terminal would say "bash:". */
-const STEP_FILE = /\/\S*\/\.?step-\d+: (?:line \d+: )?/g;
 const ENDS_WITH_COUNTING = /(?:^|\n)\s*(?:\(\(|let )[^\n]*(?:\+\+|--|[^=!<>]=[^=])[^\n]*\s*$/;
 
 function comparable(text: string): string {
   return text.replace(/^-bash: /gm, "bash: ");
+}
+
+function withNotFound(finished: Finished, notFound: SnippetError, code: string): Finished {
+  if (finished.status !== 0 || !isProbe(notFound, code)) return { ...finished, error: notFound };
+  return {
+    ...finished,
+    flaws: [{ ...notFound, remedy: 'To look for a program, use "command -v".' }],
+  };
 }
 
 function failure({ status, line }: Finished, remedy?: string): SnippetError {
@@ -46,17 +52,11 @@ function failure({ status, line }: Finished, remedy?: string): SnippetError {
   return { text, isExplainedByOutput: true, line, remedy };
 }
 
-function findNotFound(events: readonly DriverEvent[], printed: string): SnippetError | undefined {
-  const event = events.find(({ notFound }) => notFound !== undefined);
-  const name = event?.notFound ?? CHILD_NOT_FOUND.exec(printed)?.[1];
-  const inPipeline = /\b127 \d/.test(String(events.at(-1)?.pipeline));
-  if (name === undefined && !inPipeline) return undefined;
-  return {
-    text: `${name ?? "In this pipeline"}: command not found (exit status 127)`,
-    isExplainedByOutput: true,
-    line: Number(event?.line) || undefined,
-    remedy: "Correct its name, name it under needs:, or show the message as the output.",
-  };
+/** A variable holds text, which a comment may give with or without quotes. */
+function withQuotes(event: DriverEvent, sites: readonly Site[]): DriverEvent {
+  const stated = sites.find(({ id }) => id === event.check)?.markers[0]?.lines[0]?.text ?? "";
+  const quote = /^["']/.exec(stated)?.[0] ?? "";
+  return event.shown === undefined ? event : { ...event, shown: quote + event.shown + quote };
 }
 
 async function open(workspace: Workspace): Promise<Session> {
@@ -87,7 +87,7 @@ async function open(workspace: Workspace): Promise<Session> {
     // With throws:, the first failure is the one that the block is about.
     const asked = snippet.throws === undefined ? `'${askedLines.join(" ")}'` : "none";
     const opening = `__octoproof_begin ${kind} ${spans.length > 0} ${asked}; eval "$__octoproof_traps"; __octoproof_resume && :;`;
-    const text = `${opening} ${code}\n\n{ __octoproof_end "\${PIPESTATUS[*]}"; } 2>/dev/null\n`;
+    const text = `${opening} ${withValueLooks(code, spans)}\n\n{ __octoproof_end "\${PIPESTATUS[*]}"; } 2>/dev/null\n`;
     // A script that looks for files beside itself has to lie beside them.
     const looksAround = kind !== "command" && /\$0|\$\{0|BASH_SOURCE/.test(code);
     const name = `step-${++stepCount}`;
@@ -104,19 +104,25 @@ async function open(workspace: Workspace): Promise<Session> {
       spans
         .filter(({ first, last }) => lines.some((each) => each >= first && each <= last))
         .map(({ id }) => id);
+    const unheeded: SnippetError[] = [];
     const result = await conclude(workspace, {
       snippet,
       code,
       sites,
-      events,
+      events: events.map((event) => withQuotes(event, sites)),
       comparable,
-      statements: new Map(spans.map(({ id }) => [id, ""])),
-      tidy: (marked) => fromLineMarks(marked, sitesAt).replace(STEP_FILE, "bash: "),
+      statements: new Map(spans.map(({ id, text }) => [id, text])),
+      tidy(marked): string {
+        unheeded.push(...findUnheeded(withoutMarks(marked), code));
+        return fromLineMarks(marked, sitesAt).replace(STEP_FILE, "bash: ");
+      },
     });
     return {
       ...result,
       status: Number(status),
       line: Number(line) || undefined,
+      unheeded,
+      hasTentativeWatches: false,
       notFound: findNotFound(events, result.output),
       // 141 is a writer whose reader had had enough.
       hasFailed: /\b(?!0\b|141\b)\d+/.test(String(pipeline ?? "")),
@@ -145,7 +151,7 @@ async function open(workspace: Workspace): Promise<Session> {
     const isAsked =
       next !== undefined && readsStatus(commandOf(next)) && snippet.throws === undefined;
     const isShown = showsNotFound([...output, snippet.output?.text], finished);
-    if (notFound && !isShown && stated !== "127") return { ...finished, error: notFound };
+    if (notFound && !isShown && stated !== "127") return withNotFound(finished, notFound, code);
     if (status === 0) return finished;
     if (stated !== undefined) {
       const shown = `${[...visibleLines(finished.output), `[${status}]`].join("\n")}\n`;
@@ -162,10 +168,14 @@ async function open(workspace: Workspace): Promise<Session> {
     const finished = await source(snippet, code.startsWith("#!") ? "program" : "script", code);
     const { status, line, notFound } = finished;
     const isShown = showsNotFound([snippet.output?.text], finished);
-    if (notFound && !isShown) return { ...finished, error: notFound };
+    if (notFound && !isShown) return withNotFound(finished, notFound, code);
     const isCounting = status === 1 && !line && ENDS_WITH_COUNTING.test(code);
     const isExcused = isCounting || (status === 127 && isShown && snippet.throws === undefined);
-    if (status === 0 || isExcused) return finished;
+    // An output fence, or a comment that holds, has to show any message itself.
+    const isStated =
+      snippet.output ||
+      finished.claims?.some(({ holds, expected }) => holds && /: /.test(expected));
+    if (status === 0 || isExcused) return { ...finished, flaws: isStated ? [] : finished.unheeded };
     // bash quotes the line that it cannot parse, in which throws: might find its word.
     const syntaxError = status === 2 && !line ? await checkSyntax(snippet) : undefined;
     return { ...finished, error: syntaxError ? unparsed(syntaxError) : failure(finished) };

@@ -130,7 +130,7 @@ async function open(workspace: Workspace): Promise<Session> {
   /** A statement with a stated result is read by itself, so that its rows can be told apart. */
   async function run(code: string): Promise<StepResult> {
     const { comments } = readScript(code);
-    const sites = findSites([...comments.keys()], code, false);
+    const sites = findSites([...comments.keys()], code, { hasFirmArrow: false, printCall: /;$/ });
     const statements = new Map<number, string>();
     const events: { check: number; raised?: string }[] = [];
     let [markedOutput, done] = ["", 0];
@@ -143,10 +143,16 @@ async function open(workspace: Workspace): Promise<Session> {
       return first;
     };
 
-    for (const { id, anchor } of sites) {
+    for (const { id, anchor, markers } of sites) {
       const statement = comments.get(anchor);
       if (!statement || statement.start < done) continue;
-      statements.set(id, "");
+      // Where its columns have a comment each, the last is not about the whole row.
+      const isOfColumn =
+        markers[0]?.spelling.kind === "bare" &&
+        !markers[0].isAlone &&
+        /--/.test(code.slice(statement.start, statement.end));
+      if (isOfColumn) continue;
+      statements.set(id, code.slice(statement.start, statement.end));
       await readUpTo(statement.start);
       markedOutput += mark("<", id);
       events.push({ check: id, raised: (await readUpTo(statement.end))?.text });
@@ -161,6 +167,7 @@ async function open(workspace: Workspace): Promise<Session> {
       markedOutput,
       error,
       comparable: asRows,
+      printCall: /^(?:select|with|values)\b/i,
     });
     return { error, claims, hasEnded, output: withoutMarks(markedOutput) };
   }

@@ -135,6 +135,7 @@ export async function runTranscript(
     flaws: gathered("flaws"),
     notes: gathered("notes"),
     loaded: results.flatMap(([, { loaded = [] }]) => loaded),
+    hasTentativeWatches: results.some(([, result]) => result.hasTentativeWatches),
     hasEnded: results.at(-1)?.[1].hasEnded,
   };
 }
@@ -147,6 +148,9 @@ function movedTo({ line }: Step, claim: Claim): Claim {
     correction: undefined,
   };
 }
+
+/** After a line of output: `3  # surprising`, `1  <-- first`. */
+const REMARK = /(?<=\S)\s+(?:#|\/\/|<-+|←)\s.*/;
 
 function withoutRemarks(lines: readonly string[], language: string): readonly string[] {
   return lines.slice(0, lines.findLastIndex((line) => !isRemark(line, language)) + 1);
@@ -179,7 +183,7 @@ function claimStep(step: Step, result: StepResult, language: string, console: Co
   const fewest = withoutRemarks(stated, language).length;
   for (let count = stated.length; count >= fewest; count--) {
     const lines = stated.slice(0, count);
-    if (!holds(lines)) continue;
+    if (!holds(lines) && !holds(lines.map((line) => line.replace(REMARK, "")))) continue;
     const claim = { line: step.line, expected: "", actual: "", holds: true, commentLines: [] };
     return statesOutput(lines) ? [claim] : [];
   }
@@ -208,7 +212,10 @@ function isRewritable(
 ): boolean {
   const isComment = (line: string): boolean => line.trim() !== "" && isRemark(line, language);
   const output = withoutRemarks(written, language);
-  const hasOwnWords = output.some((line) => isComment(line) && !printed.includes(line));
+  const isOwn = (line: string): boolean =>
+    isComment(line) || REMARK.test(line) || line.trim() === "";
+  // What stands after a blank line that the command does not print may be prose.
+  const hasOwnWords = output.some((line) => isOwn(line) && !printed.includes(line.trimEnd()));
   const isUnclear = written.slice(output.length).some(isComment) && printed.some(isComment);
   const showsError = output.some((line) => startsErrorReport(line) && !printed.includes(line));
   return !hasOwnWords && !isUnclear && !showsError && ![...output, ...printed].some(hasAnyPrompt);

@@ -3,6 +3,7 @@ import { builtinModules, SourceMap } from "node:module";
 import type { File } from "@babel/types";
 import type { TransformFailure } from "esbuild";
 import type { SnippetError } from "../../../model/runner.ts";
+import { styleFor } from "../../results/sites.ts";
 import { applyWrappings, type Wrapping } from "../insertions.ts";
 import { retireNames, shareStatement } from "./sharing.ts";
 import {
@@ -36,7 +37,7 @@ export async function compileUnit(
   const { file } = unit.parsed;
   const position = units.indexOf(unit);
   const later = units.slice(position + 1);
-  const watches = placeWatches(file, unit.code);
+  const watches = placeWatches(file, unit.code, styleFor(unit.snippet));
   const echo = unit.step === undefined ? [] : [echoOf(file, unit.code)];
   const watched = applyWrappings(unit.code, [
     ...echo,

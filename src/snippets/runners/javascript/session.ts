@@ -23,9 +23,11 @@ function comparable(text: string): string {
   return text.replace(/\n +at .*(?::\d+:\d+\)?|<anonymous>\)|\.\.\.\)?)(?=\n|$)/g, "");
 }
 
-/** A browser's console writes `Array [1]` and `Object { a: 1 }`. */
+/** A browser's console writes `Array [1]` and `Object { a: 1 }`, and people put keys in quotes. */
 function asInNode(text: string): string {
-  return comparable(text).replace(/\b(?:Array (?=\[)|Object (?=\{))/g, "");
+  return comparable(text)
+    .replace(/\b(?:Array (?=\[)|Object (?=\{))/g, "")
+    .replace(/(["'])(\w+)\1(?=:)/g, "$2");
 }
 
 export async function openSession(workspace: Workspace): Promise<Session> {
@@ -59,6 +61,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     const answer = await ask({
       do: "run",
       code: compiled.code,
+      source: code,
       isScript,
       generation,
       needsHooks: generation > 0 || hasTypedFiles || /["'][./][^"']*\.m?ts["']/.test(code),

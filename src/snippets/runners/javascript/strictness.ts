@@ -16,7 +16,8 @@ function mayComeFromStrictness(error: string, code: string): boolean {
   if (unknown) return new RegExp(`\\b${unknown}[\\]\\s]*(?:=[^=]|in\\b|of\\b)`).test(code);
   return (
     IGNORED_IN_SCRIPTS.test(error) ||
-    (/^TypeError: .* of undefined/.test(error) && /\bthis\b/.test(code))
+    (/^TypeError: .* of undefined|not as stated$/.test(error) &&
+      /\bfunction\b.*\bthis\b/s.test(code))
   );
 }
 

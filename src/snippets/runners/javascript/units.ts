@@ -51,12 +51,16 @@ function readCommand(snippet: Snippet, command: string): Omit<Unit, "names"> {
   return scripts.find(({ parsed }) => "file" in parsed) ?? module;
 }
 
+/** A worker or a child would load the file with no `require`, if it were a module. */
+const STARTS_ITSELF = /(?:Worker|fork)\(\s*__filename/;
+
 /** A block is a module, unless it says otherwise or can only be read as a script. */
 function readBlock(snippet: Snippet): Omit<Unit, "names"> {
   const { language } = snippet;
   const code = snippet.code.text.replace(/^#!/, "//");
   const parsed = parseCode(code, language);
-  const wantsScript = language === "cjs" || ("error" in parsed && mayBeScript(snippet));
+  const wantsScript =
+    language === "cjs" || ((STARTS_ITSELF.test(code) || "error" in parsed) && mayBeScript(snippet));
   const script = wantsScript ? parseScript(code, language) : undefined;
   if (script && "file" in script) return { snippet, code, parsed: script, isScript: true };
   return { snippet, code, parsed, isScript: false };

@@ -1,6 +1,7 @@
 // Finds the statement before each stated result, and puts a watch around it.
 import type { File, Node } from "@babel/types";
 import type { Comment } from "../../results/comments.ts";
+import type { Style } from "../../results/markers.ts";
 import { findSites, type Site } from "../../results/sites.ts";
 import type { Wrapping } from "../insertions.ts";
 import { suspends, walk } from "./syntax.ts";
@@ -15,7 +16,7 @@ export interface Watches {
 interface Target {
   readonly kind: "value" | "compound" | "name";
   readonly node: Node;
-  /** For `name`, the variable that was declared without a value. */
+  /** For `name`, the variable to look at after its declaration. */
   readonly name?: string;
 }
 
@@ -23,6 +24,16 @@ const COMPOUND = /^(?:For|ForIn|ForOf|While|DoWhile|If|Switch|Try|Block|Labeled|
 const STATEMENT_LIST = /^(?:Program|BlockStatement|SwitchCase|StaticBlock|TSModuleBlock)$/;
 /** Lets the driver evaluate a stated value where the comment stands. */
 const EVALUATOR = "(__text) => eval(__text)";
+
+function isFunctionValue({ type }: Node): boolean {
+  return /^(ArrowFunction|Function|Class)Expression$/.test(type);
+}
+
+/** An argument on a line of its own, whose value is not plain to see. */
+function isWorkedArgument(node: Node, parent: Node | undefined): boolean {
+  const isArgument = parent?.type === "CallExpression" && parent.callee !== node;
+  return isArgument && /^(Call|Member|Binary|Logical|Unary|Await)Expression$/.test(node.type);
+}
 
 function targetOf(node: Node, parent: Node | undefined): Target | undefined {
   const isListed = STATEMENT_LIST.test(parent?.type ?? "");
@@ -32,10 +43,10 @@ function targetOf(node: Node, parent: Node | undefined): Target | undefined {
     return { kind: "value", node: node.argument };
   if (node.type === "VariableDeclaration" && !node.declare) {
     const { id, init } = node.declarations.at(-1) ?? {};
-    if (init) return { kind: "value", node: init };
-    return isListed && id?.type === "Identifier"
-      ? { kind: "name", node, name: id.name }
-      : undefined;
+    const isNameable = isListed && id?.type === "Identifier";
+    // A wrapper would take the variable's name from a function.
+    if (init && !(isNameable && isFunctionValue(init))) return { kind: "value", node: init };
+    return isNameable ? { kind: "name", node, name: id.name } : undefined;
   }
   return isListed && COMPOUND.test(node.type) ? { kind: "compound", node } : undefined;
 }
@@ -46,7 +57,10 @@ function findTargets({ program }: File): Map<number, Target> {
   walk(program, (node, parent) => {
     const isLink =
       parent?.type === "MemberExpression" && parent.object === node && node.type !== "Super";
-    const target = isLink ? ({ kind: "value", node } as const) : targetOf(node, parent);
+    const target =
+      isLink || isWorkedArgument(node, parent)
+        ? ({ kind: "value", node } as const)
+        : targetOf(node, parent);
     if (target) targets.set(node.end ?? 0, target);
   });
   return targets;
@@ -55,7 +69,7 @@ function findTargets({ program }: File): Map<number, Target> {
 /** A wrapper would take the name from a function, and the meaning from "use strict". */
 function isBetterLeft({ node }: Target): boolean {
   const isDirective = node.type === "DirectiveLiteral" && node.value.startsWith("use ");
-  return isDirective || /^(ArrowFunction|Function|Class)Expression$/.test(node.type);
+  return isDirective || isFunctionValue(node);
 }
 
 function wrappingOf(id: number, { kind, node, name }: Target): Wrapping {
@@ -73,14 +87,29 @@ function wrappingOf(id: number, { kind, node, name }: Target): Wrapping {
     : { start, end, before: `__octoproof.watch(${enter}, () => (`, after: "))" };
 }
 
-export function placeWatches(file: File, code: string): Watches {
+/** Tells whether what `console.log` prints is a string. */
+function argumentLook(id: number, node: Node, code: string): Wrapping[] {
+  const isLog = node.type === "CallExpression" && code.startsWith("console.log(", node.start ?? 0);
+  const [only, ...more] = isLog ? node.arguments : [];
+  if (!only || more.length > 0 || only.type === "SpreadElement") return [];
+  return [
+    {
+      start: only.start ?? 0,
+      end: only.end ?? 0,
+      before: `__octoproof.argument(${id}, (`,
+      after: "))",
+    },
+  ];
+}
+
+export function placeWatches(file: File, code: string, style: Style): Watches {
   const starts = new Map<Comment, number>(
     (file.comments ?? []).map(({ loc, start = 0, end }) => [
       { line: loc?.start.line ?? 0, text: code.slice(start, end) },
       start,
     ]),
   );
-  const sites = findSites([...starts.keys()], code, true);
+  const sites = findSites([...starts.keys()], code, style);
   const targets = sites.length > 0 ? findTargets(file) : new Map<number, Target>();
   const commentStarts = new Map((file.comments ?? []).map(({ start, end }) => [end, start]));
 
@@ -90,11 +119,12 @@ export function placeWatches(file: File, code: string): Watches {
     let end = starts.get(anchor) ?? 0;
     while (commentStarts.has(end) || /\s/.test(code[end - 1] ?? ""))
       end = commentStarts.get(end) ?? end - 1;
-    // Some people end a line of a chain with its dot.
-    const target = targets.get(code[end - 1] === "." ? end - 1 : end) ?? targets.get(end);
+    // A line may end with a chain's dot, or an argument's comma.
+    const target =
+      targets.get(/[.,]/.test(code[end - 1] ?? "") ? end - 1 : end) ?? targets.get(end);
     if (!target || (!isFirm && isBetterLeft(target))) continue;
     statements.set(id, code.slice(target.node.start ?? 0, target.node.end ?? 0));
-    wrappings.push(wrappingOf(id, target));
+    wrappings.push(wrappingOf(id, target), ...argumentLook(id, target.node, code));
   }
   return { sites, statements, wrappings };
 }

@@ -17,6 +17,8 @@ import { reportPromises, type Site, watchers, watchSites } from "./sites.ts";
 interface Request {
   readonly do: "start" | "run" | "exit";
   readonly code: string;
+  /** The block as it was written. */
+  readonly source: string;
   readonly isScript: boolean;
   /** How many times files were saved again. */
   readonly generation: number;
@@ -70,12 +72,13 @@ function untilIdle(): Promise<void> {
 }
 
 /** Settles when the block's top level has run. */
-async function start({ code, isScript }: Request): Promise<unknown> {
+async function start({ code, source, isScript }: Request): Promise<unknown> {
   let ended: unknown;
   Reflect.set(globalThis, "__octoproofHelpers", () => {
     // A block that lists its folder does not find itself there, unless it asks where it is.
-    if (!/argv\[1\]|__filename\)|import\.meta\.(url|filename)/.test(code))
-      rmSync(file, { force: true });
+    rmSync(file, { force: true });
+    if (/argv\[1\]|__filename|import\.meta\.(url|filename)/.test(source))
+      writeFileSync(file, source);
     const begin = (body: () => unknown): void => {
       ended = body();
     };

@@ -9,6 +9,7 @@ export interface Site {
   readonly id: number;
   readonly expressions: readonly string[];
   readonly subject: string | null;
+  readonly wantsValue: boolean;
   limit: number;
 }
 
@@ -83,7 +84,7 @@ function raised(visit: Visit, thrown: unknown): unknown {
 
 function finish(visit: Visit, value: unknown): unknown {
   leave(visit);
-  if (!visit) return value;
+  if (!visit?.site.wantsValue) return value;
   send(describe(visit, value));
   if (types.isPromise(value)) promised.push([visit, value]);
   return value;
@@ -110,4 +111,9 @@ export async function reportPromises(): Promise<void> {
   }
 }
 
-export const watchers: object = { enter, leave, raised, finish, watch };
+function argument(id: number, value: unknown): unknown {
+  if ((sites.get(id)?.limit ?? -1) >= 0) send({ check: id, isText: typeof value === "string" });
+  return value;
+}
+
+export const watchers: object = { argument, enter, leave, raised, finish, watch };
