@@ -35,7 +35,7 @@ const HOST = /[\w.-]+@[\w.-]+/.source;
 const ENVIRONMENT = /(?:\([\w./-]+\) )?/.source;
 const FOLDER = /[~/][^\s$%#]*/.source;
 /** `me@host:~`, `[me@host dir]`, `me@host dir `, `host:dir me`, `~/dir`, `bash-5.2` */
-const PLACE = `(?:${HOST}(?:[: ] ?[^\\s$%#]+)?|\\[[^\\]]+\\]|[\\w.-]+:\\S+ \\w+|${FOLDER}|(?:ba|z)?sh-[\\d.]+)`;
+const PLACE = `(?:${HOST}(?:[: ] ?[^\\s$%#]+)?|\\[${HOST}[^\\]]*\\]|[\\w.-]+:\\S+ \\w+|${FOLDER}|(?:ba|z)?sh-[\\d.]+)`;
 
 function prompt(source: string): RegExp {
   return new RegExp(`^(?:${source})(?: |$)`);
@@ -47,7 +47,7 @@ const STYLES: readonly Style[] = [
     session: "console",
     prompts: [
       prompt(`${ENVIRONMENT}(?:${HOST}(?::[^\\s$]*)? ?)?\\$`),
-      prompt(`${ENVIRONMENT}(?:(?:${PLACE} ?)?\\$|${PLACE} ?#)`),
+      prompt(`${ENVIRONMENT}(?:(?:${PLACE} ?)?\\$|(?![~/])${PLACE}#)`),
       prompt(`${ENVIRONMENT}(?:${PLACE} ?|[a-z][\\w-]*)?%`),
       prompt(`${ENVIRONMENT}(?:${FOLDER} )?[❯λ]|➜ {2}\\S+(?: git:\\(\\S+\\))?(?: ✗)?|➜`),
     ],

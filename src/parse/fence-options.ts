@@ -81,7 +81,7 @@ const OPTIONS: ReadonlyMap<string, OptionReader> = new Map(
 
 const WORD = /([A-Za-z_]+):(?!\/\/|:)("(?:[^"\\]|\\.)*"(?!\S)|'[^']*'(?!\S)|\S*)|\S+/g;
 
-const JOINED_OPTIONS = /^([\w+#-]+)([{,:].*)$/;
+const JOINED_OPTIONS = /^([\w+#-]+)(\{[\d,-]+\})$/;
 
 export function parseFenceOptions(info: string, at: Location, report: Report): FenceOptions {
   if (info.length > LIMITS.fenceInfoLength) {

@@ -47,6 +47,12 @@ function endOrphan(): void {
   process.kill(process.pid, "SIGKILL");
 }
 
+/** Most reporters hide the reason for a skip, so it is said here. */
+function printWarnings(diagnostics: readonly Diagnostic[]): void {
+  const warnings = diagnostics.filter((each) => !isError(each));
+  if (warnings.length > 0) process.stderr.write(`${formatDiagnostics(warnings)}\n`);
+}
+
 /** The post runs once, as a whole; each test then reports one block's verdict. */
 export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostSuite): void {
   const { root, file, snippets, diagnostics, strict, cache } = suite;
@@ -58,6 +64,7 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
   if (errors.length > 0 || snippets.length === 0) {
     test("has valid front matter, tags and fences", () => {
       if (errors[0]) throw errorAt(root, errors[0], errors);
+      printWarnings(diagnostics);
     });
     return;
   }
@@ -68,11 +75,7 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
     process.once("disconnect", endOrphan);
     verdicts = await testPost(file, snippets, await toolkitFor(suite), { cache });
     process.off("disconnect", endOrphan);
-    const warnings = [...diagnostics, ...describeVerdicts(snippets, verdicts, strict)].filter(
-      (each) => !isError(each),
-    );
-    // Most reporters hide the reason for a skip, so it is said here.
-    if (warnings.length > 0) process.stderr.write(`${formatDiagnostics(warnings)}\n`);
+    printWarnings([...diagnostics, ...describeVerdicts(snippets, verdicts, strict)]);
   }, 0);
 
   for (const snippet of snippets) {
