@@ -1,4 +1,4 @@
-// Runs the Java blocks of one session in JShell. See src/snippets/runners/java.ts, which joins this
+// Runs the Java blocks of one session in JShell. See src/snippets/runners/java/session.ts, which joins this
 // file with those beside it.
 
 import java.io.*;

@@ -1,5 +1,5 @@
 <?php
-// Runs the PHP blocks of one session. See src/snippets/runners/php.ts.
+// Runs the PHP blocks of one session. See src/snippets/runners/php/session.ts.
 
 namespace Octoproof;
 

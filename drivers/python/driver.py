@@ -1,4 +1,4 @@
-"""Runs the Python blocks of one session. See src/snippets/runners/python.ts."""
+"""Runs the Python blocks of one session. See src/snippets/runners/python/session.ts."""
 
 import sys
 

@@ -1,5 +1,5 @@
 # Prints a block's comments, each with the statement that it follows. It has a process of its own, so
-# that the session is lent neither Ripper nor JSON. See src/snippets/runners/ruby.ts.
+# that the session is lent neither Ripper nor JSON. See src/snippets/runners/ruby/session.ts.
 require "json"
 require "ripper"
 

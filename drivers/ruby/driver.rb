@@ -1,4 +1,4 @@
-# Runs the Ruby blocks of one session. See src/snippets/runners/ruby.ts.
+# Runs the Ruby blocks of one session. See src/snippets/runners/ruby/session.ts.
 # It requires no library, since a block could then use one without saying so.
 require_relative "sites"
 require_relative "tests"

@@ -1,5 +1,5 @@
 # Runs the shell blocks of one session: each request names a file to source.
-# See src/snippets/runners/shell.ts, which starts each file with __octoproof_begin.
+# See src/snippets/runners/shell/session.ts, which starts each file with __octoproof_begin.
 # The pipes are opened for each use, so that no snippet inherits them.
 
 __octoproof_requests=$1

@@ -5,8 +5,9 @@ import { withLock } from "../model/lock.ts";
 import type { Toolkit } from "../toolkit.ts";
 import type { Tested } from "./cache.ts";
 import type { Task } from "./prepare.ts";
-import { type Results, type RunOptions, runTasks } from "./run-tasks.ts";
+import { type Results, runTasks } from "./run-tasks.ts";
 import { withScratch } from "./scratch.ts";
+import type { RunOptions } from "./session-run.ts";
 import { type Finding, type Verdict, verdictOf } from "./verdict.ts";
 
 type Run = (tasks: readonly Task[]) => Promise<Results>;

@@ -4,7 +4,8 @@ import { type Tested, VerdictRecord } from "./cache.ts";
 import { filesNamedIn, noteFiles } from "./loaded-files.ts";
 import { prepareTasks } from "./prepare.ts";
 import { has, runPost } from "./run-post.ts";
-import { foregoneVerdict, type RunOptions } from "./run-tasks.ts";
+import { foregoneVerdict } from "./run-tasks.ts";
+import type { RunOptions } from "./session-run.ts";
 import type { Verdict } from "./verdict.ts";
 
 export interface TestOptions extends RunOptions {

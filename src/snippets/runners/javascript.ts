@@ -11,7 +11,6 @@ export const javascript: Runner = {
   versionArguments: ["-p", "process.version + '\\n' + process.execPath"],
   libraryArguments: (name) => ["-p", "require.resolve(process.argv[1])", name],
   secondReading: asScripts,
-  // Loaded only here, so that a build with no snippets loads no parser.
   open: async (workspace) => (await import("./javascript/session.ts")).openSession(workspace),
 };
 

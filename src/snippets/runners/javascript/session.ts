@@ -8,9 +8,9 @@ import {
 } from "../../../model/runner.ts";
 import { readTranscript } from "../../../model/transcript.ts";
 import { describeSites } from "../../results/sites.ts";
-import { conclude, isLastOfSession, startJsonDriver } from "../json-driver.ts";
-import { SavedFiles } from "../saved-files.ts";
-import { checkEachCommand, runTranscript, type StepResult } from "../transcript.ts";
+import { conclude, isLastOfSession, startJsonDriver } from "../shared/json-driver.ts";
+import { SavedFiles } from "../shared/saved-files.ts";
+import { checkEachCommand, runTranscript, type StepResult } from "../shared/transcript.ts";
 import { compileUnit } from "./compile.ts";
 import { findSyntaxError, isOneValue, isTypeScript } from "./syntax.ts";
 import type { TypeChecker } from "./type-check.ts";

@@ -2,7 +2,7 @@
 import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import type { Outcome, SnippetError, Workspace } from "../../../model/runner.ts";
-import { SavedFiles } from "../saved-files.ts";
+import { SavedFiles } from "../shared/saved-files.ts";
 import { hasOlderDecorators } from "./compile.ts";
 import { type Binding, isTypeScript, topLevelBindings } from "./syntax.ts";
 import type { Unit } from "./units.ts";

@@ -1,7 +1,7 @@
 // What the shell runner has to know of a script's text.
-import { ShellInput } from "../../model/shell-input.ts";
-import type { Comment } from "../results/comments.ts";
-import { findSites, type Site } from "../results/sites.ts";
+import { ShellInput } from "../../../model/shell-input.ts";
+import type { Comment } from "../../results/comments.ts";
+import { findSites, type Site } from "../../results/sites.ts";
 
 /** The lines of the command that a site follows. */
 export interface Span {

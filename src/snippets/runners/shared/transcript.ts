@@ -4,18 +4,15 @@ import {
   type Outcome,
   type Snippet,
   type SnippetError,
-} from "../../model/runner.ts";
+} from "../../../model/runner.ts";
 import {
   commandOf,
-  hasAnyPrompt,
   isRemark,
   readTranscript,
   type Step,
   type Transcript,
-} from "../../model/transcript.ts";
-import { matchesOutput, statesOutput, visibleLines, wrongOutput } from "../expected-text.ts";
-import { canonical } from "../results/literals.ts";
-import { showsError, startsErrorReport } from "../results/stated-errors.ts";
+} from "../../../model/transcript.ts";
+import { claimStep, showsItsError, withoutRemarks } from "./transcript-output.ts";
 
 /** The lines of claims and errors count from the command's first. */
 export interface StepResult extends Outcome {
@@ -147,76 +144,4 @@ function movedTo({ line }: Step, claim: Claim): Claim {
     commentLines: claim.commentLines?.map((each) => each + line - 1),
     correction: undefined,
   };
-}
-
-/** After a line of output: `3  # surprising`, `1  <-- first`. */
-const REMARK = /(?<=\S)\s+(?:#|\/\/|<-+|←)\s.*/;
-
-function withoutRemarks(lines: readonly string[], language: string): readonly string[] {
-  return lines.slice(0, lines.findLastIndex((line) => !isRemark(line, language)) + 1);
-}
-
-function showsItsError(
-  { output: written }: Step,
-  result: StepResult,
-  { comparable }: Console,
-): boolean {
-  return written.some(
-    (line, start) =>
-      startsErrorReport(line) &&
-      matchesOutput(written.slice(0, start), result.output, comparable) &&
-      showsError(written.slice(start), result.error?.text ?? ""),
-  );
-}
-
-/** No claim if nothing is stated and nothing is wrong. */
-function claimStep(step: Step, result: StepResult, language: string, console: Console): Claim[] {
-  const { stated = step.output, output, alternatives = [] } = result;
-  const { comparable = String, showsValues } = console;
-  const holds = (lines: readonly string[]): boolean =>
-    [output, ...alternatives].some(
-      (printed) =>
-        matchesOutput(lines, printed, comparable) ||
-        (showsValues && isLaidOutOtherwise(lines, printed, comparable)),
-    );
-  // Comments before the next prompt are the author's, unless the command printed them.
-  const fewest = withoutRemarks(stated, language).length;
-  for (let count = stated.length; count >= fewest; count--) {
-    const lines = stated.slice(0, count);
-    if (!holds(lines) && !holds(lines.map((line) => line.replace(REMARK, "")))) continue;
-    const claim = { line: step.line, expected: "", actual: "", holds: true, commentLines: [] };
-    return statesOutput(lines) ? [claim] : [];
-  }
-
-  const claim = wrongOutput(step.line + step.input.length, stated.slice(0, fewest), output);
-  const remove = withoutRemarks(step.output, language).length;
-  const isWritable = !result.hasFailed && isRewritable(step.output, visibleLines(output), language);
-  const correction = claim.correction && isWritable ? { ...claim.correction, remove } : undefined;
-  return [{ ...claim, line: step.line, correction }];
-}
-
-function isLaidOutOtherwise(
-  lines: readonly string[],
-  printed: string,
-  comparable: (text: string) => string,
-): boolean {
-  const flat = (text: string): string => canonical(comparable(text.trim()));
-  return /^(=> )?(\w+ )*[[{"']/m.test(printed) && flat(lines.join("\n")) === flat(printed);
-}
-
-/** Whether the lines under a command are all old output, and the new lines would be read as output. */
-function isRewritable(
-  written: readonly string[],
-  printed: readonly string[],
-  language: string,
-): boolean {
-  const isComment = (line: string): boolean => line.trim() !== "" && isRemark(line, language);
-  const output = withoutRemarks(written, language);
-  const isOwn = (line: string): boolean =>
-    isComment(line) || REMARK.test(line) || line.trim() === "";
-  // What stands after a blank line that the command does not print may be prose.
-  const hasOwnWords = output.some((line) => isOwn(line) && !printed.includes(line.trimEnd()));
-  const isUnclear = written.slice(output.length).some(isComment) && printed.some(isComment);
-  const showsError = output.some((line) => startsErrorReport(line) && !printed.includes(line));
-  return !hasOwnWords && !isUnclear && !showsError && ![...output, ...printed].some(hasAnyPrompt);
 }

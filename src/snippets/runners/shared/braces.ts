@@ -1,8 +1,8 @@
 // Finds the statement before each stated result, in languages with braces and semicolons.
-import { countNewlines } from "../../model/diagnostic.ts";
-import type { Comment } from "../results/comments.ts";
-import type { Style } from "../results/markers.ts";
-import { findSites, type Site } from "../results/sites.ts";
+import { countNewlines } from "../../../model/diagnostic.ts";
+import type { Comment } from "../../results/comments.ts";
+import type { Style } from "../../results/markers.ts";
+import { findSites, type Site } from "../../results/sites.ts";
 
 export interface Token {
   readonly text: string;

@@ -6,9 +6,9 @@ import {
   type Snippet,
   type SnippetError,
   type Workspace,
-} from "../../model/runner.ts";
-import { claimResults, type Run } from "../results/claims.ts";
-import { withoutMarks } from "../results/recording.ts";
+} from "../../../model/runner.ts";
+import { claimResults, type Run } from "../../results/claims.ts";
+import { withoutMarks } from "../../results/recording.ts";
 
 export type Ask = (request: Readonly<Record<string, unknown>>) => Promise<readonly DriverEvent[]>;
 

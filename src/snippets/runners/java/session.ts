@@ -1,0 +1,172 @@
+import fs from "node:fs";
+import { packageFile } from "../../../model/files.ts";
+import type { DriverEvent, Session, Snippet, Workspace } from "../../../model/runner.ts";
+import { readTranscript, type Step } from "../../../model/transcript.ts";
+import type { Style } from "../../results/markers.ts";
+import { type Site, styleFor } from "../../results/sites.ts";
+import { type BraceLanguage, locateSites, type Place, statementsOf } from "../shared/braces.ts";
+import { applyWrappings, type Wrapping } from "../shared/insertions.ts";
+import { conclude, errorOf, graceSeconds, orCleanExit } from "../shared/json-driver.ts";
+import { checkEachCommand, runTranscript, type StepResult } from "../shared/transcript.ts";
+
+const GRAMMAR: BraceLanguage = {
+  opaque:
+    /\/\*[\s\S]*?\*\/|\/\/.*|"""(?:\\[\s\S]|[^\\])*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[=!<>]=|->/,
+  link: /^\.$/,
+  unwatchable: /^(?:import|package|break|continue|yield|super|assert)$/,
+  isComment: (text) => /^\/[/*]/.test(text),
+};
+
+/** A type and then a name, before an "=" or the end. */
+const DECLARATION = /^[\w.<>[\],?@ ]*[\w>\]] (\w+)(?: \[ \])* (=|;)/;
+
+/** At the prompt, a watched statement would have no value for jshell to show. */
+const FIRM_ONLY: Style = { hasFirmArrow: true, isFirmOnly: true };
+
+/** Between these comments is what the driver takes out again if the compiler objects to it. */
+function removable(id: number, part: "watch" | "value", code: string): string {
+  return `/*<${part} ${id}*/${code}/*>*/`;
+}
+
+function wrappingsOf({
+  site: { id, subject, wantsValue },
+  kind,
+  tokens,
+  start,
+  end,
+}: Place): Wrapping[] {
+  const watch = (code: string): string => removable(id, "watch", code);
+  const value = {
+    before: removable(id, "value", `Octoproof.value(${id}, `),
+    after: removable(id, "value", ")"),
+  };
+  if (kind === "link") return [{ start, end, ...value }];
+
+  const words = tokens.map(({ text }) => text).join(" ");
+  const isJump = /^(return|throw) /.test(words);
+  const [, declared, sign] = (kind === "simple" && !isJump && DECLARATION.exec(words)) || [];
+  if (sign === ";") return [];
+  if (declared) {
+    const after = ` ${watch(`Octoproof.value(${id}, ${declared})`)}; ${watch(`Octoproof.leave(${id}, null)`)};`;
+    return [{ start, end, before: `${watch(`Octoproof.enter(${id}, null)`)}; `, after }];
+  }
+  const state = `${id}, ${subject ?? "null"}`;
+  const handlers = `} catch (Throwable octoproofError) { Octoproof.raised(${id}, octoproofError); throw octoproofError; } finally { Octoproof.leave(${state}); }`;
+  const whole = {
+    start,
+    end,
+    before: `{ ${watch(`try { Octoproof.enter(${state}); `)}`,
+    after: `${watch(handlers)} }`,
+  };
+  const hasValue = kind === "simple" && !/^(System \. (out|err) \. |throw |return ;)/.test(words);
+  const first = tokens[isJump ? 1 : 0];
+  return hasValue && wantsValue && first
+    ? [whole, { start: first.start, end: end - 1, ...value }]
+    : [whole];
+}
+
+// A session is short, so the quick compiler and the simple collector start it sooner.
+const FLAGS: readonly string[] = [
+  "-ea",
+  "-XX:TieredStopAtLevel=1",
+  "-XX:+UseSerialGC",
+  "-XX:-UsePerfData",
+  "-Dfile.encoding=UTF-8",
+  "-Duser.language=en",
+];
+
+/** Java 17 launches only a single file of source, whose first class is the one to run. */
+function driverSource(): string {
+  const lines = ["Driver", "Evaluator", "Sites", "Source"].flatMap((name) =>
+    fs.readFileSync(packageFile(`drivers/java/${name}.java`), "utf8").split("\n"),
+  );
+  const isImport = (line: string): boolean => line.startsWith("import ");
+  return [...lines.filter(isImport), ...lines.filter((line) => !isImport(line))].join("\n");
+}
+
+/** JShell wraps each class in one of its own, which shows in default names. */
+function withoutWrappers(text: string): string {
+  return text.replace(/REPL\.\$JShell\$\d+[A-Z]*\$/g, "");
+}
+
+/** An identity hash differs on each run. */
+function comparable(text: string): string {
+  return text
+    .replace(/(?<=[\w;])@[\da-f]{5,8}\b(?![.@\w-]\w)/g, "@hash")
+    .replace(/(?<=[\w;])@[\da-f]*\.\.\./g, "@...");
+}
+
+/** What the jshell tool says of itself, such as "|  created method f()", is not a result. */
+function withoutFeedback(text: string): string {
+  return comparable(text).replace(
+    /^\| {1,2}(?: {2}update )?(?:created|modified|replaced|overwrote)\b.*\n?/gm,
+    "",
+  );
+}
+
+export async function openSession(workspace: Workspace): Promise<Session> {
+  const { interpreter, folder } = workspace;
+  const source = workspace.stash("Driver.java", driverSource());
+  const driver = workspace.startDriver((requests, events) => [
+    ...interpreter.command,
+    ...FLAGS,
+    `-Duser.home=${folder}`,
+    source,
+    requests,
+    events,
+  ]);
+  // The JDK has no JSON parser, so a request is a file of fields with NUL between them.
+  const ask = (...fields: readonly (string | number)[]): Promise<readonly DriverEvent[]> =>
+    driver.request(workspace.stash("request", fields.join("\0")));
+  await ask("start");
+
+  const describe = ({ id, limit, isFirm, expressions }: Site): string =>
+    [id, limit, ...(isFirm ? expressions : [])].join("\x01");
+
+  async function run(snippet: Snippet, code: string, step?: Step): Promise<StepResult> {
+    const found = locateSites(code, GRAMMAR, step ? FIRM_ONLY : styleFor(snippet));
+    const { sites } = found;
+    const places = found.places.filter((place) => wrappingsOf(place).length > 0);
+    const watched = applyWrappings(code, places.flatMap(wrappingsOf));
+    // The tool numbers its results by every snippet before, which a post need not show.
+    const resultName = /^\$\d+(?= ==>)/m.exec(step?.output.join("\n") ?? "")?.[0] ?? "";
+    const verb = step ? "command" : "block";
+    const events = await orCleanExit(
+      ask(verb, watched, resultName, graceSeconds(snippet), ...sites.map(describe)),
+    );
+    const statements = statementsOf(places, code);
+    return conclude(workspace, {
+      snippet,
+      code,
+      sites,
+      events,
+      statements,
+      comparable,
+      tidy: withoutWrappers,
+    });
+  }
+
+  async function runStep(snippet: Snippet, command: string, step: Step): Promise<StepResult> {
+    if (!/^\/[a-z?!]/.test(command)) return run(snippet, command, step);
+    const note = {
+      text: `Not checked: ${command} is a command of the jshell tool`,
+      remedy: "Leave it out.",
+    };
+    return { output: "", isSkipped: true, notes: command === "/exit" ? [] : [note] };
+  }
+
+  return {
+    comparable,
+    checkSyntax: (snippet) =>
+      checkEachCommand(snippet, async (code) => errorOf(await ask("syntax", code))),
+    run(snippet) {
+      const transcript = readTranscript(snippet.language, snippet.code.text);
+      if (!transcript) return run(snippet, snippet.code.text);
+      return runTranscript(transcript, snippet, {
+        run: (command, step) => runStep(snippet, command, step),
+        comparable: withoutFeedback,
+        showsErrors: true,
+      });
+    },
+  };
+}

@@ -1,0 +1,124 @@
+import fs from "node:fs";
+import { packageFile } from "../../../model/files.ts";
+import type { Session, Snippet, Workspace } from "../../../model/runner.ts";
+import { readTranscript, type Step } from "../../../model/transcript.ts";
+import type { Comment } from "../../results/comments.ts";
+import { describeSites, findSites, type Site, styleFor } from "../../results/sites.ts";
+import { applyWrappings, type Wrapping } from "../shared/insertions.ts";
+import { conclude, errorOf, graceSeconds, startJsonDriver } from "../shared/json-driver.ts";
+import { SavedFiles } from "../shared/saved-files.ts";
+import { codeOf, runTranscript, type StepResult } from "../shared/transcript.ts";
+
+/** With the place of the statement that it follows, if there is one. */
+interface RubyComment extends Comment {
+  readonly start?: number;
+  readonly end?: number;
+  readonly isDefinition?: boolean;
+}
+
+/** An address differs on each run, and Ruby 3.4 shows `{:a=>1}` as `{a: 1}`. */
+function comparable(text: string): string {
+  return text.replace(/:0x[\da-f]+\b(?!\.\.\.)/g, ":0x").replace(/:0x[\da-f]*\.\.\./g, ":...");
+}
+
+function withShortKeys(text: string): string {
+  return comparable(text).replace(/:(\w+[?!]?) ?=> ?/g, "$1: ");
+}
+
+async function commentsIn(code: string, workspace: Workspace): Promise<RubyComment[]> {
+  if (!/#(?![{!])|^=begin/m.test(code)) return [];
+  const [source, answer] = [workspace.stash("block.rb", code), workspace.stash("comments", "[]")];
+  const script = packageFile("drivers/ruby/comments.rb");
+  const status = await workspace.execute([
+    ...workspace.interpreter.command,
+    "-W0",
+    script,
+    source,
+    answer,
+  ]);
+  if (status !== 0) throw new Error(`it cannot read the comments: ${workspace.takeOutput()}`);
+  return JSON.parse(fs.readFileSync(answer, "utf8"));
+}
+
+function wrappingOf({ id, anchor, isFirm }: Site): Wrapping | undefined {
+  const { start, end, isDefinition }: RubyComment = anchor;
+  if (start === undefined || end === undefined || (isDefinition && !isFirm)) return undefined;
+  const sites = "::Octoproof::Sites";
+  return {
+    start,
+    end,
+    before: `begin; ${sites}.enter(${id}, ::Kernel.binding); ${sites}.value(${id}, (`,
+    after: `)); rescue ::Exception; ${sites}.raised(${id}, $!); ::Kernel.raise; ensure; ${sites}.leave(${id}); end`,
+  };
+}
+
+export async function openSession(workspace: Workspace): Promise<Session> {
+  const ask = await startJsonDriver(workspace, [packageFile("drivers/ruby/driver.rb")]);
+  const saved = new SavedFiles(workspace.folder, /\.rb$/);
+  const checkSyntax = async (code: string): Promise<ReturnType<typeof errorOf>> =>
+    errorOf(await ask({ do: "syntax", code }));
+
+  /** Leaves out a site that would stop the code compiling, such as a branch that only jumps. */
+  async function placeable(code: string, sites: readonly Site[]): Promise<Map<number, Wrapping>> {
+    const all = sites.flatMap((site): [number, Wrapping][] => {
+      const wrapping = wrappingOf(site);
+      return wrapping ? [[site.id, wrapping]] : [];
+    });
+    const compiles = async (some: typeof all): Promise<boolean> =>
+      !(await checkSyntax(
+        applyWrappings(
+          code,
+          some.map(([, wrapping]) => wrapping),
+        ),
+      ));
+    if (all.length === 0 || (await compiles(all))) return new Map(all);
+    const sound: typeof all = [];
+    for (const each of all) if (await compiles([...sound, each])) sound.push(each);
+    return new Map(sound);
+  }
+
+  async function run(snippet: Snippet, code: string, step?: Step): Promise<StepResult> {
+    const sites = findSites(await commentsIn(code, workspace), code, styleFor(snippet));
+    const wrappings = await placeable(code, sites);
+    const events = await ask({
+      do: "run",
+      code,
+      watched: applyWrappings(code, [...wrappings.values()]),
+      sites: describeSites(sites),
+      hasChangedFiles: saved.look().changed.length > 0,
+      isInteractive: step !== undefined,
+      seconds: graceSeconds(snippet),
+    });
+    const result = await conclude(workspace, {
+      snippet,
+      code,
+      sites,
+      events,
+      statements: new Map(
+        [...wrappings].map(([id, { start, end }]) => [id, code.slice(start, end)]),
+      ),
+      finish: () => ask({ do: "finish" }),
+      comparable: withShortKeys,
+    });
+    const echo = events.at(-1)?.echo;
+    if (!step || echo === undefined)
+      return { ...result, isUnfinished: result.error?.isCompileError };
+    // People leave out the echo of a value that is beside the point.
+    return { ...result, output: `${result.output}=> ${echo}\n`, alternatives: [result.output] };
+  }
+
+  return {
+    comparable,
+    run(snippet) {
+      const transcript = readTranscript(snippet.language, snippet.code.text);
+      if (!transcript) return run(snippet, snippet.code.text);
+      return runTranscript(transcript, snippet, {
+        run: (command, step) => run(snippet, command, step),
+        comparable: (text) => withShortKeys(text).replace(/^ =>/gm, "=>"),
+        showsErrors: true,
+        showsValues: true,
+      });
+    },
+    checkSyntax: (snippet) => checkSyntax(codeOf(snippet)),
+  };
+}
