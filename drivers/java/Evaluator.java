@@ -18,6 +18,7 @@ class Evaluator {
   /** JShell ignores "final" on a variable of its own. */
   static final Set<String> finals = new HashSet<>();
   static final Set<String> declaredNames = new HashSet<>();
+  /** Those of earlier fragments. A program keeps its imports to itself. */
   static final StringBuilder ownImports = new StringBuilder();
 
   static void start() throws Failure {
@@ -67,7 +68,7 @@ class Evaluator {
     }
     if (!mains.isEmpty()) Source.reportMissingImport(Sites.withoutWatches(code), ownImports.toString(), declaredNames);
     for (Snippet snippet : pieces.keySet()) {
-      if (snippet instanceof ImportSnippet) ownImports.append("import ").append(snippet.source().replaceAll("(?s).*\\bimport\\s|;.*", "")).append("; ");
+      if (snippet instanceof ImportSnippet && mains.isEmpty()) ownImports.append("import ").append(snippet.source().replaceAll("(?s).*\\bimport\\s|;.*", "")).append("; ");
       else if (snippet instanceof DeclarationSnippet declared) declaredNames.add(declared.name());
     }
     for (Piece main : mains) evaluate(main, pieces);
@@ -82,7 +83,8 @@ class Evaluator {
   static boolean callsMain(Snippet snippet, DeclarationSnippet owner) {
     String call = owner instanceof MethodSnippet ? "(?<![\\w.])main\\(" : "\\b" + Pattern.quote(owner.name()) + "(\\(\\))?\\.main\\(";
     boolean isStatement = !(snippet instanceof MethodSnippet || snippet instanceof TypeDeclSnippet);
-    return isStatement && Pattern.compile(call).matcher(snippet.source()).find();
+    boolean isOtherClass = snippet instanceof TypeDeclSnippet && snippet != owner && owner instanceof TypeDeclSnippet;
+    return (isStatement || isOtherClass) && Pattern.compile(call).matcher(snippet.source()).find();
   }
 
   /** JShell accepts a declaration that uses unknown names, in the hope that they will follow. */

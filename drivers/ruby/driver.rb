@@ -11,6 +11,7 @@ module Octoproof
   EXIT_HOOKS = []
   THREADS = []
   LOADED = []
+  OUTDATED = []
 
   class << self
     def serve
@@ -93,7 +94,7 @@ module Octoproof
     def prepare(request)
       code = request[:code]
       Sites.watch(request[:sites])
-      $LOADED_FEATURES.reject! { |file| file.start_with?(HOME) } if request[:hasChangedFiles]
+      forget_saved_files(request[:changed], code)
       # A class with another superclass cannot be reopened, so it is defined anew. Each Struct.new is another.
       code.scan(/^class (\w+) < ([\w:.]+)/) do |constant, parent|
         next unless Object.const_source_location(constant, false)&.first&.start_with?("block-")
@@ -103,6 +104,20 @@ module Octoproof
       end
       provide_data(code.split(/^__END__\n/, 2)[1])
       report_lent_path(code)
+    end
+
+    # A file that was saved again is required again, and its classes are then new ones, not reopened.
+    def forget_saved_files(changed, code)
+      $LOADED_FEATURES.reject! { |file| file.start_with?(HOME) } if changed.any?
+      OUTDATED.concat(changed)
+      wanted = OUTDATED.select { |file| code.match?(/^\s*(require|load).*\b#{Regexp.escape(File.basename(file, ".rb"))}\b/) }
+      return if wanted.empty?
+
+      OUTDATED.replace(OUTDATED - wanted)
+      Object.constants.each do |name|
+        source = Object.const_source_location(name)&.first
+        Object.send(:remove_const, name) if source && wanted.include?(File.expand_path(source))
+      end
     end
 
     def provide_data(text)

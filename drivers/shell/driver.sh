@@ -7,8 +7,7 @@ __octoproof_events=$2
 __octoproof_output=${2%/*}/output
 __octoproof_status=0
 __octoproof_job=
-__octoproof_source_folder=
-__octoproof_sourced=()
+__octoproof_files=$'\n'
 set --
 shopt -s expand_aliases
 
@@ -33,14 +32,14 @@ __octoproof_pause() {
   __octoproof_listen
 }
 
-# bash keeps no list of the files that it has sourced. But after one, $_ is its name.
-__octoproof_note_source() {
-  [[ -z $__octoproof_source_folder ]] || case $1 in
-    /*) __octoproof_sourced+=("$1") ;;
-    *) __octoproof_sourced+=("$__octoproof_source_folder/$1") ;;
-  esac
-  __octoproof_source_folder=
-  [[ $BASH_COMMAND != "source "* && $BASH_COMMAND != ". "* ]] || __octoproof_source_folder=$PWD
+# bash keeps no list of the files that it has sourced, or run by their paths. But after a command,
+# $_ is its last word, which for those is the file.
+__octoproof_note_file() {
+  local file
+  for file in "$1" "${BASH_SOURCE[1]-}"; do
+    [[ $file == /* ]] || file=$PWD/$file
+    [[ ! -f $file || $__octoproof_files == *$'\n'"$file"$'\n'* ]] || __octoproof_files+=$file$'\n'
+  done
 }
 
 # Writes into the output which lines of the step are running, callers included.
@@ -77,9 +76,9 @@ __octoproof_is_answer() {
 # Traps must be set from inside the sourced file, so this only prepares them.
 # A script stops at its first failing command, as under set -e, but the shell lives on.
 __octoproof_begin() {
-  __octoproof_kind=$1 __octoproof_asked=$3 __octoproof_file=${BASH_SOURCE[1]}
+  __octoproof_kind=$1 __octoproof_asked=$3 __octoproof_runs_exit_trap=$4 __octoproof_file=${BASH_SOURCE[1]}
   __octoproof_paused=1 __octoproof_lines= __octoproof_traps=
-  local each='__octoproof_note_source \"\$_\"; __octoproof_pause \$LINENO \"\$_\"'
+  local each='__octoproof_note_file \"\$_\"; __octoproof_pause \$LINENO \"\$_\"'
   if $2; then
     __octoproof_traps='set -T; '
     each='__octoproof_locate \"\$_\"; '$each
@@ -100,15 +99,17 @@ __octoproof_end_program() {
   done
   eval "set -- $(trap -p EXIT)"
   trap - EXIT
-  __octoproof_on_exit=${3-}
+  ! $__octoproof_runs_exit_trap || __octoproof_on_exit=${3-}
 }
 
 # What the session has run from a file, so that the cache notices a change to it.
 __octoproof_loaded() {
-  local path list=
-  for path in ${BASH_CMDS[@]+"${BASH_CMDS[@]}"} ${__octoproof_sourced[@]+"${__octoproof_sourced[@]}"}; do
+  local path list= files
+  IFS=$'\n' builtin read -r -d '' -a files <<<"$__octoproof_files" || :
+  for path in ${BASH_CMDS[@]+"${BASH_CMDS[@]}"} ${files[@]+"${files[@]}"}; do
     [[ $path != /* || $path == *[\"\\[:cntrl:]]* ]] || list+=",\"$path\""
   done
+  __octoproof_files=$'\n'
   __octoproof_send "\"loaded\":[${list#,}]"
 }
 

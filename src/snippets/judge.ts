@@ -42,9 +42,9 @@ export function judge(
     weight !== undefined && /error/i.test(expected) && flaws.some((flaw) => flaw.line === line);
   const wrong = (outcome.claims ?? []).filter((claim) => !claim.holds && !isAboutFlaw(claim));
   const meant = flaws.filter(
-    (flaw) => throws !== undefined && meetsThrows(throws, flaw, "") === "yes",
+    (flaw) => throws !== undefined && meetsThrows(snippet, flaw, "") === "yes",
   );
-  const met = error && throws !== undefined ? meetsThrows(throws, error, printed) : "no";
+  const met = error && throws !== undefined ? meetsThrows(snippet, error, printed) : "no";
 
   // A block that states a type error may well crash on it.
   if (error && met === "no" && !meant.some(({ isCompileError }) => isCompileError)) {

@@ -30,7 +30,8 @@ const WATCH_INTERFERES: Finding = {
   line: 1,
   message:
     'Only "=>" results were checked in this post, since checking its other comments makes this block fail',
-  remedy: "Reword a comment that looks like a result, where showing the value has an effect.",
+  remedy:
+    "Reword a comment that looks like a result, in a hot loop or where showing the value has an effect.",
 };
 
 export function has({ verdicts }: Pick<Tested, "verdicts">, status: Verdict["status"]): boolean {

@@ -2,6 +2,7 @@ import { messageOf } from "../model/diagnostic.ts";
 import { Interruption, type Outcome, type Session, type Snippet } from "../model/runner.ts";
 import { interrupted, judge } from "./judge.ts";
 import type { ReadyTask } from "./prepare.ts";
+import { withoutMarks } from "./results/recording.ts";
 import type { Scratch } from "./scratch.ts";
 import { type Finding, knownOf, type Verdict, verdictOf } from "./verdict.ts";
 import { SessionWorkspace } from "./workspace.ts";
@@ -87,7 +88,11 @@ export class SessionRun {
         thrown instanceof Interruption
           ? thrown
           : new Interruption(message, "Check the runner and its interpreter.");
-      const finding = interrupted(reason, workspace.takeOutput());
+      const marked = workspace.takeMarkedOutput();
+      const printed = withoutMarks(marked);
+      // Watches slow a hot loop, which may be why it ran out of time.
+      this.hasTentativeWatches ||= printed !== marked;
+      const finding = interrupted(reason, printed);
       // A session that was interrupted may still be spinning.
       this.#restart();
       return verdictOf(snippet, [finding]);

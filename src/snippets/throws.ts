@@ -1,5 +1,6 @@
 // Whether an error is the one that `throws:` names.
-import type { SnippetError } from "../model/runner.ts";
+import type { Snippet, SnippetError } from "../model/runner.ts";
+import { escapePattern } from "../model/wording.ts";
 import { splitError } from "./results/stated-errors.ts";
 
 const VAGUE = /^(?:Error|Exception|error)$/;
@@ -10,12 +11,14 @@ const UNKNOWN_NAME =
 
 /** `slip`: the text is there, but the error is most likely a mistake in the block. */
 export function meetsThrows(
-  throws: string,
+  { throws = "", code }: Snippet,
   error: SnippetError,
   printed: string,
 ): "yes" | "no" | "slip" {
   const explanation = error.isExplainedByOutput ? `${error.text}\n${printed}` : error.text;
   if (!explanation.includes(throws)) return "no";
+  if (/^TS\d+$/.test(throws) && error.isCompileError)
+    return error.text.startsWith(`${throws}:`) ? "yes" : "no";
   const isUnknownName = UNKNOWN_NAME.test(error.text);
   if (!error.isCompileError && !isUnknownName) return "yes";
 
@@ -23,5 +26,8 @@ export function meetsThrows(
   if (throws === type) return "yes";
   if (VAGUE.test(throws)) return error.isCompileError ? "no" : "slip";
   // The message only quotes the name, as in "name 'MyError' is not defined".
-  return TYPE_NAME.test(throws) ? "no" : "yes";
+  const isThrown = new RegExp(
+    `\\b(?:throw new|raise) [\\w.:\\\\]*${escapePattern(throws)}\\b`,
+  ).test(code.text);
+  return TYPE_NAME.test(throws) || isThrown ? "no" : "yes";
 }

@@ -42,6 +42,14 @@ const LOADS = [
   ["php", "php", "mine.php", "<?php return VALUE;", '(require "FOLDER" . "/mine.php"); // => 1'],
   ["bash", "console", "mine", "#!/bin/sh\necho VALUE", "$ PATH=$PATH:FOLDER\n$ mine\n1"],
   ["bash", "console", "mine.sh", "n=VALUE", "$ cd FOLDER\n$ source ./mine.sh\n$ echo $n\n1"],
+  [
+    "bash",
+    "bash",
+    "lib.sh",
+    "n=VALUE",
+    'folder=FOLDER\nsource "$folder/lib.sh"\necho $n # => 1\ntest $n = 1',
+  ],
+  ["bash", "console", "run.sh", "echo VALUE", "$ cd FOLDER\n$ bash run.sh\n1"],
 ];
 for (const [program, language, name, contents, code] of LOADS) {
   testWith(program)(

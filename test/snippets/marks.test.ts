@@ -24,6 +24,7 @@ test("each mark says what is known, and no more", async () => {
       block("js", "console.log(1);", "...") +
       block("ts", "const a: number = 1; // => 1") +
       block("ts", 'const b: number = "b"; // => "b"') +
+      block("ts", '// @ts-nocheck\nconst c: number = "c";') +
       block("js", "1; // => 1\n2; // -> 3"),
   );
   expect(textsOf(page, "proof")).toEqual([
@@ -33,6 +34,7 @@ test("each mark says what is known, and no more", async () => {
     "Tested with Node · ran without error",
     "Tested with Node · results checked · types checked",
     "Tested with Node · results checked",
+    "Tested with Node · ran without error",
     "Ran with Node, but not all was confirmed",
   ]);
 });

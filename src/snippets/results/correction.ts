@@ -37,7 +37,9 @@ export function correctionFor(
   const isAboutReceiver = !isPrinted && /^[[{]/.test(stated) && !/[[({]/.test(actual);
   const isWord =
     !marker.isFirm && /^[a-z]+$/.test(stated) && !isValue(stated) && !resembles(stated, actual);
-  const isUnclear = isEmpty || isAmbiguous || isAboutReceiver || isWord;
+  // An address is new on each run. With no statement, a comment on a line of code is about no known text.
+  const isUnplaced = /0x[\da-f]{6}/.test(actual) || (statement === "" && !marker.isAlone);
+  const isUnclear = isUnplaced || isEmpty || isAmbiguous || isAboutReceiver || isWord;
   if (!isSurelyResult || !isSteady || isUnclear || isError || isLazy) return undefined;
   // Any of these would end the comment, or the PHP around it.
   if (/\*\/|\?>|"""|'''/.test(actual) || (marker.leadsCode && marker.codeBefore === ""))

@@ -1,6 +1,6 @@
 // Finds the results that a block's comments state.
 import { type Comment, type CommentLine, commentLines, isBlockComment } from "./comments.ts";
-import { hasOpenBracket, isValue } from "./literals.ts";
+import { hasOpenBracket, isValue, valuesIn } from "./literals.ts";
 import { resembles } from "./prose.ts";
 import {
   ARROW,
@@ -134,6 +134,10 @@ function spellingOf(
 /** Away from any code, only a lead that speaks of output makes a comment a result. */
 function isPlausible({ spelling, codeBefore, lines, leadsCode }: Marker): boolean {
   if (statedText(lines) === "") return false;
+  // "0, 1, 2" can only be what a line prints. On any other it would slow a loop for nothing.
+  const isList =
+    spelling.kind === "bare" && (valuesIn(statedText(lines.slice(0, 1)))?.length ?? 0) > 1;
+  if (isList && /^return\b|[-+*]=/.test(codeBefore)) return false;
   if (spelling.kind === "text" && leadsCode && CLOSING.test(codeBefore)) return false;
   if (spelling.about === "error") return codeBefore !== "" && !leadsCode;
   return codeBefore !== "" || spelling.kind === "word" || spelling.kind === "arrow";

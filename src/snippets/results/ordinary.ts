@@ -66,10 +66,14 @@ const isUnfinished: Excuse = ({ text }) =>
 const followsNothing: Excuse = ({ evidence }) => evidence.statement === undefined;
 
 const TYPE =
-  /^(?:int|str|float|bool|list|dict|tuple|set|number|string|boolean|object|array|void)(?:\[.*\])?$/i;
+  /^(?:int|str|float|bool|list|dict|tuple|set|number|string|boolean|object|array|void)$/i;
 
 /** "-> int" gives a type, unless the statement's result is the name of one. */
-const namesType: Excuse = (mismatch) => TYPE.test(mismatch.text) && !isLikeActual(mismatch);
+const namesType: Excuse = (mismatch) =>
+  /\w/.test(mismatch.text) &&
+  (mismatch.text.match(/\w+/g) ?? []).every((word) => TYPE.test(word)) &&
+  !/["']/.test(mismatch.text) &&
+  !isLikeActual(mismatch);
 
 /** Above a definition, "Returns 0" and "Prints 3" are its documentation. */
 const documentsCode: Excuse = ({ marker, evidence }) =>
@@ -96,11 +100,28 @@ const isStrayWords: Excuse = (mismatch) =>
 const isUnlikeOutput: Excuse = (mismatch) =>
   !isLikeActual(mismatch) || (mismatch.marker.leadsCode && !isValue(mismatch.actual ?? ""));
 
+const ASIDE =
+  /^(?:debug|test|check|todo|note|log|optional|always|never|cleanup|sync|async|first|last)$/i;
+
+/** One word after a line that prints one word. Where the code shows that word, it needs no comment. */
+const isOneWordRemark: Excuse = ({ text, actual = "", evidence: { statement = "" } }) =>
+  ASIDE.test(text) ||
+  (/^\p{L}+$/u.test(text) &&
+    /^[\w.]+[( ]["'`]\w+["'`]\)?;?$/.test(statement) &&
+    statement.includes(actual));
+
+/** `return int(text)  # raises ValueError` tells what other input would do. */
+const warnsOfError: Excuse = ({ marker, actual }) =>
+  marker.spelling.about === "error" &&
+  /^(?:return|raise|throw)\b/.test(marker.codeBefore) &&
+  !/Error|Exception/.test(actual ?? "");
+
 const AFTER_A_LEAD: readonly Excuse[] = [
   isProse,
   namesType,
   documentsCode,
   statesSuccess,
+  warnsOfError,
   isStrayWords,
 ];
 
@@ -115,8 +136,9 @@ const EXCUSES: Readonly<Record<Marker["spelling"]["kind"], readonly Excuse[]>> =
     listsChoices,
     isOtherNotation,
     isUnfinished,
+    namesType,
   ],
-  text: [isUnlikeOutput],
+  text: [isUnlikeOutput, isOneWordRemark],
 };
 
 export function isOrdinary(mismatch: Mismatch): boolean {

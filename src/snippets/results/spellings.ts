@@ -101,9 +101,9 @@ const SPELLINGS: readonly Spelling[] = [
       isList(text) ||
       approximationIn(text) !== undefined,
   },
-  // "the second half => [3, 4]"
+  // "the second half => [3, 4]", but not a mapping such as "String -> Integer".
   {
-    lead: /^.*\s(?:=>|->|→)\s+/,
+    lead: /^(?!\w+ \S+ (?!true|false)[a-z]).*\s(?:=>|->|→)\s+/i,
     about: "either",
     kind: "bare",
     accepts: (text, isAlone) => !isAlone && isValueLike(text),

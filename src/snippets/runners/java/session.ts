@@ -6,7 +6,7 @@ import type { Style } from "../../results/markers.ts";
 import { type Site, styleFor } from "../../results/sites.ts";
 import { type BraceLanguage, locateSites, type Place, statementsOf } from "../shared/braces.ts";
 import { applyWrappings, type Wrapping } from "../shared/insertions.ts";
-import { conclude, errorOf, graceSeconds, orCleanExit } from "../shared/json-driver.ts";
+import { conclude, errorOf, orCleanExit, secondsForThreads } from "../shared/json-driver.ts";
 import { checkEachCommand, runTranscript, type StepResult } from "../shared/transcript.ts";
 
 const GRAMMAR: BraceLanguage = {
@@ -132,7 +132,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     const resultName = /^\$\d+(?= ==>)/m.exec(step?.output.join("\n") ?? "")?.[0] ?? "";
     const verb = step ? "command" : "block";
     const events = await orCleanExit(
-      ask(verb, watched, resultName, graceSeconds(snippet), ...sites.map(describe)),
+      ask(verb, watched, resultName, secondsForThreads(snippet, workspace), ...sites.map(describe)),
     );
     const statements = statementsOf(places, code);
     return conclude(workspace, {

@@ -51,9 +51,11 @@ export async function compileUnit(
     : { code: watched, lineOf: (line: number): number => line };
   if ("error" in translation) return translation;
 
-  const redeclared = new Set(
-    [...unit.names].filter((name) => later.some(({ names }) => names.has(name))),
-  );
+  // A namespace that extends something must find the shared one, too.
+  const redeclared = new Set([
+    ...[...unit.names].filter((name) => later.some(({ names }) => names.has(name))),
+    ...unit.extended,
+  ]);
   let [code, names, retired] = [translation.code, [...unit.names], new Set<string>()];
   if (isTyped || redeclared.size > 0) {
     const plain = unit.isScript ? parseScript(code, "js") : parseCode(code, "js");

@@ -1,10 +1,13 @@
 // Checks a session's types with the blog's own TypeScript, through its command, which 5, 6 and 7 share.
 import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
+import { countNewlines } from "../../../model/diagnostic.ts";
 import type { Outcome, SnippetError, Workspace } from "../../../model/runner.ts";
+import { ownFiles } from "../../loaded-files.ts";
 import { SavedFiles } from "../shared/saved-files.ts";
 import { hasOlderDecorators } from "./compile.ts";
-import { type Binding, isTypeScript, topLevelBindings } from "./syntax.ts";
+import { isTypeScript } from "./syntax.ts";
+import { optsOut, type TypeModule, typeModules } from "./type-modules.ts";
 import type { Unit } from "./units.ts";
 
 type Verdict = Pick<Outcome, "flaws" | "notes" | "hasCheckedTypes" | "loaded" | "missing">;
@@ -20,8 +23,8 @@ interface Complaint {
 const REPORT = /^(?:(.+)\((\d+),\d+\): )?error (TS\d+): (.*(?:\n {2}.*)*)/gm;
 const REMEDY =
   "Correct the types. If the error is the point, name its code with throws: on the fence.";
-/** A package that has no types is no fault of the post's. */
-const UNTYPED_MODULE = "TS7016";
+/** A package that has no types, and a reference to a saved declaration file, which is included anyway. */
+const NOT_THE_POSTS: readonly string[] = ["TS7016", "TS6053"];
 
 function findPackage(name: string, root: string): string | undefined {
   // As an optional peer, it is the blog's copy that the engine finds, too.
@@ -48,7 +51,8 @@ export class TypeChecker {
   readonly #saved: SavedFiles;
   readonly #compiler: string | undefined;
   readonly #nodeTypes: string | undefined;
-  readonly #files: Map<Unit, string> = new Map();
+  /** By their files. */
+  readonly #modules: Map<string, TypeModule> = new Map();
   #errors: readonly Complaint[] | undefined;
   #loaded: string[];
 
@@ -69,10 +73,8 @@ export class TypeChecker {
     const { added, changed } = this.#saved.look();
     if (!this.#compiler || (this.#errors && added.length + changed.length === 0)) return;
     const workspace = this.#workspace;
-    for (const [index, unit] of this.#units.entries()) {
-      if (isTypeScript(unit.snippet.language))
-        this.#files.set(unit, workspace.stash(`block-${index}.ts`, this.#asModule(unit)));
-    }
+    for (const module of typeModules(this.#units))
+      this.#modules.set(workspace.stash(module.name, module.text), module);
     const project = workspace.stash("tsconfig.json", JSON.stringify(this.#project()));
     const command = [process.execPath, path.join(this.#compiler, "bin/tsc"), "-p", project];
     const status = await workspace.execute([...command, "--pretty", "false", "--listFiles"]);
@@ -84,7 +86,7 @@ export class TypeChecker {
       message,
     }));
     if (status !== 0 && errors.length === 0) throw new Error(`tsc failed: ${report}`);
-    this.#errors = errors.filter(({ code }) => code !== UNTYPED_MODULE);
+    this.#errors = errors.filter(({ code }) => !NOT_THE_POSTS.includes(code));
     const listed = report.split("\n").filter((line) => /^\/.*\.([cm]?[jt]s|json)$/.test(line));
     this.#loaded.push(path.join(this.#compiler, "package.json"), ...listed);
   }
@@ -106,8 +108,9 @@ export class TypeChecker {
     const general = this.#errors.find(({ file }) => file === "" || file.endsWith("/tsconfig.json"));
     if (general) return unchecked(general.message, "Upgrade typescript to 5.4 or later.");
 
+    if (optsOut(unit)) return { loaded };
     const own = this.#errors.filter(
-      ({ file }) => file === this.#files.get(unit) || this.#isImported(file, unit),
+      (error) => this.#lineIn(unit, error) || this.#isImported(error.file, unit),
     );
     if (!this.#nodeTypes && own.some(needsNodeTypes))
       return unchecked("Node's types are missing", "npm install --save-dev @types/node");
@@ -120,21 +123,30 @@ export class TypeChecker {
     );
   }
 
-  #asFlaw({ file, line, code, message }: Complaint, unit: Unit): SnippetError {
-    const isOwn = file === this.#files.get(unit);
-    const place = isOwn ? "" : ` (${path.relative(this.#workspace.folder, file)}, line ${line})`;
+  /** The error's line in the block, if it is there. */
+  #lineIn(unit: Unit, { file, line }: Complaint): number | undefined {
+    const own = line - (this.#modules.get(file)?.offsets.get(unit) ?? line);
+    return own >= 1 && own <= countNewlines(unit.code) + 1 ? own : undefined;
+  }
+
+  #asFlaw(error: Complaint, unit: Unit): SnippetError {
+    const line = this.#lineIn(unit, error);
+    const place = line
+      ? ""
+      : ` (${path.relative(this.#workspace.folder, error.file)}, line ${error.line})`;
     return {
-      text: `${code}: ${message}${place}`,
-      line: isOwn ? line : 1,
+      text: `${error.code}: ${error.message}${place}`,
+      line: line ?? 1,
       remedy: REMEDY,
       isCompileError: true,
     };
   }
 
   #project(): object {
-    const files = [...this.#files.values()];
+    const files = [...this.#modules.keys()];
+    const declarations = ownFiles(this.#workspace.folder).filter((file) => file.endsWith(".d.ts"));
     return {
-      files,
+      files: [...files, ...declarations],
       compilerOptions: {
         strict: true,
         noEmit: true,
@@ -152,35 +164,5 @@ export class TypeChecker {
         types: this.#nodeTypes ? ["node"] : [],
       },
     };
-  }
-
-  /** A block imports what it mentions from the block that last declared it, or else from the next. */
-  #asModule(unit: Unit): string {
-    const exports = `export { ${[...unit.names].map((name) => `${name} as __${name}`).join(", ")} };`;
-    const position = this.#units.indexOf(unit);
-    const others = [
-      ...this.#units.slice(0, position).reverse(),
-      ...this.#units.slice(position + 1),
-    ];
-    const mentioned = new Set(unit.code.match(/[\p{ID_Continue}$]+/gu));
-    const imports = [...mentioned].flatMap((name) => {
-      const source = unit.names.has(name) ? undefined : others.find(({ names }) => names.has(name));
-      const isShadowingLater =
-        source && this.#units.indexOf(source) > position && name in globalThis;
-      return source && !isShadowingLater ? this.#importOf(name, source) : [];
-    });
-    return `${imports.join(" ")} ${unit.code}\n${exports}\n`;
-  }
-
-  #importOf(name: string, source: Unit): string {
-    const from = `"./block-${this.#units.indexOf(source)}.ts"`;
-    if (!isTypeScript(source.snippet.language))
-      return `declare var ${name}: any; type ${name} = any;`;
-    const bindings = "file" in source.parsed ? topLevelBindings(source.parsed.file) : [];
-    const isVariable = ({ id, owner }: Binding): boolean =>
-      id.name === name && owner.type === "VariableDeclaration" && owner.kind !== "const";
-    // An import cannot be assigned to.
-    if (bindings.some(isVariable)) return `declare let ${name}: typeof import(${from}).__${name};`;
-    return `import { __${name} as ${name} } from ${from};`;
   }
 }

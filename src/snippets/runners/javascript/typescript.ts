@@ -1,12 +1,18 @@
 // TypeScript to JavaScript, for blocks and for the files that they import.
 import type { TransformOptions } from "esbuild";
 
-/** A decorator of the older kind takes a descriptor, or stands on a parameter. */
-const OLDER_DECORATORS =
-  /\b(?:Typed)?PropertyDescriptor\b|\bpropertyKey\b|\b(?:Class|Method|Property|Parameter)Decorator\b|[(,]\s*@\w|reflect-metadata|experimentalDecorators/;
+/** What gives away a decorator of the older kind. */
+const SIGNS: readonly RegExp[] = [
+  /\b(?:Typed)?PropertyDescriptor\b|\b(?:Class|Method|Property|Parameter)Decorator\b/,
+  // It takes a target and a key.
+  /\(\s*\w+: (?:any|[Oo]bject|Function),\s*\w+: string\b/,
+  // It stands on a parameter.
+  /[(,]\s*@\w/,
+  /reflect-metadata|experimentalDecorators/,
+];
 
 export function usesOlderDecorators(code: string): boolean {
-  return /(^|[\s(])@\w/.test(code) && OLDER_DECORATORS.test(code);
+  return /(^|[\s(])@\w/.test(code) && SIGNS.some((sign) => sign.test(code));
 }
 
 export function transformOptions(hasOlderDecorators: boolean): TransformOptions {

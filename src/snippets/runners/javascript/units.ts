@@ -15,14 +15,26 @@ export interface Unit {
   readonly isScript: boolean;
   /** What it declares at its top level. */
   readonly names: ReadonlySet<string>;
+  /** What an earlier unit declared, and this one adds to with a namespace. */
+  readonly extended: ReadonlySet<string>;
 }
+
+type Reading = Omit<Unit, "names" | "extended">;
 
 export function readUnits(snippets: readonly Snippet[]): Unit[] {
   const units: Unit[] = [];
-  const add = (unit: Omit<Unit, "names">): void => {
+  const add = (unit: Reading): void => {
     const bindings = "file" in unit.parsed ? topLevelBindings(unit.parsed.file) : [];
-    const names = new Set(bindings.map(({ id }) => id.name));
-    units.push({ ...unit, names });
+    const isExtension = (name: string): boolean =>
+      units.some(({ names }) => names.has(name)) &&
+      bindings.every(({ id, owner }) => id.name !== name || owner.type === "TSModuleDeclaration");
+    const declared = bindings.map(({ id }) => id.name);
+    const extended = new Set(declared.filter(isExtension));
+    units.push({
+      ...unit,
+      extended,
+      names: new Set(declared.filter((name) => !extended.has(name))),
+    });
   };
   for (const snippet of snippets) {
     const steps = readTranscript(snippet.language, snippet.code.text)?.steps;
@@ -33,7 +45,7 @@ export function readUnits(snippets: readonly Snippet[]): Unit[] {
   return units;
 }
 
-function readCommand(snippet: Snippet, command: string): Omit<Unit, "names"> {
+function readCommand(snippet: Snippet, command: string): Reading {
   // At a prompt, braces are an object if they can be.
   const readings = /^\s*\{.*\}\s*$/s.test(command) ? [`(${command})`, command] : [command];
   const scripts = readings.map((code) => ({
@@ -55,7 +67,7 @@ function readCommand(snippet: Snippet, command: string): Omit<Unit, "names"> {
 const STARTS_ITSELF = /(?:Worker|fork)\(\s*__filename/;
 
 /** A block is a module, unless it says otherwise or can only be read as a script. */
-function readBlock(snippet: Snippet): Omit<Unit, "names"> {
+function readBlock(snippet: Snippet): Reading {
   const { language } = snippet;
   const code = snippet.code.text.replace(/^#!/, "//");
   const parsed = parseCode(code, language);

@@ -6,8 +6,9 @@ import { describeSites, findSites, styleFor } from "../../results/sites.ts";
 import {
   conclude,
   errorOf,
-  graceSeconds,
   isLastOfSession,
+  laterCode,
+  secondsForThreads,
   startJsonDriver,
 } from "../shared/json-driver.ts";
 import { SavedFiles } from "../shared/saved-files.ts";
@@ -68,9 +69,8 @@ function underDirectives(
 }
 
 /** A test may come before the code that it tests. */
-function laterNames(snippet: Snippet, { snippets }: Workspace): string[] {
-  const later = snippets.slice(snippets.indexOf(snippet) + 1).map(({ code }) => code.text);
-  return later.join("\n").match(/(?<=^(?:async )?(?:def|class) )\w+/gm) ?? [];
+function laterNames(snippet: Snippet, workspace: Workspace): string[] {
+  return laterCode(snippet, workspace).match(/(?<=^(?:async )?(?:def|class) )\w+/gm) ?? [];
 }
 
 export async function openSession(workspace: Workspace): Promise<Session> {
@@ -92,7 +92,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       // doctest does not see warnings, so a transcript need not show them.
       hidesWarnings: step !== undefined && !step.output.some((line) => line.includes("Warning")),
       isLast: isLastOfSession(snippet, workspace),
-      seconds: graceSeconds(snippet),
+      seconds: secondsForThreads(snippet, workspace),
       timeLimit: snippet.timeoutMs / 1000,
       laterNames: laterNames(snippet, workspace),
     });

@@ -5,7 +5,7 @@ import { readTranscript, type Step } from "../../../model/transcript.ts";
 import type { Comment } from "../../results/comments.ts";
 import { describeSites, findSites, type Site, styleFor } from "../../results/sites.ts";
 import { applyWrappings, type Wrapping } from "../shared/insertions.ts";
-import { conclude, errorOf, graceSeconds, startJsonDriver } from "../shared/json-driver.ts";
+import { conclude, errorOf, startJsonDriver } from "../shared/json-driver.ts";
 import { SavedFiles } from "../shared/saved-files.ts";
 import { codeOf, runTranscript, type StepResult } from "../shared/transcript.ts";
 
@@ -85,9 +85,9 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       code,
       watched: applyWrappings(code, [...wrappings.values()]),
       sites: describeSites(sites),
-      hasChangedFiles: saved.look().changed.length > 0,
+      changed: saved.look().changed,
       isInteractive: step !== undefined,
-      seconds: graceSeconds(snippet),
+      seconds: snippet.timeoutMs / 2000,
     });
     const result = await conclude(workspace, {
       snippet,

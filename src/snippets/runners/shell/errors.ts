@@ -22,8 +22,8 @@ export function findNotFound(
   const inPipeline = /\b127 \d/.test(String(events.at(-1)?.pipeline));
   if (name === undefined && !inPipeline) return undefined;
   return {
-    text: `${name ?? "In this pipeline"}: command not found (exit status 127)`,
-    isExplainedByOutput: true,
+    text: `bash: ${name ?? "in this pipeline"}: command not found (exit status 127)`,
+    isExplainedByOutput: event === undefined,
     line: Number(event?.line) || undefined,
     remedy: "Correct its name, name it under needs:, or show the message as the output.",
   };

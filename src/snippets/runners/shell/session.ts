@@ -14,7 +14,7 @@ import { commandOf, isRemark, readTranscript, type Step } from "../../../model/t
 import { visibleLines } from "../../expected-text.ts";
 import { fromLineMarks, withoutMarks } from "../../results/recording.ts";
 import type { Site } from "../../results/sites.ts";
-import { conclude, orCleanExit } from "../shared/json-driver.ts";
+import { conclude, isLastOfSession, orCleanExit } from "../shared/json-driver.ts";
 import { codeOf, runTranscript, type StepResult } from "../shared/transcript.ts";
 import { findNotFound, findUnheeded, isProbe, STEP_FILE } from "./errors.ts";
 import { readScript, readsStatus, withValueLooks } from "./script.ts";
@@ -85,7 +85,9 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     const { sites, spans, askedLines } = readScript(code);
     // With throws:, the first failure is the one that the block is about.
     const asked = snippet.throws === undefined ? `'${askedLines.join(" ")}'` : "none";
-    const opening = `__octoproof_begin ${kind} ${spans.length > 0} ${asked}; eval "$__octoproof_traps"; __octoproof_resume && :;`;
+    // Later blocks may want what the trap would clear away.
+    const runsExitTrap = snippet.output !== undefined || isLastOfSession(snippet, workspace);
+    const opening = `__octoproof_begin ${kind} ${spans.length > 0} ${asked} ${runsExitTrap}; eval "$__octoproof_traps"; __octoproof_resume && :;`;
     const text = `${opening} ${withValueLooks(code, spans)}\n\n{ __octoproof_end "\${PIPESTATUS[*]}"; } 2>/dev/null\n`;
     // A script that looks for files beside itself has to lie beside them.
     const looksAround = kind !== "command" && /\$0|\$\{0|BASH_SOURCE/.test(code);
