@@ -103,7 +103,7 @@ const SPELLINGS: readonly Spelling[] = [
   },
   // "the second half => [3, 4]", but not a mapping such as "String -> Integer".
   {
-    lead: /^(?!\w+ \S+ (?!true|false)[a-z]).*\s(?:=>|->|→)\s+/i,
+    lead: /^(?!\w+ (?:=>|->|→) (?!true|false)[a-z]).*\s(?:=>|->|→)\s+/i,
     about: "either",
     kind: "bare",
     accepts: (text, isAlone) => !isAlone && isValueLike(text),
