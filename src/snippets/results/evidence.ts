@@ -156,9 +156,10 @@ const asForecast: Way = (marker, evidence) => {
   const isAnswered = codeBefore !== "" && evidence.visits.some(Boolean);
   if (!leadsCode || spelling.kind !== "word" || isAnswered) return undefined;
   const later = visibleLines(evidence.untilEnd.slice(evidence.sincePrevious.length)).slice(0, 200);
-  const most = marker.lines.length + marker.followers.length;
+  const sure = visibleLines(statedText(marker.lines)).length;
+  // The lines that it states, or a few more that it gives as one.
   const stretches = later.flatMap((_, start) =>
-    Array.from({ length: most }, (_each, more) => later.slice(start, start + more + 1).join("\n")),
+    [0, 1, 2, 3, 4].map((more) => later.slice(start, start + sure + more).join("\n")),
   );
   return strongest(stretches.map((text) => asOutput(marker, text, evidence)));
 };

@@ -71,9 +71,10 @@ export function isString(text: string): boolean {
   return WHOLE_STRING.test(text);
 }
 
-export function hasOpenBracket(text: string): boolean {
+/** How many more brackets the text opens than it closes. */
+export function openBrackets(text: string): number {
   const bare = text.replace(new RegExp(STRING, "g"), "");
-  return bare.split(/[[({]/).length > bare.split(/[\])}]/).length;
+  return bare.split(/[[({]/).length - bare.split(/[\])}]/).length;
 }
 
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r" };

@@ -1,6 +1,6 @@
 // Finds the results that a block's comments state.
 import { type Comment, type CommentLine, commentLines, isBlockComment } from "./comments.ts";
-import { hasOpenBracket, isValue, valuesIn } from "./literals.ts";
+import { isValue, openBrackets, valuesIn } from "./literals.ts";
 import { resembles } from "./prose.ts";
 import {
   ARROW,
@@ -55,6 +55,9 @@ const WHOLE_CALL = /^[^=(]*\w\(.*\);?$/;
 const CLOSING = /^(?:\}\)?;?|end|done)$/;
 const ASKS_FOR_TYPE = /^typeof |\.class$|\.__name__$/;
 
+/** A longer line of comment is a result only after `=>`. */
+const LONGEST_GUESS = 2000;
+
 /** How a language's comments are read. */
 export interface Style {
   /** False where the first release did not check `=>`. */
@@ -82,9 +85,10 @@ export function findMarkers(
   for (let index = 0; index < lines.length; index++) {
     const first = lines[index] as CommentLine;
     const isFirm = hasFirmArrow && FIRM_ARROW.test(first.comment.text);
+    if (!isFirm && (isFirmOnly || first.text.length > LONGEST_GUESS)) continue;
     const codeBefore = codeBeforeComment(lines, index, source);
     const found = spellingOf(first, codeBefore, printCall, source);
-    if (!found || (isFirmOnly && !isFirm)) continue;
+    if (!found) continue;
 
     const { spelling, start } = found;
     const run = runFrom(lines, index);
@@ -197,26 +201,26 @@ function followersOf(run: readonly CommentLine[], spelling: Spelling): MarkerLin
 /** How many of the lines are surely part of the result. */
 function sureCount(lines: readonly MarkerLine[], spelling: Spelling, leadsCode: boolean): number {
   const isHeading = lines[0]?.text === "" && spelling.kind === "word";
+  const inBrackets = linesInBrackets(lines);
   let count = 1;
-  while (count < lines.length) {
-    const text = statedText(lines.slice(0, count));
-    const closing = hasOpenBracket(text) ? closingCount(lines, count) : undefined;
+  for (; count < lines.length; count++) {
     const [previous, next] = [lines[count - 1]?.text ?? "", lines[count] as MarkerLine];
-    const isListed = isHeading && !leadsCode && next.text !== "";
-    const isAlike = next.text !== "" && (isValue(next.text) || resembles(next.text, previous));
-    if (closing) count = closing;
-    else if (text === "" || next.hasArrow || isListed || isAlike) count++;
-    else break;
+    const isListed = isHeading && !leadsCode;
+    const isMore =
+      next.text !== "" && (isListed || isValue(next.text) || resembles(next.text, previous));
+    const isFirst = count === 1 && previous === "";
+    if (!inBrackets[count - 1] && !isFirst && !next.hasArrow && !isMore) break;
   }
   return count;
 }
 
-/** A value goes on while its brackets are open, unless they never close, as in ":-(". */
-function closingCount(lines: readonly MarkerLine[], from: number): number | undefined {
-  let text = statedText(lines.slice(0, from));
-  for (let count = from; count < lines.length; count++) {
-    text += `\n${lines[count]?.text}`;
-    if (!hasOpenBracket(text)) return count + 1;
-  }
-  return undefined;
+/** For each line, whether it leaves a bracket open that a later one closes. ":-(" does not. */
+function linesInBrackets(lines: readonly MarkerLine[]): boolean[] {
+  let open = 0;
+  const balances = lines.map(({ text }) => {
+    open = Math.max(0, open + openBrackets(text));
+    return open;
+  });
+  const lastClosed = balances.lastIndexOf(0);
+  return balances.map((balance, index) => balance > 0 && index < lastClosed);
 }

@@ -35,7 +35,7 @@ const isStepNumber: Excuse = (mismatch) => {
 
 /** `limit = 30  # 0` says something about a value that is there to see. */
 const isOnConstant: Excuse = ({ marker }) =>
-  isLiteral(/^[^=(]+= ?(.*?);?$/.exec(marker.codeBefore)?.[1] ?? "");
+  isLiteral(/^[^=(]*[\w\]] *= *(.*?);?$/.exec(marker.codeBefore)?.[1] ?? "");
 
 /** `"red", "green"` after one value lists the choices. */
 const listsChoices: Excuse = (mismatch) =>

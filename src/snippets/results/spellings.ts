@@ -1,5 +1,5 @@
 // The ways in which a comment states a result.
-import { hasOpenBracket, isLiteral, valuesIn } from "./literals.ts";
+import { isLiteral, openBrackets, valuesIn } from "./literals.ts";
 import { approximationIn, isConditional, statesBareValue, statesValue } from "./prose.ts";
 import { ERROR_TYPE } from "./stated-errors.ts";
 
@@ -25,7 +25,7 @@ function lead(source: string): RegExp {
 }
 
 function opensCollection(text: string): boolean {
-  return /^[[({]/.test(text) && hasOpenBracket(text) && !/^[[({]\s*\p{L}+ \p{L}/u.test(text);
+  return /^[[({]/.test(text) && openBrackets(text) > 0 && !/^[[({]\s*\p{L}+ \p{L}/u.test(text);
 }
 
 /** A value, or one word that is no ordinary one. */
