@@ -1,6 +1,6 @@
 // Values as comments write them. One reading serves every language, since a comment is not code.
 
-const STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source;
+export const STRING: string = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source;
 const DIGITS = /0[xob][\da-f_]+|\d[\d_]*(?:\.\d+)?(?:e[-+]?\d+)?/.source;
 const NUMBER = `[-+]?(?:${DIGITS})[nLfj]?(?:\\.\\.\\.)?(?!\\w|\\.\\d)`;
 const KEYWORD = /-?(?:true|false|null|nil|none|undefined|nan|infinity|inf)\b/.source;

@@ -2,7 +2,7 @@
 // printed is the very text that a terminal would show, whichever function or process wrote it.
 
 /** Then a sign, the site's id and U+001F: `<` and `>` around a visit, `+` and `-` around a callback. */
-export const MARK_START = "\x1e\x1f";
+const MARK_START = "\x1e\x1f";
 // biome-ignore lint/suspicious/noControlCharactersInRegex: no text has them, which is the point
 const MARK = /\x1e\x1f([<>+@-])([\d ]*)\x1f/g;
 

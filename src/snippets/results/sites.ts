@@ -83,6 +83,11 @@ function expressionsOf(marker: Marker): string[] {
     .map(({ text }) => text);
 }
 
+/** Leaves out the stated texts that a language must not evaluate. They are still compared as text. */
+export function evaluatingOnly(sites: readonly Site[], isSafe: (text: string) => boolean): Site[] {
+  return sites.map((site) => ({ ...site, expressions: site.expressions.filter(isSafe) }));
+}
+
 /** What a driver is told of the sites. */
 export function describeSites(sites: readonly Site[]): object[] {
   return sites.map(({ id, anchor, expressions, subject, limit, isFirm, wantsValue, markers }) => ({

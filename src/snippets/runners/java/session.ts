@@ -4,10 +4,12 @@ import type { DriverEvent, Session, Snippet, Workspace } from "../../../model/ru
 import { readTranscript, type Step } from "../../../model/transcript.ts";
 import type { Style } from "../../results/markers.ts";
 import { type Site, styleFor } from "../../results/sites.ts";
-import { type BraceLanguage, locateSites, type Place, statementsOf } from "../shared/braces.ts";
-import { applyWrappings, type Wrapping } from "../shared/insertions.ts";
-import { conclude, errorOf, orCleanExit, secondsForThreads } from "../shared/json-driver.ts";
-import { checkEachCommand, runTranscript, type StepResult } from "../shared/transcript.ts";
+import { type BraceLanguage, locateSites, type Place, statementsOf } from "../common/braces.ts";
+import { conclude, errorOf } from "../common/conclude.ts";
+import { applyWrappings, type Wrapping } from "../common/insertions.ts";
+import { orCleanExit } from "../common/json-driver.ts";
+import { secondsForThreads } from "../common/later-blocks.ts";
+import { checkEachCommand, runTranscript, type StepResult } from "../common/transcript.ts";
 
 const GRAMMAR: BraceLanguage = {
   opaque:

@@ -4,7 +4,7 @@ import type { File } from "@babel/types";
 import type { TransformFailure } from "esbuild";
 import type { SnippetError } from "../../../model/runner.ts";
 import { styleFor } from "../../results/sites.ts";
-import { applyWrappings, type Wrapping } from "../shared/insertions.ts";
+import { applyWrappings, type Wrapping } from "../common/insertions.ts";
 import { retireNames, shareStatement } from "./sharing.ts";
 import {
   isTypeScript,

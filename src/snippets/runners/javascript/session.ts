@@ -7,12 +7,14 @@ import {
   type Workspace,
 } from "../../../model/runner.ts";
 import { readTranscript } from "../../../model/transcript.ts";
-import { describeSites } from "../../results/sites.ts";
-import { conclude, isLastOfSession, startJsonDriver } from "../shared/json-driver.ts";
-import { SavedFiles } from "../shared/saved-files.ts";
-import { checkEachCommand, runTranscript, type StepResult } from "../shared/transcript.ts";
+import { describeSites, evaluatingOnly } from "../../results/sites.ts";
+import { conclude } from "../common/conclude.ts";
+import { startJsonDriver } from "../common/json-driver.ts";
+import { isLastOfSession } from "../common/later-blocks.ts";
+import { SavedFiles } from "../common/saved-files.ts";
+import { checkEachCommand, runTranscript, type StepResult } from "../common/transcript.ts";
 import { compileUnit } from "./compile.ts";
-import { findSyntaxError, isOneValue, isTypeScript } from "./syntax.ts";
+import { findSyntaxError, IMPORTABLE, isOneValue, isTypeScript } from "./syntax.ts";
 import type { TypeChecker } from "./type-check.ts";
 import { readUnits, type Unit } from "./units.ts";
 
@@ -38,7 +40,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
   const starting = startJsonDriver(workspace, [DRIVER]);
   const units = readUnits(workspace.snippets);
   const ask = await starting;
-  const saved = new SavedFiles(workspace.folder, /\.(?:[cm]?[jt]s|json)$/);
+  const saved = new SavedFiles(workspace.folder, IMPORTABLE);
   const unitOf = (snippet: Snippet, step?: number): Unit =>
     units.find((unit) => unit.snippet === snippet && unit.step === step) as Unit;
   const isTypedBlock = (snippet: Snippet): boolean =>
@@ -54,10 +56,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     const { added, changed } = saved.look();
     hasTypedFiles ||= added.some((file) => file.endsWith("ts"));
     if (changed.length > 0) generation++;
-    const sites = compiled.sites.map((site) => ({
-      ...site,
-      expressions: site.expressions.filter(isOneValue),
-    }));
+    const sites = evaluatingOnly(compiled.sites, isOneValue);
     const answer = await ask({
       do: "run",
       code: compiled.code,

@@ -1,6 +1,6 @@
 // Each block is a module of its own, and shares its top-level names through the global object.
 import type { File } from "@babel/types";
-import { applyWrappings, type Wrapping } from "../shared/insertions.ts";
+import { applyWrappings, type Wrapping } from "../common/insertions.ts";
 import { RETIRED } from "./driver/names.ts";
 import { type Binding, topLevelBindings } from "./syntax.ts";
 

@@ -4,6 +4,9 @@ import type { File, Identifier, Node } from "@babel/types";
 import { canonicalLanguage } from "../../../model/language.ts";
 import type { SnippetError } from "../../../model/runner.ts";
 
+/** The saved files that a block may import. */
+export const IMPORTABLE: RegExp = /\.(?:[cm]?[jt]s|json)$/;
+
 export type Parsed = { readonly file: File } | { readonly error: SnippetError };
 
 export function isTypeScript(language: string): boolean {
@@ -55,7 +58,7 @@ export function isOneValue(text: string): boolean {
   }
 }
 
-export function isFunction({ type }: Node): boolean {
+function isFunction({ type }: Node): boolean {
   return /Function|Method$/.test(type);
 }
 
@@ -91,7 +94,7 @@ export interface Binding {
 }
 
 /** The names that a declaration or a pattern brings in, types among them. */
-export function bindingsOf(node: Node | null | undefined, owner?: Node): Binding[] {
+function bindingsOf(node: Node | null | undefined, owner?: Node): Binding[] {
   if (!node) return [];
   const inside = (...children: readonly (Node | null | undefined)[]): Binding[] =>
     children.flatMap((child) => bindingsOf(child, node));

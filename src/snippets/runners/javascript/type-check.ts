@@ -4,9 +4,9 @@ import path from "node:path";
 import { countNewlines } from "../../../model/diagnostic.ts";
 import type { Outcome, SnippetError, Workspace } from "../../../model/runner.ts";
 import { ownFiles } from "../../loaded-files.ts";
-import { SavedFiles } from "../shared/saved-files.ts";
+import { SavedFiles } from "../common/saved-files.ts";
 import { hasOlderDecorators } from "./compile.ts";
-import { isTypeScript } from "./syntax.ts";
+import { IMPORTABLE, isTypeScript } from "./syntax.ts";
 import { optsOut, type TypeModule, typeModules } from "./type-modules.ts";
 import type { Unit } from "./units.ts";
 
@@ -59,7 +59,7 @@ export class TypeChecker {
   constructor(workspace: Workspace, units: readonly Unit[]) {
     this.#workspace = workspace;
     this.#units = units.filter(({ parsed }) => "file" in parsed);
-    this.#saved = new SavedFiles(workspace.folder, /\.(?:[cm]?[jt]s|json)$/);
+    this.#saved = new SavedFiles(workspace.folder, IMPORTABLE);
     this.#compiler = findPackage("typescript", workspace.root);
     this.#nodeTypes = findPackage("@types/node", workspace.root);
     // Installing either one changes the verdict.

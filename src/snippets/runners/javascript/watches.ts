@@ -3,7 +3,7 @@ import type { File, Node } from "@babel/types";
 import type { Comment } from "../../results/comments.ts";
 import type { Style } from "../../results/markers.ts";
 import { findSites, type Site } from "../../results/sites.ts";
-import type { Wrapping } from "../shared/insertions.ts";
+import type { Wrapping } from "../common/insertions.ts";
 import { suspends, walk } from "./syntax.ts";
 
 export interface Watches {

@@ -9,12 +9,14 @@ import {
   type Workspace,
 } from "../../../model/runner.ts";
 import { readTranscript } from "../../../model/transcript.ts";
-import { describeSites, styleFor } from "../../results/sites.ts";
-import { type BraceLanguage, locateSites, type Place, statementsOf } from "../shared/braces.ts";
-import { applyWrappings, type Wrapping } from "../shared/insertions.ts";
-import { conclude, errorOf, isLastOfSession, startJsonDriver } from "../shared/json-driver.ts";
-import { SavedFiles } from "../shared/saved-files.ts";
-import { codeOf, runTranscript, type StepResult } from "../shared/transcript.ts";
+import { describeSites, evaluatingOnly, styleFor } from "../../results/sites.ts";
+import { type BraceLanguage, locateSites, type Place, statementsOf } from "../common/braces.ts";
+import { conclude, errorOf } from "../common/conclude.ts";
+import { applyWrappings, type Wrapping } from "../common/insertions.ts";
+import { startJsonDriver } from "../common/json-driver.ts";
+import { isLastOfSession } from "../common/later-blocks.ts";
+import { SavedFiles } from "../common/saved-files.ts";
+import { codeOf, runTranscript, type StepResult } from "../common/transcript.ts";
 
 const OPAQUE = [
   /^(?!<\?php)[\s\S]*?<\?php|<\?php|\?>[\s\S]*?(?:<\?php|<\?=|$)/,
@@ -107,10 +109,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
   async function run(snippet: Snippet, written: string, isStep: boolean): Promise<StepResult> {
     const code = withOpeningTag(written);
     const { sites: all, places: found } = locateSites(code, GRAMMAR, styleFor(snippet), written);
-    const sites = all.map((site) => ({
-      ...site,
-      expressions: site.expressions.filter((text) => !UNCOMPILABLE.test(text)),
-    }));
+    const sites = evaluatingOnly(all, (text) => !UNCOMPILABLE.test(text));
     const places = found.filter(({ start }) => !/<\?=\s*$/.test(code.slice(0, start)));
     const watched = inFolder(applyWrappings(code, places.flatMap(wrappingsOf)), workspace.folder);
     const events = await ask({

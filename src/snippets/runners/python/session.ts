@@ -2,24 +2,19 @@ import { packageFile } from "../../../model/files.ts";
 import type { Session, Snippet, Workspace } from "../../../model/runner.ts";
 import { readTranscript, type Step } from "../../../model/transcript.ts";
 import type { Comment } from "../../results/comments.ts";
+import { STRING } from "../../results/literals.ts";
 import { describeSites, findSites, styleFor } from "../../results/sites.ts";
-import {
-  conclude,
-  errorOf,
-  isLastOfSession,
-  laterCode,
-  secondsForThreads,
-  startJsonDriver,
-} from "../shared/json-driver.ts";
-import { SavedFiles } from "../shared/saved-files.ts";
-import { checkEachCommand, runTranscript, type StepResult } from "../shared/transcript.ts";
+import { conclude, errorOf } from "../common/conclude.ts";
+import { startJsonDriver } from "../common/json-driver.ts";
+import { isLastOfSession, laterCode, secondsForThreads } from "../common/later-blocks.ts";
+import { SavedFiles } from "../common/saved-files.ts";
+import { checkEachCommand, runTranscript, type StepResult } from "../common/transcript.ts";
 
 const TRACEBACK = "Traceback (most recent call last):";
 const ADDRESS = /(?<= at )0x[\da-f]+(?=[>;, ])/gi;
 const SUGGESTION = /\.? Did you (?:mean|forget)\b.*\?$/gm;
-const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source;
-const TUPLE = `\\((?:${QUOTED}|[^()"'\\n])*\\)`;
-const MEMBER = `(?:[\\w.]*(?:${QUOTED}|${TUPLE})|[-\\w.]+)`;
+const TUPLE = `\\((?:${STRING}|[^()"'\\n])*\\)`;
+const MEMBER = `(?:[\\w.]*(?:${STRING}|${TUPLE})|[-\\w.]+)`;
 const SET = new RegExp(`\\{${MEMBER}(?:,\\s+${MEMBER})+\\}`, "g");
 
 /** A set's order and an object's address differ for each reader. Hints differ between versions. */

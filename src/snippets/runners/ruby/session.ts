@@ -1,13 +1,14 @@
 import fs from "node:fs";
 import { packageFile } from "../../../model/files.ts";
-import type { Session, Snippet, Workspace } from "../../../model/runner.ts";
+import type { Session, Snippet, SnippetError, Workspace } from "../../../model/runner.ts";
 import { readTranscript, type Step } from "../../../model/transcript.ts";
 import type { Comment } from "../../results/comments.ts";
 import { describeSites, findSites, type Site, styleFor } from "../../results/sites.ts";
-import { applyWrappings, type Wrapping } from "../shared/insertions.ts";
-import { conclude, errorOf, startJsonDriver } from "../shared/json-driver.ts";
-import { SavedFiles } from "../shared/saved-files.ts";
-import { codeOf, runTranscript, type StepResult } from "../shared/transcript.ts";
+import { conclude, errorOf } from "../common/conclude.ts";
+import { applyWrappings, type Wrapping } from "../common/insertions.ts";
+import { startJsonDriver } from "../common/json-driver.ts";
+import { SavedFiles } from "../common/saved-files.ts";
+import { codeOf, runTranscript, type StepResult } from "../common/transcript.ts";
 
 /** With the place of the statement that it follows, if there is one. */
 interface RubyComment extends Comment {
@@ -55,7 +56,7 @@ function wrappingOf({ id, anchor, isFirm }: Site): Wrapping | undefined {
 export async function openSession(workspace: Workspace): Promise<Session> {
   const ask = await startJsonDriver(workspace, [packageFile("drivers/ruby/driver.rb")]);
   const saved = new SavedFiles(workspace.folder, /\.rb$/);
-  const checkSyntax = async (code: string): Promise<ReturnType<typeof errorOf>> =>
+  const checkSyntax = async (code: string): Promise<SnippetError | undefined> =>
     errorOf(await ask({ do: "syntax", code }));
 
   /** Leaves out a site that would stop the code compiling, such as a branch that only jumps. */

@@ -14,8 +14,10 @@ import { commandOf, isRemark, readTranscript, type Step } from "../../../model/t
 import { visibleLines } from "../../expected-text.ts";
 import { fromLineMarks, withoutMarks } from "../../results/recording.ts";
 import type { Site } from "../../results/sites.ts";
-import { conclude, isLastOfSession, orCleanExit } from "../shared/json-driver.ts";
-import { codeOf, runTranscript, type StepResult } from "../shared/transcript.ts";
+import { conclude } from "../common/conclude.ts";
+import { orCleanExit } from "../common/json-driver.ts";
+import { isLastOfSession } from "../common/later-blocks.ts";
+import { codeOf, runTranscript, type StepResult } from "../common/transcript.ts";
 import { findNotFound, findUnheeded, isProbe, STEP_FILE } from "./errors.ts";
 import { readScript, readsStatus, withValueLooks } from "./script.ts";
 

@@ -12,9 +12,9 @@ import type { Comment } from "../../results/comments.ts";
 import { unquote } from "../../results/literals.ts";
 import { mark, withoutMarks } from "../../results/recording.ts";
 import { findSites } from "../../results/sites.ts";
-import { applyWrappings } from "../shared/insertions.ts";
-import { orCleanExit } from "../shared/json-driver.ts";
-import { codeOf, runTranscript, type StepResult } from "../shared/transcript.ts";
+import { applyWrappings } from "../common/insertions.ts";
+import { orCleanExit } from "../common/json-driver.ts";
+import { codeOf, runTranscript, type StepResult } from "../common/transcript.ts";
 
 const SYNTAX_ERROR = /syntax error|unrecognized token|incomplete input/;
 const PIECE = /--.*|\/\*[\s\S]*?\*\/|'[^']*'|"[^"]*"|`[^`]*`|^\..*|\w+|\S/gm;

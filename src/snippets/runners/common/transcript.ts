@@ -39,7 +39,7 @@ export interface Console {
   readonly showsValues?: boolean;
 }
 
-export function commandSteps({ language, steps }: Transcript): Step[] {
+function commandSteps({ language, steps }: Transcript): Step[] {
   const [first] = steps;
   const stray =
     first?.input.length === 0 ? first.output.findIndex((line) => !isRemark(line, language)) : -1;

@@ -1,48 +1,13 @@
-// What the runners share whose drivers answer in JSON.
-import {
-  type DriverEvent,
-  Exit,
-  type Outcome,
-  type Snippet,
-  type SnippetError,
-  type Workspace,
+// From a driver's events and output to a block's outcome.
+import type {
+  DriverEvent,
+  Outcome,
+  Snippet,
+  SnippetError,
+  Workspace,
 } from "../../../model/runner.ts";
 import { claimResults, type Run } from "../../results/claims.ts";
 import { withoutMarks } from "../../results/recording.ts";
-
-export type Ask = (request: Readonly<Record<string, unknown>>) => Promise<readonly DriverEvent[]>;
-
-/** A successful exit is a success. It gives a last event with `hasExited`. */
-export async function orCleanExit(
-  answer: Promise<readonly DriverEvent[]>,
-): Promise<readonly DriverEvent[]> {
-  try {
-    return await answer;
-  } catch (thrown) {
-    if (!(thrown instanceof Exit) || thrown.status !== 0) throw thrown;
-    return [...thrown.events, { done: true, hasExited: true }];
-  }
-}
-
-/**
- * Starts a driver whose requests are JSON. Each goes in a file whose path is sent, since a pipe
- * holds only so much. The driver's last two arguments are the request pipe and the event pipe.
- */
-export async function startJsonDriver(
-  workspace: Workspace,
-  words: readonly string[],
-): Promise<Ask> {
-  const driver = workspace.startDriver((requests, events) => [
-    ...workspace.interpreter.command,
-    ...words,
-    requests,
-    events,
-  ]);
-  const ask: Ask = (request) =>
-    driver.request(workspace.stash("request.json", JSON.stringify(request)));
-  await ask({ do: "start" });
-  return (request) => orCleanExit(ask(request));
-}
 
 function errorIn(event: DriverEvent, key: string): SnippetError[] {
   const { [key]: text, line, isCompileError, remedy } = event;
@@ -118,23 +83,4 @@ export async function conclude(
     hasTentativeWatches: execution.sites.some(({ id, isFirm }) => !isFirm && statements.has(id)),
     hasEnded: last.hasExited === true,
   };
-}
-
-export function isLastOfSession(snippet: Snippet, { snippets }: Workspace): boolean {
-  return snippets.at(-1) === snippet;
-}
-
-export function laterCode(snippet: Snippet, { snippets }: Workspace): string {
-  return snippets
-    .slice(snippets.indexOf(snippet) + 1)
-    .map(({ code }) => code.text)
-    .join("\n");
-}
-
-const TENDS_THREADS =
-  /\.(?:join|is_?alive|get|result|set|put|notify\w*|countDown|interrupt|shutdown|await\w*|cancel)\(/i;
-
-/** How long a driver may wait for a block's threads. Not at all, if a later block looks after them. */
-export function secondsForThreads(snippet: Snippet, workspace: Workspace): number {
-  return TENDS_THREADS.test(laterCode(snippet, workspace)) ? 0 : snippet.timeoutMs / 2500;
 }
