@@ -1,16 +1,16 @@
 // The stages in order. Each is a folder of that name, and `plugins.ts` lists what plugs into them.
 //
-//   read -> compile (parse -> highlight -> render) -> snippets -> site -> eleventy -> write
+//   read -> compile (parse -> highlight -> render) -> privacy -> snippets -> site -> eleventy -> write
 
 import { PostCache } from "./compile/cache.ts";
 import { collecting, type Diagnostic, type Report } from "./model/diagnostic.ts";
 import type { BlogOptions, Site } from "./model/site.ts";
+import { select } from "./privacy/select.ts";
 import { readPublished } from "./read/published.ts";
 import { readSettings } from "./read/settings.ts";
 import type { Settings } from "./read/settings-schema.ts";
 import { findSources } from "./read/sources.ts";
 import { createSite, type SiteInputs } from "./site/create.ts";
-import { type LeftOut, selectShown } from "./site/select.ts";
 import type { TestedPost } from "./snippets/test-posts.ts";
 import { loadToolkit } from "./toolkit.ts";
 
@@ -25,9 +25,7 @@ export interface Hooks {
 }
 
 /** A blog whose posts are compiled. */
-export interface Blog extends Omit<SiteInputs, "proofs"> {
-  readonly leftOut: LeftOut;
-}
+export type Blog = Omit<SiteInputs, "proofs">;
 
 export interface Assembled {
   readonly blog: Blog;
@@ -58,15 +56,8 @@ export async function readBlog(
     meanwhile: async () => hooks.meanwhile?.(),
     progress: (done, total) => hooks.progress?.("Rendering posts", done, total),
   });
-  const { shown, leftOut } = selectShown(compiled, options, report);
-  return {
-    toolkit,
-    options,
-    found,
-    published,
-    shown,
-    leftOut: { ...leftOut, drafts: drafts.length },
-  };
+  const candidates = { toolkit, options, found, published };
+  return { ...candidates, ...select(candidates, compiled, report) };
 }
 
 /** Everything short of writing. It throws a `BlogError` with all of the blog's problems. */

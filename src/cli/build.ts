@@ -3,11 +3,14 @@ import { loadEleventy } from "../eleventy/api.ts";
 import type { BlogOptions } from "../model/site.ts";
 import { count } from "../model/wording.ts";
 import { type Assembled, assemble } from "../pipeline.ts";
+import type { Reason, Selection } from "../privacy/select.ts";
 import { siteUrl } from "../read/settings-schema.ts";
 import { objectionTo } from "../write/output-folder.ts";
 import { writeSite } from "../write/write-site.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics, progress } from "./terminal.ts";
+
+const NAMED_FILES = 5;
 
 export async function run({ root, has, value }: Invocation): Promise<number> {
   const out = value("out") ?? "_site";
@@ -56,7 +59,7 @@ export async function build(
   return assembled;
 }
 
-function summarise({ blog: { leftOut }, tested }: Assembled): string[] {
+function summarise({ blog, tested }: Assembled): string[] {
   const statuses = tested.flatMap(({ verdicts }) =>
     [...verdicts.values()].map(({ status }) => status),
   );
@@ -68,14 +71,25 @@ function summarise({ blog: { leftOut }, tested }: Assembled): string[] {
     doubted && `${doubted} in doubt`,
     skipped && `${skipped} skipped`,
   ];
-  const reasons = [
-    leftOut.drafts && `${count(leftOut.drafts, "draft")} (see --drafts)`,
-    leftOut.unpublished &&
-      `${count(leftOut.unpublished, "post")} with published: false (see --drafts)`,
-    leftOut.future && `${count(leftOut.future, "post")} dated in the future (see --future)`,
-  ].filter(Boolean);
+  const reasons = describeLeftOut(blog);
   return [
     ...(statuses.length > 0 ? [`Snippets: ${counts.filter(Boolean).join(", ")}.`] : []),
     ...(reasons.length > 0 ? [`Left out: ${reasons.join(", ")}.`] : []),
   ];
+}
+
+function describeLeftOut({ leftOut, copies: { held } }: Selection): string[] {
+  const amountOf = (wanted: Reason): number =>
+    [...leftOut.values()].filter((reason) => reason === wanted).length;
+  const named = [...held.slice(0, NAMED_FILES), ...(held.length > NAMED_FILES ? ["..."] : [])];
+  const rows: readonly (readonly [amount: number, noun: string, rest: string])[] = [
+    [amountOf("draft"), "draft", "(see --drafts)"],
+    [amountOf("unpublished"), "post", "with published: false (see --drafts)"],
+    [amountOf("doubtful"), "post", "that may be private (see --drafts)"],
+    [amountOf("future"), "post", "dated in the future (see --future)"],
+    [held.length, "file", `(${named.join(", ")})`],
+  ];
+  return rows.flatMap(([amount, noun, rest]) =>
+    amount > 0 ? `${count(amount, noun)} ${rest}` : [],
+  );
 }

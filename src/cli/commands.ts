@@ -9,7 +9,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     flags: {
       out: { value: "DIR", help: "Where to write (default: _site)" },
       url: { value: "URL", help: "Build for this address instead of the one in site.yml" },
-      drafts: { help: "Include drafts and posts with published: false" },
+      drafts: { help: "Include drafts, and posts that are marked as private" },
       future: { help: "Include posts whose date has not come yet" },
       "no-test": { help: "Run no snippets; no block gets a tested mark" },
       "no-cache": noCache,

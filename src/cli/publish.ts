@@ -1,15 +1,18 @@
 import fs from "node:fs";
 import path from "node:path";
-import { BlogError, error, startOf } from "../model/diagnostic.ts";
+import { BlogError, error, startOf, warning } from "../model/diagnostic.ts";
 import { keyOf, type Source } from "../model/entry.ts";
 import { relativeFile, writeAtomically } from "../model/files.ts";
 import { suggest } from "../model/wording.ts";
-import { splitFrontMatter } from "../read/front-matter.ts";
-import { sourcesIn, splitPostName } from "../read/sources.ts";
+import { nameOf, splitPostName } from "../read/file-names.ts";
+import { datedForPublishing } from "../read/front-matter/edit.ts";
+import { peekEntry } from "../read/peek.ts";
+import { requireSettings } from "../read/settings.ts";
+import { sourcesIn } from "../read/sources.ts";
 import { encodeText, readText } from "../read/text.ts";
 import { now, requireFree, slugOfTitle } from "../start/naming.ts";
 import { type Invocation, UsageError } from "./command.ts";
-import { print } from "./terminal.ts";
+import { print, printDiagnostics } from "./terminal.ts";
 
 export async function run({ root, operands: [name = ""] }: Invocation): Promise<number> {
   const { day, stamp } = await now(root);
@@ -24,7 +27,7 @@ export async function run({ root, operands: [name = ""] }: Invocation): Promise<
     throw new BlogError(error(startOf(to), "This exists already", remedy));
 
   const saved = readText(root, draft.file, () => {});
-  const bytes = encodeText(dated(saved.text, draft.file, stamp), saved);
+  const bytes = encodeText(datedForPublishing(saved.text, draft.file, stamp), saved);
   if (!bytes)
     throw new BlogError(
       error(startOf(draft.file), "It has damaged characters", "Save it as clean UTF-8 first."),
@@ -34,6 +37,12 @@ export async function run({ root, operands: [name = ""] }: Invocation): Promise<
   fs.mkdirSync(path.join(root, "content/posts"), { recursive: true });
   fs.renameSync(path.join(root, from), path.join(root, to));
   print(file);
+  const post = { file, kind: "post", name: nameOf(file) } as const;
+  const hold = peekEntry(root, post, await requireSettings(root))[0]?.hold;
+  if (hold)
+    printDiagnostics([
+      warning({ file, line: hold.line }, `It is still left out: ${hold.reason}`, hold.remedy),
+    ]);
   return 0;
 }
 
@@ -60,14 +69,4 @@ function findDraft(root: string, name: string): Source {
         )
       : "There are none in content/drafts/.";
   throw new UsageError(`There is no draft "${name}". ${advice}`);
-}
-
-/** Changes only the lines for `date` and `published`. */
-function dated(text: string, file: string, stamp: string): string {
-  const { head, body } = splitFrontMatter(text, file);
-  if (body.text === text) return `---\ndate: ${stamp}\n---\n${text}`;
-  const lines = text.split("\n");
-  const own = head.text.split("\n").slice(0, -1);
-  const kept = own.filter((line) => !/^(date|published)\s*:/.test(line));
-  return lines.toSpliced(head.line - 1, own.length, ...kept, `date: ${stamp}`).join("\n");
 }

@@ -4,7 +4,7 @@ import type { Dialect, PageEntry, Source } from "../model/entry.ts";
 import { type Document, parseDocument } from "../parse/document.ts";
 import { createMarkdown } from "../parse/markdown.ts";
 import { readEntry } from "../read/entry.ts";
-import { splitFrontMatter } from "../read/front-matter.ts";
+import { splitFrontMatter } from "../read/front-matter/split.ts";
 import { decodeText } from "../read/text.ts";
 import type { RenderContext } from "../render/content.ts";
 import type { Toolkit } from "../toolkit.ts";
@@ -34,10 +34,12 @@ export function readSource(
 ): { entry: PageEntry; body: Passage } {
   const { head, body } = splitFrontMatter(decodeText(bytes, source.file, report).text, source.file);
   try {
-    return { entry: readEntry(source, head, settings, report), body };
+    return { entry: readEntry(source, { head, body }, settings, report), body };
   } catch (thrown) {
     diagnosticsOf(thrown).forEach(report);
-    return { entry: readEntry(source, { ...head, text: "" }, settings, () => {}), body };
+    // With no body to find marks in, the post is not held, and so its error is not put off.
+    const blank = { ...body, text: "" };
+    return { entry: readEntry(source, { head: blank, body: blank }, settings, () => {}), body };
   }
 }
 

@@ -16,6 +16,14 @@ export interface Term {
   readonly slug: string;
 }
 
+/** Why a file is not published. Only a doubtful one is worth a warning. */
+export interface Hold {
+  readonly kind: "draft" | "unpublished" | "doubtful" | "litter";
+  readonly line: number;
+  readonly reason: string;
+  readonly remedy: string;
+}
+
 /** What a file's name and front matter say about it. */
 export interface PageEntry {
   readonly file: string;
@@ -24,6 +32,10 @@ export interface PageEntry {
   readonly date?: PostDate;
   readonly updated?: PostDate;
   readonly published: boolean;
+  /** Why `published` is false. */
+  readonly hold?: Hold;
+  /** It says `published: true`, which settles any doubt. */
+  readonly isMarkedPublic?: boolean;
   readonly categories: readonly Term[];
   readonly tags: readonly Term[];
   readonly series?: Term;

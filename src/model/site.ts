@@ -75,7 +75,7 @@ export interface CopyOutput extends OutputBase {
 export type Output = PageOutput | FileOutput | CopyOutput;
 
 export interface BlogOptions {
-  /** Include drafts and posts with `published: false`. */
+  /** Include drafts, and posts that are marked as private. */
   readonly drafts?: boolean;
   /** Include posts whose date has not come yet. */
   readonly future?: boolean;
@@ -106,6 +106,8 @@ export interface Site {
   readonly tags: readonly Group[];
   /** The ids with which feeds first went out, by path. */
   readonly feedIds: Readonly<Record<string, string>>;
+  /** The files of `public/`, `content/code/` and `content/pages/` that go out as they are. */
+  readonly files?: readonly string[];
   readonly outputs: readonly Output[];
 }
 

@@ -1,7 +1,7 @@
 import type { Env, MarkdownIt, Token } from "markdown-it";
 import { below, type Location, type Passage } from "../model/diagnostic.ts";
 import type { PostContext, Tag } from "../model/plugin.ts";
-import { HTML_FILE } from "../read/sources.ts";
+import { HTML_FILE } from "../read/file-names.ts";
 import { type FenceOptions, parseFenceOptions } from "./fence-options.ts";
 import { EMBEDS, type Embed, IS_HTML } from "./rules/embeds.ts";
 import { expandTemplate } from "./template/expand.ts";

@@ -1,45 +1,43 @@
 import { normalisePath } from "../model/address.ts";
-import { error, type Passage, type Report, warning } from "../model/diagnostic.ts";
+import { type Diagnostic, error, type Report, warning } from "../model/diagnostic.ts";
 import { keyOf, type PageEntry, type PostDate, type Source } from "../model/entry.ts";
-import { closest } from "../model/wording.ts";
+import { holdOfDocument } from "../privacy/decide.ts";
+import { markOf, saysPublished } from "../privacy/marks.ts";
 import { parseDate, today } from "./date.ts";
 import { toPostDate } from "./date-format.ts";
-import { type FrontMatter, frontMatterSchema, parseFrontMatter } from "./front-matter.ts";
+import { defaultsFor } from "./defaults.ts";
+import { splitPostName } from "./file-names.ts";
+import { foldCase, ownKeys, severityOf } from "./front-matter/keys.ts";
+import { parseFrontMatter } from "./front-matter/parse.ts";
+import { type FrontMatter, frontMatterSchema } from "./front-matter/schema.ts";
+import type { Split } from "./front-matter/split.ts";
 import { fillPermalink } from "./permalink.ts";
 import type { Settings } from "./settings-schema.ts";
-import { splitPostName } from "./sources.ts";
 import { plainText, splitNames, toTerms } from "./terms.ts";
 import { titlecase } from "./titlecase.ts";
 import { flag, validate } from "./validate.ts";
 import type { YamlMap } from "./yaml.ts";
 
-const KNOWN_KEYS: readonly string[] = Object.keys(frontMatterSchema.shape);
-
-/** Keys whose misspelling would silently publish a post, move it or leave it untested. */
-const WEIGHTY_KEYS: readonly string[] = [
-  "published",
-  "permalink",
-  "categories",
-  "aliases",
-  "test",
-  "exact",
-];
-
 export function readEntry(
   source: Source,
-  head: Passage,
+  split: Split,
   settings: Settings,
   report: Report,
 ): PageEntry {
-  const yaml = parseFrontMatter(head, report);
+  const own = foldCase(parseFrontMatter(split.head, report));
   const { categories: inherited = [], ...defaults } = defaultsFor(source.file, settings);
-  const values = Object.assign({}, defaults, yaml.values);
-  const isOld = (yaml.values.dialect ?? defaults.dialect ?? settings.dialect) === "octopress";
-  const matter = validate(
-    frontMatterSchema,
-    { ...yaml, values },
-    isOld ? forgiving(report) : report,
-  );
+  const yaml = { values: Object.assign({}, defaults, own.values), locate: own.locate };
+  const isOld = (yaml.values.dialect ?? settings.dialect) === "octopress";
+  const severity = (key: string): Diagnostic["severity"] =>
+    severityOf(key, isOld, own.folded.has(key));
+  const matter = validate(frontMatterSchema, yaml, report, { severityOf: severity });
+  // A "published" that was refused above must stop the build, which a held post would not.
+  const isRefused =
+    matter.published &&
+    severity("published") === "error" &&
+    markOf("published", yaml.values.published);
+  const judged = isRefused ? { ...yaml, values: { ...yaml.values, published: undefined } } : yaml;
+  const hold = holdOfDocument(judged, split, source.kind === "draft");
   const dialect = matter.dialect ?? settings.dialect;
   const slug = matter.slug ?? splitPostName(source.name).slug;
   const title =
@@ -59,12 +57,8 @@ export function readEntry(
     settings,
     "categories",
   );
-  const { date, updated } = readDates(
-    source,
-    matter,
-    yaml,
-    settings,
-    isOld ? forgiving(report) : report,
+  const { date, updated } = readDates(source, matter, yaml, settings, (key, problem) =>
+    report({ ...problem, severity: severity(key) }),
   );
 
   const parts = { iso: date?.iso ?? "", slug, categories: categories.map(({ name }) => name) };
@@ -82,7 +76,9 @@ export function readEntry(
     path: path ?? "/",
     date,
     updated,
-    published: matter.published,
+    published: hold === undefined,
+    hold,
+    isMarkedPublic: saysPublished(yaml.values) || undefined,
     categories,
     tags: toTerms([...[matter.tag ?? []].flat(), ...names(matter.tags)], settings, "tags"),
     series: toTerms([matter.series ?? ""], settings)[0],
@@ -94,27 +90,9 @@ export function readEntry(
     discussion: matter.discussion,
     toc: matter.toc,
     test: matter.test,
-    exact: readSwitch("exact", { ...yaml, values }, report),
+    exact: readSwitch("exact", yaml, report),
     dialect,
-    data: ownKeys({ ...yaml, values }, isOld, report),
-  };
-}
-
-/** The most specific entry of `defaults:` wins. */
-function defaultsFor(file: string, { defaults }: Settings): Record<string, unknown> {
-  const parts = file.split("/").slice(1);
-  const places = parts.map((_, index) => parts.slice(0, index + 1).join("/"));
-  return Object.assign(
-    {},
-    ...places.map((place) => (Object.hasOwn(defaults, place) ? defaults[place] : {})),
-  );
-}
-
-/** An old theme may have had its own idea of `toc` or `series`. That need not stop the post. */
-function forgiving(report: Report): Report {
-  return (diagnostic) => {
-    const isWeighty = /^"(date|published|permalink|slug|dialect)\b/.test(diagnostic.message);
-    report(isWeighty ? diagnostic : { ...diagnostic, severity: "warning" });
+    data: ownKeys(yaml, own.folded, isOld, report),
   };
 }
 
@@ -134,7 +112,7 @@ function readDates(
   matter: FrontMatter,
   yaml: YamlMap,
   settings: Settings,
-  report: Report,
+  report: (key: string, problem: Diagnostic) => void,
 ): { date?: PostDate; updated?: PostDate } {
   const { day } = splitPostName(source.name);
   const read = (key: string, written: string | undefined): PostDate | undefined => {
@@ -142,13 +120,13 @@ function readDates(
     const reading = parseDate(written, settings.timezone, day);
     if ("date" in reading) return toPostDate(reading.date, settings);
     const message = `"${key}" cannot be "${written}"`;
-    report(error(yaml.locate([key]), message, reading.problem));
+    report(key, error(yaml.locate([key]), message, reading.problem));
     return undefined;
   };
   const named = day && source.kind !== "page" ? `${day.year}-${day.month}-${day.day}` : undefined;
   const fallback = source.kind === "draft" ? today(settings.timezone) : undefined;
   return {
-    date: read("date", matter.date ?? named ?? fallback),
+    date: read("date", matter.date) ?? read("date", named ?? fallback),
     updated: read("updated", matter.updated),
   };
 }
@@ -163,20 +141,4 @@ function authorName(author: FrontMatter["author"]): string | undefined {
   if (Array.isArray(author)) return author.join(", ");
   const name = typeof author === "object" ? (author.display_name ?? author.name) : author;
   return typeof name === "string" ? plainText(name) : undefined;
-}
-
-function ownKeys(yaml: YamlMap, isOld: boolean, report: Report): Record<string, unknown> {
-  const own = Object.entries(yaml.values).filter(([key]) => !KNOWN_KEYS.includes(key));
-  for (const [key] of own) {
-    const likely =
-      KNOWN_KEYS.find((known) => known === key.toLowerCase()) ?? closest(key, WEIGHTY_KEYS);
-    // The importer turns an old "alias" into a redirect.
-    if (!likely || likely === key || (key === "alias" && isOld)) continue;
-    const message = `"${key}" means nothing to Octoproof; it is only passed to layouts`;
-    report({
-      ...warning(yaml.locate([key]), message, `Did you mean "${likely}"?`),
-      group: `key ${key}`,
-    });
-  }
-  return Object.fromEntries(own);
 }

@@ -29,7 +29,7 @@ export function readFlatYaml(
     const [, key, written] = PAIR.exec(line) ?? [];
     let found: unknown[];
     if (list && item !== undefined && indent === (list.indent ?? indent)) {
-      found = [scalar(item, names.includes(list.key))];
+      found = [scalar(item, names.includes(list.key.toLowerCase()))];
       list.indent = indent;
       list.items.push(...found);
       values[list.key] = list.items;
@@ -38,7 +38,7 @@ export function readFlatYaml(
       const parts =
         inBrackets?.split(",").map((part) => part.replace(/^ +| +$/g, "")) ??
         (written ? [written] : []);
-      found = parts.map((part) => scalar(part, names.includes(key)));
+      found = parts.map((part) => scalar(part, names.includes(key.toLowerCase())));
       values[key] = inBrackets === undefined ? (found[0] ?? null) : found;
       list = written ? undefined : { key, items: [] };
     } else return undefined;

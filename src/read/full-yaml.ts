@@ -48,7 +48,7 @@ export function readFullYaml(
         report(warning(at(key.range[0]), message, "Remove one of them."));
       }
       seen.add(key.value);
-      if (isNode(value) && names.includes(String(key.value))) keepAsTyped(value);
+      if (isNode(value) && names.includes(String(key.value).toLowerCase())) keepAsTyped(value);
     }
   }
   return { values: toMap(document, start), locate: (keys) => at(offsetOf(document, keys)) };

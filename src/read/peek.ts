@@ -1,15 +1,15 @@
 import { diagnosticsOf } from "../model/diagnostic.ts";
 import type { PageEntry, Source } from "../model/entry.ts";
 import { readEntry } from "./entry.ts";
-import { splitFrontMatter } from "./front-matter.ts";
+import { splitFrontMatter } from "./front-matter/split.ts";
 import type { Settings } from "./settings-schema.ts";
 import { readText } from "./text.ts";
 
 /** A file's entry, or none if it is unreadable. Its problems are reported when it is compiled. */
 export function peekEntry(root: string, source: Source, settings: Settings): PageEntry[] {
   try {
-    const { head } = splitFrontMatter(readText(root, source.file, () => {}).text, source.file);
-    return [readEntry(source, head, settings, () => {})];
+    const split = splitFrontMatter(readText(root, source.file, () => {}).text, source.file);
+    return [readEntry(source, split, settings, () => {})];
   } catch (thrown) {
     diagnosticsOf(thrown);
     return [];

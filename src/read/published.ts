@@ -28,7 +28,7 @@ const publishedSchema = z.object({
 export type Published = z.output<typeof publishedSchema>;
 
 export function readPublished(root: string, report: Report): Published {
-  if (!fs.existsSync(path.join(root, PUBLISHED_FILE)))
+  if (!fs.lstatSync(path.join(root, PUBLISHED_FILE), { throwIfNoEntry: false }))
     return publishedSchema.parse({ version: VERSION });
   const { text } = readText(root, PUBLISHED_FILE, report);
   const refuse = (offset: number, message: string, remedy: string): BlogError => {

@@ -24,7 +24,7 @@ export function readSettings(root: string, report: Report): Settings {
   }
   const { text } = readText(root, SETTINGS_FILE, report);
   const yaml = parseYamlMap(text, startOf(SETTINGS_FILE), RULES, report);
-  const settings = validate(settingsSchema, yaml, report, STAND_INS);
+  const settings = validate(settingsSchema, yaml, report, { standIns: STAND_INS });
   return { ...settings, words: completeWords(settings, yaml, report) };
 }
 

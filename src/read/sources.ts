@@ -1,36 +1,24 @@
 import path from "node:path";
 import { type Report, startOf, warning } from "../model/diagnostic.ts";
 import type { Source } from "../model/entry.ts";
-import { listFiles } from "../model/files.ts";
-import type { Day } from "./date.ts";
-
-export const MARKDOWN_FILE = /\.(md|markdown|mkdn?|mdown)$/i;
-export const HTML_FILE = /\.html?$/i;
-const OTHER_MARKUP = /\.(textile|rst|org|adoc|asciidoc|haml|mdx|rmd)$/i;
-const EDITOR_LITTER = /(^|\/)(\.|#[^/]*#$|Thumbs\.db$)|(~|\.(bak|orig|swp|tmp))$/i;
+import { holdOfTarget } from "../privacy/decide.ts";
+import { findLitter, isInDraftsFolder, isLitter } from "../privacy/names.ts";
+import {
+  isDocument,
+  isIndex,
+  MARKDOWN_FILE,
+  nameOf,
+  OTHER_MARKUP,
+  splitPostName,
+} from "./file-names.ts";
+import { type Listed, listBlogFolder } from "./listing.ts";
 
 export interface Sources {
   readonly sources: readonly Source[];
   /** The other files in a post's folder, by the post's file. */
-  readonly attachments: ReadonlyMap<string, readonly string[]>;
-}
-
-export function splitPostName(name: string): { day?: Day; slug: string } {
-  const [, year, month, day, slug] = /^(\d{4})-(\d\d?)-(\d\d?)-(.+)$/s.exec(name) ?? [];
-  if (slug === undefined) return { slug: name };
-  return { day: { year: Number(year), month: Number(month), day: Number(day) }, slug };
-}
-
-export function isDocument(file: string): boolean {
-  return MARKDOWN_FILE.test(file) || HTML_FILE.test(file);
-}
-
-export function isLitter(file: string): boolean {
-  return EDITOR_LITTER.test(file);
-}
-
-export function contentFiles(root: string, folder: string): string[] {
-  return listFiles(path.join(root, "content", folder)).filter((file) => !isLitter(file));
+  readonly attachments: ReadonlyMap<string, readonly Listed[]>;
+  /** The files in `content/pages/` that are not pages. */
+  readonly pageFiles: readonly Listed[];
 }
 
 /** For callers that leave it to the build to report skipped files. */
@@ -38,41 +26,55 @@ export function sourcesIn(root: string): readonly Source[] {
   return findSources(root, () => {}).sources;
 }
 
+/** What a file is by its place alone. One that is in no blog counts as a page. */
+export function kindOf(file: string): Source["kind"] {
+  if (!/^content\/(post|draft)s\//.test(file)) return "page";
+  return isInDraftsFolder(file) ? "draft" : "post";
+}
+
 export function findSources(root: string, report: Report): Sources {
   const sources: Source[] = [];
-  const attachments = new Map<string, string[]>();
+  const attachments = new Map<string, Listed[]>();
+  const pageFiles: Listed[] = [];
 
-  for (const kind of ["post", "draft"] as const) {
-    const files = contentFiles(root, `${kind}s`).map((file) => `content/${kind}s/${file}`);
-    const isPost = (file: string): boolean =>
-      isDocument(file) && (kind === "draft" || splitPostName(nameOf(file)).day !== undefined);
-    const owners = new Map(
-      files
-        .filter((file) => isIndex(file) && isPost(file) && file.split("/").length > 3)
-        .map((file) => [path.posix.dirname(file), file]),
-    );
-    for (const file of files) {
-      const owner = owners.size > 0 ? ownerOf(file, owners) : undefined;
-      if (owner && owner !== file)
-        attachments.set(owner, [...(attachments.get(owner) ?? []), file]);
-      else if (isPost(file)) sources.push({ file, kind, name: nameOf(file) });
-      else reportSkipped(file, report);
+  const files = ["posts", "drafts"].flatMap((name) => listBlogFolder(root, `content/${name}`));
+  const owners = new Map(
+    files
+      .filter(
+        (listed) => isIndex(listed.file) && isPost(listed) && listed.file.split("/").length > 3,
+      )
+      .map(({ file }) => [path.posix.dirname(file), file]),
+  );
+  for (const listed of files) {
+    const { file } = listed;
+    const owner = owners.size > 0 ? ownerOf(file, owners) : undefined;
+    if (owner && owner !== file)
+      attachments.set(owner, [...(attachments.get(owner) ?? []), listed]);
+    else if (!isPost(listed)) reportSkipped(listed, report);
+    else {
+      const isHeld = kindOf(file) === "post" && reportPrivateTarget(listed, report);
+      sources.push({ file, kind: isHeld ? "draft" : kindOf(file), name: nameOf(file) });
     }
   }
-  for (const file of contentFiles(root, "pages").filter(isDocument)) {
-    sources.push({ file: `content/pages/${file}`, kind: "page", name: nameOf(`home/${file}`) });
+  for (const listed of listBlogFolder(root, "content/pages")) {
+    const { file } = listed;
+    if (!isReadableDocument(listed)) pageFiles.push(listed);
+    else if (!reportPrivateTarget(listed, report))
+      sources.push({ file, kind: "page", name: nameOf(file.replace("content/pages", "home")) });
   }
-  return { sources, attachments };
+  return { sources, attachments, pageFiles };
 }
 
-function isIndex(file: string): boolean {
-  return /\/index\.[^./]+$/i.test(file);
+function isReadableDocument({ file, problem }: Listed): boolean {
+  return isDocument(file) && !problem && !isLitter(file);
 }
 
-/** macOS hands out decomposed accents; an address must be the same on every machine. */
-export function nameOf(file: string): string {
-  const stem = file.slice(0, file.lastIndexOf(isIndex(file) ? "/" : "."));
-  return stem.slice(stem.lastIndexOf("/") + 1).normalize("NFC");
+function isPost(listed: Listed): boolean {
+  const { file } = listed;
+  return (
+    isReadableDocument(listed) &&
+    (splitPostName(nameOf(file)).day !== undefined || kindOf(file) === "draft")
+  );
 }
 
 /** The outermost post whose folder holds the file. */
@@ -81,15 +83,32 @@ function ownerOf(file: string, owners: ReadonlyMap<string, string>): string | un
   return folder === "." ? undefined : (ownerOf(folder, owners) ?? owners.get(folder));
 }
 
-function reportSkipped(file: string, report: Report): void {
-  if (MARKDOWN_FILE.test(file)) {
-    const remedy = "Name a post YYYY-MM-DD-slug.md. Keep partials in content/includes/.";
-    report(warning(startOf(file), "Skipped: its name has no date", remedy));
+function reportPrivateTarget(listed: Listed, report: Report): boolean {
+  const hold = holdOfTarget(listed);
+  const remedy = "If it is meant to go out, move the file itself here.";
+  if (hold) report(warning(startOf(listed.file), `Left out: ${hold.reason}`, remedy));
+  return hold !== undefined;
+}
+
+function reportSkipped({ file, problem }: Listed, report: Report): void {
+  const litter = findLitter(file, false);
+  const skip = (reason: string, remedy: string): void =>
+    report(warning(startOf(file), `Skipped: ${reason}`, remedy));
+  if (litter) {
+    if (litter.kind === "doubtful")
+      skip(litter.reason, "Take what you need from it, and remove it.");
+  } else if (problem) {
+    // Nothing live depends on a draft.
+    report(kindOf(`${file}/`) === "draft" ? { ...problem, severity: "warning" } : problem);
+  } else if (MARKDOWN_FILE.test(file)) {
+    skip(
+      "its name has no date",
+      "Name a post YYYY-MM-DD-slug.md. Keep partials in content/includes/.",
+    );
   } else if (
     OTHER_MARKUP.test(file) ||
     (splitPostName(path.posix.basename(file)).day && !/\.\w{2,5}$/.test(file))
   ) {
-    const remedy = "Convert it to Markdown, and end its name with .md.";
-    report(warning(startOf(file), "Skipped: posts are Markdown or HTML", remedy));
+    skip("posts are Markdown or HTML", "Convert it to Markdown, and end its name with .md.");
   }
 }

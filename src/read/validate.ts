@@ -25,6 +25,12 @@ export const sitePath = text.transform((written, context) => {
   return z.NEVER;
 });
 
+interface Leniency {
+  readonly standIns?: object;
+  /** How grave a bad value is, by its key. */
+  severityOf?(key: string): Diagnostic["severity"];
+}
+
 /**
  * Checks YAML against a schema and reports every problem with its line. Empty keys count as unset.
  * So that one run can find the other problems too, it goes on without the bad keys, taking
@@ -34,13 +40,16 @@ export function validate<Schema extends z.ZodType>(
   schema: Schema,
   yaml: YamlMap,
   report: Report,
-  standIns: object = {},
+  { standIns = {}, severityOf = () => "error" }: Leniency = {},
 ): z.output<Schema> {
   const values = withoutEmpty(yaml.values) as object;
   const result = schema.safeParse(values, { reportInput: true });
   if (result.success) return result.data;
   const { issues } = result.error;
-  for (const issue of issues) describe(issue, schema, yaml).forEach(report);
+  for (const issue of issues) {
+    const severity = severityOf(String(issue.path[0]));
+    for (const problem of describe(issue, schema, yaml)) report({ ...problem, severity });
+  }
   const bad = issues.flatMap(
     (issue) => issue.path[0] ?? (issue.code === "unrecognized_keys" ? issue.keys : []),
   );

@@ -25,14 +25,17 @@ export function parseYamlMap(
   rules: YamlRules,
   report: Report,
 ): YamlMap {
-  if (text.length > LIMITS.yamlLength) {
-    const message = `The YAML is longer than ${LIMITS.yamlLength / 1024} KB`;
-    throw new BlogError(error(start, message, "Move the data to a file of its own."));
-  }
+  requireShort(text, start);
   const repaired = repair(text, rules);
   const readFully = (): YamlMap => readFullYaml(repaired, start, rules.names, report);
   const values = readFlatYaml(repaired, rules.names);
   return values ? { values, locate: (keys) => readFully().locate(keys) } : readFully();
+}
+
+export function requireShort(text: string, start: Location): void {
+  if (text.length <= LIMITS.yamlLength) return;
+  const message = `The front matter or YAML is longer than ${LIMITS.yamlLength / 1024} KB`;
+  throw new BlogError(error(start, message, "Move the data to a file of its own."));
 }
 
 /** Mends slips line by line, so that line numbers stay true. */
@@ -43,12 +46,13 @@ function repair(text: string, { prose, names }: YamlRules): string {
   return lines
     .map((line, index) => {
       const [, key = "", rest = ""] = /^([\w-]+)[ \t]*:(.*)$/.exec(line) ?? [];
-      if (!prose.includes(key) && !names.includes(key)) return line;
+      const isProse = prose.includes(key.toLowerCase());
+      if (!isProse && !names.includes(key.toLowerCase())) return line;
       const value = rest.trim();
       const continues = /^\s+[^\s#]/.test(lines[index + 1] || lines[index + 2] || "");
       const isYaml =
         QUOTED.test(value) || /^($|~$|#(\s|$)|[|>][-+\d]*$|! |!!?\w+ |&\w+ )/.test(value);
-      if (!prose.includes(key) || continues || isYaml) return `${key}: ${value}`;
+      if (!isProse || continues || isYaml) return `${key}: ${value}`;
       // "Issue #5" is a title; only " # " starts a comment.
       return `${key}: ${JSON.stringify(value.replace(/\s#(\s.*)?$/, "").trim())}`;
     })

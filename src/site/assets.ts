@@ -1,9 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { listFiles, packageFile } from "../model/files.ts";
+import { packageFile } from "../model/files.ts";
 import type { Plugin } from "../model/plugin.ts";
-import { addOutputs, type CopyOutput, type Site } from "../model/site.ts";
-import { contentFiles, isDocument } from "../read/sources.ts";
+import { addOutputs, type Site } from "../model/site.ts";
 import { readThemeFile } from "./theme.ts";
 
 /** In this order, so that `custom.css`, which only a blog has, overrides the rest. */
@@ -34,25 +33,14 @@ export function themeAssets({
 }
 
 function finish(site: Site): Site {
-  const { root, settings } = site;
-  const copies = (folder: string, files: readonly string[], to: string): CopyOutput[] =>
-    files.map((file) => ({
-      path: to + file,
-      source: `${folder}/${file}`,
-      copy: path.join(root, folder, file),
-    }));
-  const publicFiles = listFiles(path.join(root, "public")).filter(
-    (file) => path.basename(file) !== ".DS_Store",
-  );
+  const { root, settings, files = [] } = site;
+  const pathOf = (file: string): string =>
+    file.replace(/^(public|content\/pages|content\/code)\//, (folder) =>
+      folder === "content/code/" ? settings.paths.code : "/",
+    );
   return addOutputs(site, [
     ...themeAssets(site).map((asset) => ({ path: asset.path, contents: () => asset.text })),
-    ...copies("public", publicFiles, "/"),
-    ...copies("content/code", contentFiles(root, "code"), settings.paths.code),
-    ...copies(
-      "content/pages",
-      contentFiles(root, "pages").filter((file) => !isDocument(file)),
-      "/",
-    ),
+    ...files.map((file) => ({ path: pathOf(file), source: file, copy: path.join(root, file) })),
   ]);
 }
 

@@ -1,33 +1,22 @@
 import path from "node:path";
-import type { Compiled } from "../compile/record.ts";
 import { folderOf, SiteUrl } from "../model/address.ts";
 import type { Report } from "../model/diagnostic.ts";
-import type { PageEntry } from "../model/entry.ts";
-import type { BlogOptions, Output, Page, Post, Site } from "../model/site.ts";
+import type { Output, Page, Post, Site } from "../model/site.ts";
 import { compareText } from "../model/wording.ts";
-import type { Published } from "../read/published.ts";
-import type { Sources } from "../read/sources.ts";
+import type { Candidates, Selection } from "../privacy/select.ts";
 import type { Proofs } from "../render/proof-mark.ts";
-import type { Toolkit } from "../toolkit.ts";
 import { resolveConflicts } from "./conflicts.ts";
 import { storedContent } from "./content.ts";
 import { createIdentifier } from "./identity.ts";
 
-export type Shown = Compiled & { readonly entry: PageEntry };
-
-export interface SiteInputs {
-  readonly toolkit: Toolkit;
-  readonly options: BlogOptions;
-  readonly found: Sources;
-  readonly shown: readonly Shown[];
-  readonly published: Published;
+export interface SiteInputs extends Candidates, Selection {
   /** By file. */
   readonly proofs: ReadonlyMap<string, Proofs>;
 }
 
 /** Puts the posts together, and lets each plugin add to the result. */
 export async function createSite(
-  { toolkit, options, found, shown, published, proofs }: SiteInputs,
+  { toolkit, options, found, shown, copies, published, proofs }: SiteInputs,
   report: Report,
 ): Promise<Site> {
   const { root, settings, plugins, fingerprint } = toolkit;
@@ -37,6 +26,7 @@ export async function createSite(
     found.sources.map(({ file }) => file),
     url,
   );
+  const drafts = new Set(found.sources.flatMap(({ file, kind }) => (kind === "draft" ? file : [])));
   const posts: Post[] = [];
   const pages: Page[] = [];
   const outputs: Output[] = [];
@@ -47,12 +37,12 @@ export async function createSite(
     const content = storedContent(compiled, proofs.get(file), settings.words);
     const oldPaths = paths.filter((each) => each !== entry.path);
     const { date } = entry;
-    const isDraft = !entry.published || file.startsWith("content/drafts/");
+    const isDraft = !entry.published || drafts.has(file);
     // Node 20 gives each copy made by spreading a shape of its own, which slows every later step.
     if (!date || file.startsWith("content/pages/"))
       pages.push(Object.assign({}, entry, { content, oldPaths }));
     else posts.push(Object.assign({}, entry, { date, content, oldPaths, id, isDraft }));
-    for (const source of found.attachments.get(file) ?? []) {
+    for (const source of copies.attachments.get(file) ?? []) {
       const name = path.posix.relative(path.posix.dirname(file), source);
       outputs.push({ path: folderOf(entry.path) + name, source, copy: path.join(root, source) });
     }
@@ -70,6 +60,7 @@ export async function createSite(
     categories: [],
     tags: [],
     feedIds: published.feeds,
+    files: copies.others,
     outputs,
   };
   for (const plugin of plugins) site = (await plugin.finish?.(site, report)) ?? site;

@@ -3,10 +3,10 @@ import path from "node:path";
 import type { Dependencies } from "../compile/context.ts";
 import { parseBody, readSource } from "../compile/parse-source.ts";
 import { type Diagnostic, diagnosticsOf } from "../model/diagnostic.ts";
-import type { Source } from "../model/entry.ts";
 import type { Snippet } from "../model/runner.ts";
+import { nameOf } from "../read/file-names.ts";
 import { defaultSettings, requireSettings, SETTINGS_FILE } from "../read/settings.ts";
-import { nameOf } from "../read/sources.ts";
+import { kindOf } from "../read/sources.ts";
 import { readBytes } from "../read/text.ts";
 import { planSnippets, policyFor } from "../snippets/plan.ts";
 import { loadToolkit, type Toolkit } from "../toolkit.ts";
@@ -34,12 +34,11 @@ export async function readTestFile(
   const diagnostics: Diagnostic[] = [];
   const report = (diagnostic: Diagnostic): void => void diagnostics.push(diagnostic);
   const dependencies: Dependencies = {};
-  const kind = (/^content\/(post|draft)s\//.exec(file)?.[1] ?? "page") as Source["kind"];
   let snippets: Snippet[] = [];
   let isPublished = true;
   try {
     const { entry, body } = readSource(
-      { file, kind, name: nameOf(`/${file}`) },
+      { file, kind: kindOf(file), name: nameOf(`/${file}`) },
       readBytes(toolkit.root, file),
       toolkit,
       report,

@@ -148,8 +148,8 @@ test("a post over 5 MB is refused", async () => {
   );
 });
 
-test("a misspelt key that would publish a post is pointed out", async () => {
+test("a misspelt key that would publish a post holds it back", async () => {
   expect((await render(post("publised: false"))).warnings).toMatchObject([
-    { line: 2, remedy: 'Did you mean "published"?' },
+    { line: 2, remedy: expect.stringContaining('Did you mean "published"?') },
   ]);
 });

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { encodePath, SiteUrl } from "../../model/address.ts";
 import type { PageEntry } from "../../model/entry.ts";
-import { nameOf, splitPostName } from "../../read/sources.ts";
+import { nameOf, splitPostName } from "../../read/file-names.ts";
 import type { OldBlog } from "./old-blog.ts";
 
 export interface OldFeed {

@@ -3,7 +3,8 @@ import path from "node:path";
 import { BlogError, diagnosticsOf, error, startOf } from "../../model/diagnostic.ts";
 import { isWithin, listFiles, realPath, statOf } from "../../model/files.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { parseFrontMatter, splitFrontMatter } from "../../read/front-matter.ts";
+import { parseFrontMatter } from "../../read/front-matter/parse.ts";
+import { splitFenced } from "../../read/front-matter/split.ts";
 import { readText } from "../../read/text.ts";
 import { parseYamlMap } from "../../read/yaml.ts";
 
@@ -98,7 +99,7 @@ export class OldBlog {
       : this.text(file);
     if (!/^\s*---+[ \t]*\n/.test(text)) return undefined;
     try {
-      const { head, body } = splitFrontMatter(text, file);
+      const { head, body } = splitFenced(text, file);
       return { matter: parseFrontMatter(head, () => {}).values, body: body.text };
     } catch (thrown) {
       // It moves all the same, and the first build says what is wrong with it.

@@ -1,5 +1,5 @@
 import { encodePath, fileOf, normalisePath } from "../../model/address.ts";
-import { isDocument } from "../../read/sources.ts";
+import { isDocument } from "../../read/file-names.ts";
 import type { ImportPlan } from "../importer.ts";
 import { asPermalink } from "../importer.ts";
 import type { OldBlog, Templated } from "./old-blog.ts";

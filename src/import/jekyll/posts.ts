@@ -1,4 +1,4 @@
-import { MARKDOWN_FILE, nameOf, splitPostName } from "../../read/sources.ts";
+import { MARKDOWN_FILE, nameOf, splitPostName } from "../../read/file-names.ts";
 import type { ImportPlan } from "../importer.ts";
 import { asPermalink } from "../importer.ts";
 import type { OldBlog } from "./old-blog.ts";

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Piece, Tag, TagCall } from "../../model/plugin.ts";
-import { splitFrontMatter } from "../../read/front-matter.ts";
+import { isDocument } from "../../read/file-names.ts";
+import { splitFenced, splitFrontMatter } from "../../read/front-matter/split.ts";
 import { cannot, wordsOf } from "./problems.ts";
 
 function include(
@@ -12,7 +13,8 @@ function include(
   for (const folder of folders) {
     const found = call.read(path.posix.join(folder, name), call.at);
     if (!found) continue;
-    const { body } = splitFrontMatter(found.text, found.file);
+    const split = isDocument(found.file) ? splitFrontMatter : splitFenced;
+    const { body } = split(found.text, found.file);
     return { markdown: { ...body, text: body.text.replace(/\n$/, "") }, included: true, ...extras };
   }
   return cannot(

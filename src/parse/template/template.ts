@@ -1,7 +1,7 @@
 import { below, type Location, type Passage } from "../../model/diagnostic.ts";
 import type { Dialect } from "../../model/entry.ts";
 import type { Tag } from "../../model/plugin.ts";
-import { HTML_FILE } from "../../read/sources.ts";
+import { HTML_FILE } from "../../read/file-names.ts";
 import { lex, type Node } from "./lex.ts";
 import { pairTags } from "./pair.ts";
 import { continuationPrefix } from "./writer.ts";
