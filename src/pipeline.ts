@@ -20,6 +20,7 @@ export interface Hooks {
   /** Work for this thread while others compile. */
   meanwhile?(): Promise<unknown>;
   adjustSettings?(settings: Settings): Settings;
+  adjustBlog?(blog: Blog): Blog;
   /** Lets a long-lived process keep its compiled posts in memory. */
   readonly postCache?: PostCache;
 }
@@ -67,7 +68,8 @@ export async function assemble(
   hooks: Hooks = {},
 ): Promise<Assembled> {
   const { result, diagnostics } = await collecting(async (report) => {
-    const blog = await readBlog(root, options, report, hooks);
+    const read = await readBlog(root, options, report, hooks);
+    const blog = hooks.adjustBlog?.(read) ?? read;
     const testable =
       options.test === false ? [] : blog.shown.filter(({ snippets }) => snippets.length > 0);
     let tested: TestedPost[] = [];

@@ -25,7 +25,7 @@ import { feeds } from "./site/feeds.ts";
 import { groups } from "./site/groups.ts";
 import { index } from "./site/index-pages.ts";
 import { postPages } from "./site/post-pages.ts";
-import { redirects } from "./site/redirects.ts";
+import { redirects } from "./site/redirects/plugin.ts";
 import { search } from "./site/search.ts";
 import { sitemap } from "./site/sitemap.ts";
 import { subscribe } from "./site/subscribe.ts";

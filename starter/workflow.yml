@@ -4,7 +4,10 @@ name: Blog
 
 on:
   push:
-    branches: [main, master]
+    branches: ["**"]
+  # Daily, so that a post dated in the future goes out without a push.
+  schedule:
+    - cron: "17 5 * * *"
   pull_request:
   workflow_dispatch:
 
@@ -13,6 +16,8 @@ permissions:
 
 jobs:
   build:
+    # A push to any other branch is tested by its pull request.
+    if: github.event_name != 'push' || github.ref_name == github.event.repository.default_branch
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v7
@@ -33,7 +38,8 @@ jobs:
           include-hidden-files: true
 
   publish:
-    if: github.event_name != 'pull_request' && github.ref_name == github.event.repository.default_branch
+    # A scheduled run is always of the default branch.
+    if: github.event_name == 'schedule' || (github.event_name != 'pull_request' && github.ref_name == github.event.repository.default_branch)
     needs: build
     runs-on: ubuntu-latest
     permissions:

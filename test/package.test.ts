@@ -98,10 +98,13 @@ testWith("git", CHROMIUM)(
       );
       const oldPath = `/blog/${year}/${month}/${day}/sums-and-things/`;
       const origin = addOrigin(blog.root);
+      blog.write({
+        "content/site.yml": blog.read("content/site.yml").replace("example.com", "notes.example"),
+      });
       await octoproof("deploy");
       const ids = ({ files }) => files["atom.xml"].match(/<id>.*/g);
       const first = checkOut(origin);
-      expect(ids(first)).toContain(`<id>https://example.com${oldPath.slice(0, -1)}</id>`);
+      expect(ids(first)).toContain(`<id>https://notes.example${oldPath.slice(0, -1)}</id>`);
 
       fs.appendFileSync(blog.path("content/site.yml"), "permalink: /:title/\n");
       await octoproof("deploy");

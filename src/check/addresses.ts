@@ -1,82 +1,99 @@
-import { fileOf, normalisePath } from "../model/address.ts";
-import type { Location } from "../model/diagnostic.ts";
-import { type Diagnostic, error, warning } from "../model/diagnostic.ts";
+import path from "node:path";
+import { distance } from "fastest-levenshtein";
+import { fileOf, isStandIn } from "../model/address.ts";
+import { type Diagnostic, error, type Location, startOf, warning } from "../model/diagnostic.ts";
 import { keyOf } from "../model/entry.ts";
-import type { Page, Post } from "../model/site.ts";
-import { compareText, quoteForShell } from "../model/wording.ts";
+import { statOf } from "../model/files.ts";
+import type { Site } from "../model/site.ts";
+import { quoteForShell } from "../model/wording.ts";
 import type { Assembled } from "../pipeline.ts";
-import { PUBLISHED_FILE, type Published } from "../read/published.ts";
+import { splitPostName } from "../read/file-names.ts";
+import { PUBLISHED_FILE } from "../read/published.ts";
+import { SETTINGS_FILE } from "../read/settings.ts";
 import { locateIn } from "../read/text.ts";
-import { planFeeds } from "../site/feeds.ts";
-import { createIdentifier } from "../site/identity.ts";
+
+export function retireCommand(address: string): string {
+  return `octoproof check --retire ${quoteForShell(address)}`;
+}
+
+export function locateInRecord(root: string, address: string): Location {
+  return statOf(path.join(root, PUBLISHED_FILE))
+    ? locateIn(root, PUBLISHED_FILE, JSON.stringify(address))
+    : startOf(PUBLISHED_FILE);
+}
+
+/** Says whether the site answers at an address, with a file or with a redirect of any kind. */
+export function createServedTest({ outputs, posts, pages }: Site): (address: string) => boolean {
+  const oldPaths = [...posts, ...pages].flatMap((page) => page.oldPaths);
+  const served = new Set([...outputs.map((output) => output.path), ...oldPaths].map(fileOf));
+  return (address) => served.has(fileOf(address));
+}
+
+/** The starter's `url` would go into feed ids, which are for ever. */
+export function findStandInUrl(root: string, url: string): Diagnostic[] {
+  if (!isStandIn(url)) return [];
+  const message = `"url" is still ${url}, and feed ids are made from it for good`;
+  return [
+    error(
+      locateIn(root, SETTINGS_FILE, /^url\s*:/m),
+      message,
+      "Set it to the blog's real address before you publish or record.",
+    ),
+  ];
+}
 
 /** Addresses that once went out and that the site no longer answers. */
-export function findVanished({ site, blog: { published } }: Assembled): Diagnostic[] {
-  const served = new Set(site.outputs.map(({ path }) => fileOf(path)));
-  const isGone = (path: string): boolean => !served.has(fileOf(path));
-  const locate = (path: string): Location =>
-    locateIn(site.root, PUBLISHED_FILE, JSON.stringify(path));
-  const retire = (path: string): string =>
-    `To give it up: octoproof check --retire ${quoteForShell(path)}`;
-
-  const pages = Object.entries(published.entries).flatMap(([key, { paths }]) =>
+export function findVanished(assembled: Assembled): Diagnostic[] {
+  const { site, blog } = assembled;
+  const isServed = createServedTest(site);
+  const pages = Object.entries(blog.published.entries).flatMap(([key, { paths }]) =>
     paths
-      .filter(isGone)
-      .map((path) =>
+      .filter((address) => !isServed(address))
+      .map((address) =>
         error(
-          locate(path),
-          `${path} was published, from ${key}, and has vanished`,
-          `If its file was renamed, add "aliases: [${path}]" to it. ${retire(path)}`,
+          locateInRecord(site.root, address),
+          `${address} was published, from ${key}, and has vanished`,
+          `${explainVanished(key, address, assembled)}To give it up: ${retireCommand(address)}`,
         ),
       ),
   );
-  const feeds = Object.keys(published.feeds)
-    .filter(isGone)
-    .map((path) => {
+  const feeds = Object.keys(blog.published.feeds)
+    .filter((address) => !isServed(address))
+    .map((address) => {
       // A category's feed goes with its last post, which is an everyday edit.
-      const problem = /.\/[^/]*atom\.xml$/.test(path) ? warning : error;
+      const problem = /.\/[^/]*atom\.xml$/.test(address) ? warning : error;
       return problem(
-        locate(path),
-        `The feed ${path} was published, and has vanished`,
-        `Keep it with "feed_copies:" in content/site.yml. ${retire(path)}`,
+        locateInRecord(site.root, address),
+        `The feed ${address} was published, and has vanished`,
+        `Keep it with "feed_copies:" in content/site.yml. To give it up: ${retireCommand(address)}`,
       );
     });
   return [...pages, ...feeds];
 }
 
-/** The record once this site has gone out. Nothing leaves it but by `retire`. */
-export function recordOf({ site, blog: { published, found } }: Assembled): Published {
-  const identify = createIdentifier(
-    published,
-    found.sources.map(({ file }) => file),
-    site.url,
-  );
-  const entries = { ...published.entries };
-  for (const page of [...site.posts, ...site.pages].sort((a, b) =>
-    compareText(a.file, b.file),
-  ) as (Page & Partial<Post>)[]) {
-    const { paths, keys } = identify(page);
-    for (const key of keys) delete entries[key];
-    entries[keyOf(page.file)] = { id: page.id, paths: [...paths] };
-  }
-  const feeds = Object.fromEntries(planFeeds(site).map(({ path, id }) => [path, id]));
-  return { ...published, entries, feeds: { ...published.feeds, ...feeds } };
+function explainVanished(key: string, address: string, { blog }: Assembled): string {
+  const [file, reason] = [...blog.leftOut].find(([each]) => keyOf(each) === key) ?? [];
+  if (file) return `${file} is now ${reason === "future" ? "dated in the future" : "held back"}.\n`;
+  const line = `aliases: [${/^[\p{L}\p{N}/._-]+$/u.test(address) ? address : JSON.stringify(address)}]`;
+  const unrecorded = blog.shown
+    .map((each) => each.file)
+    .filter((each) => !Object.hasOwn(blog.published.entries, keyOf(each)));
+  const likely = likelyNewName(key, unrecorded);
+  return likely
+    ? `If it is now ${likely}, add this line to that file's front matter: ${line}\n`
+    : `If its file was renamed, add "${line}" to it.\n`;
 }
 
-/** The record without an address, or `undefined` if it never had it. */
-export function retire(published: Published, written: string): Published | undefined {
-  const path = normalisePath(written) ?? written;
-  const { [path]: feed, ...feeds } = published.feeds;
-  const entries = Object.entries(published.entries);
-  if (feed === undefined && !entries.some(([, { paths }]) => paths.includes(path)))
-    return undefined;
-  const kept = entries.map(
-    ([key, entry]) =>
-      [key, { ...entry, paths: entry.paths.filter((each) => each !== path) }] as const,
-  );
-  return {
-    ...published,
-    feeds,
-    entries: Object.fromEntries(kept.filter(([, { paths }]) => paths.length > 0)),
-  };
+/** The unrecorded file of the same kind that keeps the most of the old name. */
+function likelyNewName(key: string, files: readonly string[]): string | undefined {
+  const old = splitPostName(path.posix.basename(key));
+  const alike = files.filter((file) => keyOf(file).split("/")[0] === key.split("/")[0]);
+  const scored = alike.map((file) => {
+    const { day, slug } = splitPostName(path.posix.basename(keyOf(file)));
+    const likeness = 1 - distance(slug, old.slug) / Math.max(slug.length, old.slug.length);
+    const isSameDay = day !== undefined && JSON.stringify(day) === JSON.stringify(old.day);
+    return { file, score: likeness + (isSameDay ? 0.6 : 0) };
+  });
+  const [best] = scored.sort((a, b) => b.score - a.score);
+  return best && (best.score >= 0.5 || alike.length === 1) ? best.file : undefined;
 }

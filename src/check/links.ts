@@ -31,7 +31,9 @@ function scan(html: string): Scanned {
 export function findBrokenLinks(assembled: Assembled, folder: string): Diagnostic[] {
   const { url, outputs } = assembled.site;
   const files = new Set(readManifest(folder));
-  const pages = outputs.filter((output): output is PageOutput => "layout" in output);
+  const pages = outputs.filter(
+    (output): output is PageOutput => "layout" in output && !output.copyOf,
+  );
   const scanned = new Map(
     pages.map((page) => [
       fileOf(page.path),

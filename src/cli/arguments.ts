@@ -2,7 +2,10 @@ import { parseArgs } from "node:util";
 import { closest } from "../model/wording.ts";
 import { type Command, type Invocation, UsageError } from "./command.ts";
 
-export function parseInvocation(command: Command, words: readonly string[]): Invocation {
+export function parseInvocation(
+  command: Command,
+  words: readonly string[],
+): Omit<Invocation, "root" | "cwd"> {
   const options = Object.fromEntries(
     Object.entries(command.flags).map(([name, { value }]) => [
       name,
@@ -41,7 +44,6 @@ export function parseInvocation(command: Command, words: readonly string[]): Inv
     );
   }
   return {
-    root: process.cwd(),
     operands: positionals,
     has: (flag) => values[flag] !== undefined,
     value: (flag) => values[flag]?.toString(),

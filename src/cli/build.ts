@@ -2,7 +2,7 @@ import path from "node:path";
 import { loadEleventy } from "../eleventy/api.ts";
 import type { BlogOptions } from "../model/site.ts";
 import { count } from "../model/wording.ts";
-import { type Assembled, assemble } from "../pipeline.ts";
+import { type Assembled, assemble, type Hooks } from "../pipeline.ts";
 import type { Reason, Selection } from "../privacy/select.ts";
 import { siteUrl } from "../read/settings-schema.ts";
 import { objectionTo } from "../write/output-folder.ts";
@@ -12,9 +12,10 @@ import { print, printDiagnostics, progress } from "./terminal.ts";
 
 const NAMED_FILES = 5;
 
-export async function run({ root, has, value }: Invocation): Promise<number> {
-  const out = value("out") ?? "_site";
-  const objection = objectionTo(out, root);
+export async function run({ root, cwd, has, value }: Invocation): Promise<number> {
+  const out = value("out") ?? path.relative(cwd, path.join(root, "_site"));
+  const folder = path.resolve(cwd, out);
+  const objection = objectionTo(folder, root);
   if (objection)
     throw new UsageError(
       `The site cannot be written to "${out}": ${objection}. Choose another --out.`,
@@ -31,9 +32,9 @@ export async function run({ root, has, value }: Invocation): Promise<number> {
     cache: !has("no-cache"),
     strict: has("strict"),
   };
-  const { site } = await build(root, path.resolve(root, out), options);
+  const { site } = await build(root, folder, options);
   print(
-    `Built ${count(site.posts.length, "post")} and ${count(site.pages.length, "page")} in ${out} (${(performance.now() / 1000).toFixed(1)} s).`,
+    `Built ${count(site.posts.length, "post")} and ${count(site.pages.length, "page")} in ${out || "."} (${(performance.now() / 1000).toFixed(1)} s).`,
   );
   return 0;
 }
@@ -43,8 +44,13 @@ export async function build(
   root: string,
   folder: string,
   options: BlogOptions,
+  adjustBlog?: Hooks["adjustBlog"],
 ): Promise<Assembled> {
-  const assembled = await assemble(root, options, { progress, meanwhile: loadEleventy });
+  const assembled = await assemble(root, options, {
+    progress,
+    meanwhile: loadEleventy,
+    adjustBlog,
+  });
   const { site, blog, warnings } = assembled;
   printDiagnostics(warnings);
   await writeSite(site, folder);

@@ -1,11 +1,18 @@
 import path from "node:path";
-import { findVanished, recordOf, retire } from "../check/addresses.ts";
+import { findStandInUrl, findVanished } from "../check/addresses.ts";
 import { findBrokenLinks } from "../check/links.ts";
-import { decodePath, SiteUrl } from "../model/address.ts";
-import { isError } from "../model/diagnostic.ts";
+import { isRecorded, join, recordOf, retire } from "../check/record.ts";
+import { findLive } from "../deploy/last-seen.ts";
+import { decodePath, normalisePath, SiteUrl } from "../model/address.ts";
+import { asWarning, isError } from "../model/diagnostic.ts";
 import { withLock } from "../model/lock.ts";
 import { count } from "../model/wording.ts";
-import { PUBLISHED_FILE, readPublished, writePublished } from "../read/published.ts";
+import {
+  PUBLISHED_FILE,
+  readConflictSides,
+  readPublished,
+  writePublished,
+} from "../read/published.ts";
 import { requireSettings } from "../read/settings.ts";
 import { build } from "./build.ts";
 import { type Invocation, UsageError } from "./command.ts";
@@ -15,11 +22,16 @@ export async function run({ root, has, value }: Invocation): Promise<number> {
   const settings = await requireSettings(root);
   const retiring = value("retire");
   return withLock(path.join(root, ".cache/publishing/lock"), async () => {
+    if (has("record")) joinConflict(root);
     if (retiring !== undefined) retireAddress(root, retiring, new SiteUrl(settings.url));
     const folder = path.join(root, ".cache/publishing/check");
     const assembled = await build(root, folder, { test: false, searchIndex: false });
     const vanished = findVanished(assembled);
-    const problems = [...findBrokenLinks(assembled, folder), ...vanished];
+    const problems = [
+      ...findStandInUrl(root, settings.url).map(asWarning),
+      ...findBrokenLinks(assembled, folder),
+      ...vanished,
+    ];
     printDiagnostics(problems);
 
     const record = recordOf(assembled);
@@ -45,12 +57,23 @@ export async function run({ root, has, value }: Invocation): Promise<number> {
   });
 }
 
+function joinConflict(root: string): void {
+  const sides = readConflictSides(root);
+  if (sides.length === 0) return;
+  writePublished(root, sides.reduce(join));
+  print(`Joined both sides of the conflict in ${PUBLISHED_FILE}.`);
+}
+
 function retireAddress(root: string, written: string, url: SiteUrl): void {
   const published = readPublished(root, () => {});
   const local = written.replace(/^https?:\/\/[^/]*/, "");
-  const record =
-    retire(published, written) ?? retire(published, url.pathOf(local) ?? decodePath(local));
-  if (!record) throw new UsageError(`${written} is not in ${PUBLISHED_FILE}.`);
-  writePublished(root, record);
+  const address = [written, url.pathOf(local) ?? decodePath(local)]
+    .flatMap((each) => [normalisePath(each) ?? each, each])
+    .find((each) => isRecorded(published, each) || findLive(root, each));
+  if (address === undefined) {
+    const advice = 'If only the live site has it, run "octoproof deploy --dry-run" first.';
+    throw new UsageError(`${written} is not in ${PUBLISHED_FILE}. ${advice}`);
+  }
+  writePublished(root, retire(published, address, findLive(root, address)));
   print(`Retired ${written}.`);
 }

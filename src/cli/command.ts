@@ -5,8 +5,10 @@ export interface Flag {
 }
 
 export interface Invocation {
-  /** The blog's folder. */
+  /** The blog's folder: the nearest at or above `cwd`, or else `cwd`. */
   readonly root: string;
+  /** Where the command was typed, from which the paths in it count. */
+  readonly cwd: string;
   readonly operands: readonly string[];
   has(flag: string): boolean;
   value(flag: string): string | undefined;

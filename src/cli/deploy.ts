@@ -1,27 +1,37 @@
 import fs from "node:fs";
 import path from "node:path";
-import { findVanished, recordOf } from "../check/addresses.ts";
+import { findStandInUrl, findVanished } from "../check/addresses.ts";
 import { findBrokenLinks } from "../check/links.ts";
-import { type Change, deployError } from "../deploy/target.ts";
-import { transfer } from "../deploy/targets.ts";
-import { BlogError, isError } from "../model/diagnostic.ts";
+import { isRecorded, recordOf } from "../check/record.ts";
+import { noteLive } from "../deploy/last-seen.ts";
+import { describeLoss, findLosses, findLossesByReading } from "../deploy/losses.ts";
+import { PULL, type Reconciled, reconcile } from "../deploy/reconcile.ts";
+import { type Change, deployError, type Target } from "../deploy/target.ts";
+import { openTarget } from "../deploy/targets.ts";
+import { asWarning, BlogError, isError } from "../model/diagnostic.ts";
 import { withLock } from "../model/lock.ts";
+import type { Assembled } from "../pipeline.ts";
 import { PUBLISHED_FILE, writePublished } from "../read/published.ts";
 import { requireSettings } from "../read/settings.ts";
+import { LEDGER, parseLedger } from "../site/ledger.ts";
 import { MANIFEST } from "../write/manifest.ts";
 import { build } from "./build.ts";
 import type { Invocation } from "./command.ts";
 import { print, printDiagnostics } from "./terminal.ts";
 
 export async function run({ root, has }: Invocation): Promise<number> {
-  const { deploy } = await requireSettings(root);
+  const { deploy, url } = await requireSettings(root);
   if (!deploy) {
     const remedy =
       'Add "deploy: { to: git, branch: gh-pages }" or "deploy: { to: rsync, target: host:path }".';
     throw deployError(root, "The settings do not say where to deploy", remedy);
   }
+  const standIn = findStandInUrl(root, url);
+  if (standIn.length > 0) throw new BlogError(standIn);
   const isDryRun = has("dry-run");
   const state = path.join(root, ".cache/publishing");
+  // rsync and the site's folders take their modes from it, and a web server must read them.
+  process.umask(0o022);
 
   await withLock(path.join(state, "lock"), async () => {
     // Never _site, which may hold drafts or files of the author's.
@@ -30,30 +40,14 @@ export async function run({ root, has }: Invocation): Promise<number> {
     const [site, work] = [path.join(runs, "site"), path.join(runs, `work-${process.pid}`)];
     fs.mkdirSync(work, { recursive: true });
     try {
-      const assembled = await build(root, site, {});
-      const vanished = findVanished(assembled);
-      const problems = [
-        ...findBrokenLinks(assembled, site).map((link) => ({
-          ...link,
-          severity: "warning" as const,
-        })),
-        ...vanished,
-      ];
-      if (vanished.some(isError)) throw new BlogError(problems);
-      printDiagnostics(problems);
-
-      const changes = (await transfer({ root, site, work, isDryRun }, deploy)).filter(
-        ({ file }) => file !== MANIFEST,
+      const target = await openTarget({ root, site, work }, deploy);
+      const assembled = await buildAgainst(target, root, site);
+      const changes = (await target.publish(isDryRun)).filter(
+        ({ file }) => ![MANIFEST, LEDGER].includes(file),
       );
-      if (isDryRun) {
-        print(
-          [
-            ...changes.map(({ action, file }) => `${action.padEnd(6)} ${file}`),
-            `Would publish: ${tally(changes)}.`,
-          ].join("\n"),
-        );
-        return;
-      }
+      const listed = changes.filter(({ action }) => isDryRun || action === "remove");
+      for (const { action, file } of listed) print(`${action.padEnd(6)} ${file}`);
+      if (isDryRun) return print(`Would publish: ${tally(changes)}.`);
       writePublished(root, recordOf(assembled));
       print(
         `Published ${assembled.site.url.absolute("/")}: ${tally(changes)}.\nCommit ${PUBLISHED_FILE} if it has changed.`,
@@ -63,6 +57,38 @@ export async function run({ root, has }: Invocation): Promise<number> {
     }
   });
   return 0;
+}
+
+/** Builds the site that is to replace the live one, and stops if that would lose anything. */
+async function buildAgainst(target: Target, root: string, folder: string): Promise<Assembled> {
+  const readLedger = async (): Promise<string> => (await target.read([LEDGER])).get(LEDGER) ?? "";
+  const ledger = await readLedger();
+  const live = parseLedger(ledger);
+  let reconciled: Reconciled | undefined;
+  const assembled = await build(root, folder, {}, (blog) => {
+    reconciled = live && reconcile(blog, live);
+    return { ...blog, live, published: reconciled?.published ?? blog.published };
+  });
+  const losses = await (reconciled
+    ? findLosses(reconciled.strangers, assembled, target)
+    : findLossesByReading(assembled, target));
+  noteLive(root, live, losses);
+
+  // What the record holds too is reported as vanished, with better advice.
+  const unrecorded = losses.filter(
+    (loss) => loss.isReplaced || !isRecorded(assembled.blog.published, loss.path),
+  );
+  const problems = [
+    ...findBrokenLinks(assembled, folder).map(asWarning),
+    ...findVanished(assembled),
+    ...(reconciled?.objections ?? []),
+    ...unrecorded.map((loss) => describeLoss(root, loss)),
+  ];
+  if (problems.some(isError)) throw new BlogError(problems);
+  printDiagnostics(problems);
+  if ((await readLedger()) !== ledger)
+    throw deployError(root, "Someone else deployed while this site was being built", PULL);
+  return assembled;
 }
 
 function tally(changes: readonly Change[]): string {

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
+import { createServedTest } from "../check/addresses.ts";
 import { IMPORTERS } from "../import/importers.ts";
 import { moveIn } from "../import/move-in.ts";
 import type { OldSite } from "../import/old-site.ts";
-import { fileOf } from "../model/address.ts";
 import { diagnosticsOf } from "../model/diagnostic.ts";
 import { isWithin, realPath, statOf } from "../model/files.ts";
 import type { Site } from "../model/site.ts";
@@ -13,20 +13,23 @@ import { sourcesIn } from "../read/sources.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics, progress } from "./terminal.ts";
 
-export async function run({ operands: [from = "", to = ""], value }: Invocation): Promise<number> {
-  const [source, root] = [path.resolve(from), path.resolve(to)];
-  const published = value("published");
+export async function run({
+  cwd,
+  operands: [from = "", to = ""],
+  value,
+}: Invocation): Promise<number> {
+  const [source, root] = [path.resolve(cwd, from), path.resolve(cwd, to)];
+  const oldSiteFolder = value("published");
+  const published = oldSiteFolder && path.resolve(cwd, oldSiteFolder);
   const importer = IMPORTERS.find(({ accepts }) => accepts(source));
   if (!importer)
     throw new UsageError(`"${from}" is not ${IMPORTERS.map(({ takes }) => takes).join(" or ")}.`);
   if (published !== undefined && !statOf(published)?.isDirectory())
-    throw new UsageError(`--published: there is no folder "${published}".`);
+    throw new UsageError(`--published: there is no folder "${oldSiteFolder}".`);
   if (statOf(root) && (statOf(root)?.isFile() || fs.readdirSync(root).length > 0)) {
     throw new UsageError(`"${to}" is not empty. Name a new or empty folder.`);
   }
-  if (
-    [source, published].some((old) => old && isWithin(realPath(path.resolve(old)), realPath(root)))
-  ) {
+  if ([source, published].some((old) => old && isWithin(realPath(old), realPath(root)))) {
     throw new UsageError(
       `"${to}" is inside the old blog, which must stay as it is. Name a folder beside it.`,
     );
@@ -75,8 +78,8 @@ function tally(root: string, files: readonly string[]): string {
 }
 
 function compare({ paths, entryIds }: OldSite, site: Site): string {
-  const served = new Set(site.outputs.map((output) => fileOf(output.path)));
-  const lost = paths.filter((each) => !served.has(fileOf(each)));
+  const isServed = createServedTest(site);
+  const lost = paths.filter((each) => !isServed(each));
   const [oldIds, newIds] = [new Set(entryIds.values()), new Set(site.posts.map(({ id }) => id))];
   const lostIds = [...oldIds].filter((id) => !newIds.has(id));
   return [

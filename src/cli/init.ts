@@ -3,15 +3,25 @@ import path from "node:path";
 import { BlogError, error, startOf } from "../model/diagnostic.ts";
 import { packageFile, relativeFile } from "../model/files.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
+import { addFiles } from "../start/new-files.ts";
 import { dependencyFor, packageFiles, SCHEMA_COMMENT } from "../start/package-files.ts";
 import type { Invocation } from "./command.ts";
+import { findBlog } from "./find-blog.ts";
 import { print } from "./terminal.ts";
 
-export async function run({ root: here, operands: [folder = "."] }: Invocation): Promise<number> {
+/** Files that are added to, line by line, if the folder has them already. */
+const LISTS: readonly string[] = [".gitignore", ".npmrc"];
+
+export async function run({ cwd: here, operands: [folder = "."] }: Invocation): Promise<number> {
   const root = path.resolve(here, folder);
   if (fs.existsSync(path.join(root, SETTINGS_FILE))) {
     const at = startOf(relativeFile(here, path.join(root, SETTINGS_FILE)));
     throw new BlogError(error(at, "There is a blog here already", "Name another folder."));
+  }
+  const outer = findBlog(root);
+  if (outer && /^(content|public|layouts)(\/|$)/.test(relativeFile(outer, root))) {
+    const at = startOf(relativeFile(here, path.join(outer, SETTINGS_FILE)));
+    throw new BlogError(error(at, "That folder is part of this blog", "Name a folder outside it."));
   }
   const starter = (name: string): string => fs.readFileSync(packageFile(`starter/${name}`), "utf8");
   const now = new Date().toISOString().slice(0, 16).replace("T", " ");
@@ -25,13 +35,15 @@ export async function run({ root: here, operands: [folder = "."] }: Invocation):
     ),
     [SETTINGS_FILE]: SCHEMA_COMMENT + starter("site.yml"),
   };
-  for (const [file, contents] of Object.entries(files)) {
-    const absolute = path.join(root, file);
-    fs.mkdirSync(path.dirname(absolute), { recursive: true });
-    if (!fs.existsSync(absolute)) fs.writeFileSync(absolute, contents, { flag: "wx" });
-    else if (file === ".gitignore") addLines(absolute, contents);
-    else print(`Kept your ${file}.`);
-  }
+  addFiles(root, (write) => {
+    for (const [file, contents] of Object.entries(files)) {
+      const absolute = path.join(root, file);
+      if (!fs.existsSync(absolute)) write(file, contents);
+      else if (LISTS.includes(file))
+        write(file, withLines(fs.readFileSync(absolute, "utf8"), contents));
+      else print(`Kept your ${file}.`);
+    }
+  });
 
   const dependency = dependencyFor(root);
   const { dependencies, devDependencies } = JSON.parse(
@@ -52,11 +64,11 @@ export async function run({ root: here, operands: [folder = "."] }: Invocation):
   return 0;
 }
 
-function addLines(file: string, wanted: string): void {
-  const present = fs.readFileSync(file, "utf8");
-  const missing = wanted
-    .split("\n")
-    .filter((line) => line && !present.split(/\r?\n/).includes(line));
-  if (missing.length > 0)
-    fs.appendFileSync(file, `${present.endsWith("\n") ? "" : "\n"}${missing.join("\n")}\n`);
+/** A setting that the file has already keeps its value. */
+function withLines(present: string, wanted: string): string {
+  const nameOf = (line: string): string => line.replace(/\s*=.*/, "").trim();
+  const names = present.split("\n").map(nameOf);
+  const missing = wanted.split("\n").filter((line) => line && !names.includes(nameOf(line)));
+  if (missing.length === 0) return present;
+  return `${present.replace(/(?<=[^\n])$/, "\n")}${missing.join("\n")}\n`;
 }

@@ -29,7 +29,11 @@ async function main([name, ...words]: readonly string[]): Promise<number> {
     print(commandHelp(name, command));
   } else {
     const invocation = parseInvocation(command, words);
-    return (await command.load()).run(invocation);
+    const { findBlog } = await import("./find-blog.ts");
+    const cwd = process.cwd();
+    const root = findBlog(cwd) ?? cwd;
+    process.chdir(root);
+    return (await command.load()).run({ ...invocation, root, cwd });
   }
   return 0;
 }

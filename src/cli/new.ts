@@ -1,10 +1,16 @@
-import fs from "node:fs";
 import path from "node:path";
+import { relativeFile } from "../model/files.ts";
 import { now, requireFree, slugOfTitle } from "../start/naming.ts";
+import { addFiles } from "../start/new-files.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print } from "./terminal.ts";
 
-export async function run({ root, operands: [written = ""], has }: Invocation): Promise<number> {
+export async function run({
+  root,
+  cwd,
+  operands: [written = ""],
+  has,
+}: Invocation): Promise<number> {
   const title = written.replace(/\s+/g, " ").trim();
   if (title === "") throw new UsageError("The title is empty.");
   const { day, stamp } = await now(root);
@@ -18,10 +24,7 @@ export async function run({ root, operands: [written = ""], has }: Invocation): 
     place.startsWith("posts") && `date: ${stamp}`,
     has("page") ? has("draft") && "published: false" : "categories: []",
   ];
-  fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
-  fs.writeFileSync(path.join(root, file), `---\n${matter.filter(Boolean).join("\n")}\n---\n\n`, {
-    flag: "wx",
-  });
-  print(file);
+  addFiles(root, (write) => write(file, `---\n${matter.filter(Boolean).join("\n")}\n---\n\n`));
+  print(relativeFile(cwd, path.join(root, file)));
   return 0;
 }

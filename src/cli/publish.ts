@@ -14,9 +14,9 @@ import { now, requireFree, slugOfTitle } from "../start/naming.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics } from "./terminal.ts";
 
-export async function run({ root, operands: [name = ""] }: Invocation): Promise<number> {
+export async function run({ root, cwd, operands: [name = ""] }: Invocation): Promise<number> {
   const { day, stamp } = await now(root);
-  const draft = findDraft(root, name);
+  const draft = findDraft(root, cwd, name);
   const isFolder = path.parse(draft.file).name === "index" && draft.file.split("/").length > 3;
   const from = isFolder ? path.posix.dirname(draft.file) : draft.file;
   const to = `content/posts/${day}-${splitPostName(draft.name).slug}${isFolder ? "" : path.extname(from)}`;
@@ -36,7 +36,7 @@ export async function run({ root, operands: [name = ""] }: Invocation): Promise<
   writeAtomically(path.join(root, draft.file), [bytes]);
   fs.mkdirSync(path.join(root, "content/posts"), { recursive: true });
   fs.renameSync(path.join(root, from), path.join(root, to));
-  print(file);
+  print(relativeFile(cwd, path.join(root, file)));
   const post = { file, kind: "post", name: nameOf(file) } as const;
   const hold = peekEntry(root, post, await requireSettings(root))[0]?.hold;
   if (hold)
@@ -47,9 +47,9 @@ export async function run({ root, operands: [name = ""] }: Invocation): Promise<
 }
 
 /** By its path, its name or its title. */
-function findDraft(root: string, name: string): Source {
+function findDraft(root: string, cwd: string, name: string): Source {
   const drafts = sourcesIn(root).filter(({ kind }) => kind === "draft");
-  const place = relativeFile(root, path.resolve(root, name));
+  const place = relativeFile(root, path.resolve(cwd, name));
   const rules: readonly ((draft: Source) => boolean)[] = [
     ({ file }) => file === place || `content/${keyOf(file)}` === place,
     (draft) => draft.name === name || path.basename(draft.file) === name,

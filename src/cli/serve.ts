@@ -8,7 +8,11 @@ import { startPreview } from "../serve/server.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printError } from "./terminal.ts";
 
-const USUAL_PORTS: readonly number[] = Array.from({ length: 20 }, (_, offset) => 4000 + offset);
+/** The last, 0, lets the system choose. */
+const USUAL_PORTS: readonly number[] = [
+  ...Array.from({ length: 100 }, (_, offset) => 4000 + offset),
+  0,
+];
 
 export async function run({ root, value }: Invocation): Promise<number> {
   const host = value("host") ?? "127.0.0.1";
@@ -18,42 +22,29 @@ export async function run({ root, value }: Invocation): Promise<number> {
   }
   // Problems in the settings show in the browser, but having none means the wrong folder.
   if (!fs.existsSync(path.join(root, SETTINGS_FILE))) readSettings(root, () => {});
-  const port = await freePort(host, wanted === undefined ? USUAL_PORTS : [Number(wanted)]);
+  const ports = wanted === undefined ? USUAL_PORTS : [Number(wanted)];
 
   let lastReport = "";
   let hadErrors = false;
-  const preview = await startPreview(root, host, port, ({ diagnostics }) => {
+  const preview = await startPreview(root, host, ports, ({ diagnostics }) => {
     const report = formatDiagnostics(diagnostics);
     if (report && report !== lastReport) printError(report);
     if (hadErrors && !diagnostics.some(isError)) print("The errors are gone.");
     [lastReport, hadErrors] = [report, diagnostics.some(isError)];
+  }).catch((thrown: NodeJS.ErrnoException) => {
+    if (thrown.syscall !== "listen" && thrown.syscall !== "getaddrinfo") throw thrown;
+    const reason = thrown.code === "EADDRINUSE" ? "it is in use" : thrown.code;
+    throw new UsageError(
+      `Cannot listen on port ${ports[0]} of ${host}: ${reason}. Choose another --port or --host.`,
+    );
   });
   const stopped = Promise.race(["SIGINT", "SIGTERM"].map((signal) => once(process, signal)));
   void preview.firstBuild.then((base) =>
     print(
-      `Previewing at http://${net.isIPv6(host) ? `[${host}]` : host}:${port}${base} (Ctrl-C stops it)`,
+      `Previewing at http://${net.isIPv6(host) ? `[${host}]` : host}:${preview.port}${base} (Ctrl-C stops it)`,
     ),
   );
   await stopped;
   await preview.close();
   return 0;
-}
-
-async function freePort(host: string, candidates: readonly number[]): Promise<number> {
-  let reason = "";
-  for (const candidate of candidates) {
-    const probe = net.createServer();
-    try {
-      await once(probe.listen(candidate, host), "listening");
-      const { port } = probe.address() as net.AddressInfo;
-      await once(probe.close(), "close");
-      return port;
-    } catch (thrown) {
-      const { code } = thrown as NodeJS.ErrnoException;
-      reason = code === "EADDRINUSE" ? "it is in use" : String(code);
-    }
-  }
-  throw new UsageError(
-    `Cannot listen on port ${candidates[0]} of ${host}: ${reason}. Choose another --port or --host.`,
-  );
 }

@@ -25,14 +25,20 @@ const REPORTERS: readonly string[] = [
   "github-actions",
 ];
 
-export async function run({ root, operands, has, value }: Invocation): Promise<number> {
+export async function run({ root, cwd, operands, has, value }: Invocation): Promise<number> {
+  if (!runsVitest(process.versions.node)) {
+    printError(
+      `"octoproof test" needs Node 20.19, or 22.12 or later, and this is ${process.versions.node}.\nUpgrade Node. Until then, "octoproof build" runs the snippets too.`,
+    );
+    return 1;
+  }
   const [shard, reporter] = [readShard(value("shard")), readReporter(value("reporter"))];
   const clash = ["syntax", "watch", "shard"].find(has);
   if (has("update") && clash) throw new UsageError(`--update cannot go with --${clash}.`);
   if (has("watch") && shard) throw new UsageError("--watch cannot go with --shard.");
 
   const named =
-    operands.length > 0 ? operands.flatMap((operand) => markdownAt(root, operand)) : undefined;
+    operands.length > 0 ? operands.flatMap((operand) => markdownAt(root, cwd, operand)) : undefined;
   if (!named) await requireSettings(root);
   const toolkit = await loadTestToolkit(root);
   const files = has("watch") ? undefined : await filesWithTests(named, toolkit, has("syntax"));
@@ -83,6 +89,12 @@ export async function run({ root, operands, has, value }: Invocation): Promise<n
   return vitest.config.watch ? 0 : Number(process.exitCode ?? 0);
 }
 
+/** vite, which vitest stands on, crashes as it loads on any other. */
+function runsVitest(version: string): boolean {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  return major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19);
+}
+
 function readShard(shard: string | undefined): string | undefined {
   const [, part = "0", parts = "0"] = /^(\d+)\/(\d+)$/.exec(shard ?? "") ?? [];
   if (shard === undefined || (Number(part) >= 1 && Number(part) <= Number(parts))) return shard;
@@ -96,8 +108,8 @@ function readReporter(written: string | undefined): string | undefined {
   throw new UsageError(`Unknown reporter "${reporter}". ${suggest(reporter, REPORTERS)}`);
 }
 
-function markdownAt(root: string, operand: string): string[] {
-  const absolute = path.resolve(root, operand);
+function markdownAt(root: string, cwd: string, operand: string): string[] {
+  const absolute = path.resolve(cwd, operand);
   const stat = statOf(absolute);
   if (!stat) throw new UsageError(`There is no file "${operand}".`);
   const inside = listFiles(absolute).filter(

@@ -40,7 +40,15 @@ export function createContext(
     return statOf(path.join(root, file))?.isFile() ?? false;
   }
 
+  const passages = new Map<string, Passage | undefined>();
+
+  /** Includes that multiply each other ask for the same few files many thousand times. */
   function read(name: string, at: Location): Passage | undefined {
+    if (!passages.has(name)) passages.set(name, readAfresh(name, at));
+    return passages.get(name);
+  }
+
+  function readAfresh(name: string, at: Location): Passage | undefined {
     const absolute = path.resolve(root, name);
     const file = relativeFile(root, absolute);
     const isOutside = !isWithin(root, absolute) || !isWithin(realPath(root), realPath(absolute));

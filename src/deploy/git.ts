@@ -1,119 +1,127 @@
 import fs from "node:fs";
 import path from "node:path";
 import { SETTINGS_FILE } from "../read/settings.ts";
-import { readManifest } from "../write/manifest.ts";
-import { OutputFolder } from "../write/output-folder.ts";
+import { MANIFEST, parseManifest, readManifest } from "../write/manifest.ts";
+import { findRemote } from "./git-remote.ts";
 import {
   type Change,
   type Deployment,
   deployError,
-  type Finished,
   requireSuccess,
   runProgram,
+  type Target,
 } from "./target.ts";
 
-const ACTIONS: Readonly<Record<string, Change["action"]>> = { A: "add", D: "remove" };
+/** Each file's mode and object id, as git writes them, by its name. */
+type Tree = ReadonlyMap<string, string>;
 
-/** Who the author is and how they reach the remote, which may be set in the blog's repository alone. */
-const CARRIED_CONFIG = "^(user\\.|http\\.|credential\\.|core\\.sshcommand)";
-
-/** In a git hook these point at the author's own repository and index. */
-function cleanEnvironment(): NodeJS.ProcessEnv {
-  const isLocal = (name: string): boolean =>
-    /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR|OBJECT_DIRECTORY|NAMESPACE)$/.test(name);
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !isLocal(name)));
-}
-
-/** Commits the site on top of the branch, in a clone of its own, and pushes without force. */
-export async function deployToGit(
-  { root, site, work, isDryRun }: Deployment,
+/**
+ * Commits the site on top of the branch, in a repository of its own, and pushes without force.
+ * It never checks anything out, so neither the disk's rules on case nor a filter can alter the site.
+ */
+export async function openGit(
+  { root, site, work }: Deployment,
   { remote, branch }: { remote: string; branch: string },
-): Promise<Change[]> {
-  const env = cleanEnvironment();
-  const askBlog = (...words: string[]): Promise<Finished> =>
-    runProgram(root, ["git", ...words], { cwd: root, env });
-  const git = async (...words: string[]): Promise<string> =>
-    requireSuccess(
-      root,
-      `git ${words[0]}`,
-      await runProgram(root, ["git", ...words], { cwd: work, env }),
-    );
-  const answer = async (...words: string[]): Promise<string> =>
-    (await askBlog(...words)).stdout.replace(/\n$/, "");
-
-  const named = await answer("remote", "get-url", "--push", remote);
-  const isLocalPath = (address: string): boolean => !/^[^/]*:/.test(address);
-  const base = named ? await answer("rev-parse", "--show-toplevel") : root;
-  const address = isLocalPath(named || remote)
-    ? path.resolve(base, named || remote)
-    : named || remote;
-  if (!named && isLocalPath(remote) && !fs.existsSync(address)) {
-    throw deployError(
-      root,
-      `There is no git remote "${remote}"`,
-      `Add it with: git remote add ${remote} ADDRESS`,
-    );
-  }
+): Promise<Target> {
+  const { address, top, prefix, ownBranch, env } = await findRemote(root, remote);
   const holdsSources = deployError(
     root,
     `The branch "${branch}" holds the blog's sources`,
     "Deploy to a branch of its own, such as gh-pages.",
   );
-  if (named && remote === "origin" && (await answer("branch", "--show-current")) === branch)
-    throw holdsSources;
+  if (ownBranch === branch) throw holdsSources;
 
-  const carried = (await answer("config", "--null", "--get-regexp", CARRIED_CONFIG))
-    .split("\0")
-    .filter(Boolean)
-    .map((pair) => pair.split(/\n(.*)/s));
-  const config = [
-    ["user.name", "Octoproof"],
-    ["user.email", "octoproof@localhost"],
-    ...carried,
-    ["core.hooksPath", "/dev/null"],
-  ];
-  // Through the environment, because other users can read a command line, and it may hold a token.
-  const offset = Number(env.GIT_CONFIG_COUNT ?? 0);
-  for (const [index, [key, value]] of config.entries()) {
-    Object.assign(env, {
-      [`GIT_CONFIG_KEY_${offset + index}`]: key,
-      [`GIT_CONFIG_VALUE_${offset + index}`]: value ?? "true",
-    });
+  async function git(words: readonly string[], input?: string): Promise<string> {
+    const options = { cwd: top, env: { ...env, GIT_DIR: work }, input };
+    const finished = await runProgram(root, ["git", ...words], options);
+    return requireSuccess(root, `git ${words[0]}`, finished).replace(/\n$/, "");
   }
-  env.GIT_CONFIG_COUNT = String(offset + config.length);
 
   const ref = `refs/heads/${branch}`;
-  await git("check-ref-format", ref);
-  await git("init", "--quiet");
-  // The site must arrive byte for byte, whatever the author's settings for line ends and filters.
-  fs.mkdirSync(path.join(work, ".git/info"), { recursive: true });
-  fs.writeFileSync(path.join(work, ".git/info/attributes"), "* -text -filter -ident\n");
-  if ((await git("ls-remote", address, ref)) !== "") {
-    await git("fetch", "--quiet", "--depth=1", address, ref);
-    await git("checkout", "--quiet", "FETCH_HEAD");
-  }
-  if (fs.existsSync(path.join(work, await answer("rev-parse", "--show-prefix"), SETTINGS_FILE)))
-    throw holdsSources;
+  await git(["check-ref-format", ref]);
+  await git(["init", "--quiet", "--bare"]);
+  const exists = (await git(["ls-remote", address, ref])) !== "";
+  if (exists) await git(["fetch", "--quiet", "--depth=1", address, ref]);
+  const before = parseTree(exists ? await git(["ls-tree", "-r", "-z", "FETCH_HEAD"]) : "");
+  if (before.has(prefix + SETTINGS_FILE)) throw holdsSources;
 
-  const files = readManifest(site).map((file) => ({
-    file,
-    key: "",
-    source: { copy: path.join(site, file) },
-  }));
-  // GitHub keeps the custom domain in CNAME, and without .nojekyll it hides names that start with _.
-  new OutputFolder(work, undefined).commit(
-    [...files, { file: ".nojekyll", key: "", source: { contents: "" } }],
-    new Set(["CNAME"]),
-  );
-  await git("add", "--all", "--force");
-  const listed = (await git("diff", "--cached", "--name-status", "--no-renames", "-z")).matchAll(
-    /(\w)\0([^\0]+)\0/g,
-  );
-  const changes = [...listed].map(
-    ([, letter = "", file = ""]): Change => ({ action: ACTIONS[letter] ?? "change", file }),
-  );
-  if (isDryRun || changes.length === 0) return changes;
-  await git("commit", "--quiet", "--message", "Publish the site");
-  await git("push", "--quiet", address, `HEAD:${ref}`);
-  return changes;
+  async function read(files: readonly string[]): Promise<Map<string, string>> {
+    const texts = new Map<string, string>();
+    for (const file of files.filter((each) => before.has(each)))
+      texts.set(file, await git(["cat-file", "blob", `FETCH_HEAD:${file}`]));
+    return texts;
+  }
+
+  async function storeSite(): Promise<Tree> {
+    const files = [...readManifest(site), MANIFEST];
+    const quoted = files.map((file) => `"${path.join(site, file).replace(/["\\]/g, "\\$&")}"\n`);
+    const ids = (
+      await git(["hash-object", "-w", "--no-filters", "--stdin-paths"], quoted.join(""))
+    ).split("\n");
+    const modeOf = (file: string): string =>
+      fs.statSync(path.join(site, file)).mode & 0o100 ? "100755" : "100644";
+    return new Map([
+      // Without this, GitHub hides names that start with an underscore.
+      [".nojekyll", `100644 ${await git(["hash-object", "-w", "--stdin"], "")}`],
+      ...files.map((file, index) => [file, `${modeOf(file)} ${ids[index]}`] as const),
+    ]);
+  }
+
+  async function publish(isDryRun: boolean): Promise<Change[]> {
+    const earlier = new Set(parseManifest((await read([MANIFEST])).get(MANIFEST) ?? ""));
+    // GitHub keeps the custom domain in CNAME.
+    const foreign = [...before].filter(([file]) => !earlier.has(file) || file === "CNAME");
+    const after = new Map([...foreign, ...(await storeSite())]);
+    requireNoClash(root, after);
+    const changes = compareTrees(before, after);
+    if (isDryRun || changes.length === 0) return changes;
+
+    const listing = [...after].map(([file, object]) => `${object}\t${file}\0`).join("");
+    await git(["update-index", "--add", "-z", "--index-info"], listing);
+    const isSigned =
+      (await git(["config", "--type=bool", "--default=false", "commit.gpgsign"])) === "true";
+    const commit = await git([
+      "commit-tree",
+      ...(exists ? ["-p", "FETCH_HEAD"] : []),
+      ...(isSigned ? ["-S"] : []),
+      ...["-m", "Publish the site", await git(["write-tree"])],
+    ]);
+    await git(["push", "--quiet", address, `${commit}:${ref}`]);
+    return changes;
+  }
+
+  return { read, publish };
+}
+
+function parseTree(listing: string): Tree {
+  const entries = listing.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g);
+  return new Map([...entries].map(([, mode, id, file = ""]) => [file, `${mode} ${id}`]));
+}
+
+/** git would settle this by dropping one of the two. */
+function requireNoClash(root: string, tree: Tree): void {
+  for (const file of tree.keys()) {
+    for (
+      let folder = path.posix.dirname(file);
+      folder !== ".";
+      folder = path.posix.dirname(folder)
+    ) {
+      if (!tree.has(folder)) continue;
+      const message = `On the branch, ${folder} would be both a file and the folder of ${file}`;
+      throw deployError(
+        root,
+        message,
+        "Remove from the branch the one that the blog did not put there.",
+      );
+    }
+  }
+}
+
+function compareTrees(before: Tree, after: Tree): Change[] {
+  const files = [...new Set([...after.keys(), ...before.keys()])].sort();
+  return files.flatMap((file): Change[] => {
+    if (before.get(file) === after.get(file)) return [];
+    if (!after.has(file)) return [{ action: "remove", file }];
+    return [{ action: before.has(file) ? "change" : "add", file }];
+  });
 }

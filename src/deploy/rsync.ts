@@ -1,7 +1,15 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { formatManifest, isSafeFile, MANIFEST, readManifest } from "../write/manifest.ts";
+import { statOf } from "../model/files.ts";
+import { LEDGER } from "../site/ledger.ts";
+import {
+  formatManifest,
+  isSafeFile,
+  MANIFEST,
+  parseManifest,
+  readManifest,
+} from "../write/manifest.ts";
 import { objectionTo } from "../write/output-folder.ts";
 import {
   type Change,
@@ -10,10 +18,13 @@ import {
   type Finished,
   requireSuccess,
   runProgram,
+  type Target,
 } from "./target.ts";
 
 /** Half-sent files wait here on the target, so a transfer that is killed leaves none among the pages. */
 const PARTIAL = ".octoproof-transfer";
+/** The web server is usually another user, whatever the modes here and the umask there. */
+const READABLE = "--chmod=u=rwX,go=rX";
 
 /** A filter that matches one file, and the folders on the way to it. */
 function rulesFor(file: string): string[] {
@@ -25,77 +36,109 @@ function rulesFor(file: string): string[] {
   );
 }
 
-/** Sends the site, and removes only what the target's manifest says that an earlier deploy put there. */
-export async function deployByRsync(
-  { root, site, work, isDryRun }: Deployment,
-  { target }: { target: string },
-): Promise<Change[]> {
-  const isRemote = /^[^/]*:/.test(target);
-  const local = path.resolve(root, target.replace(/^~(?=\/)/, os.homedir()));
-  const objection = isRemote ? undefined : objectionTo(local, root);
-  if (objection)
+/**
+ * A remote shell splits the path. Old versions and openrsync leave the quoting to their caller,
+ * and have no flag in common with new ones, so those are told by the environment to do the same.
+ */
+function destinationOf(root: string, target: string): string {
+  const [, host, folder = ""] = /^((?:[^/[]|\[[^\]]*\])*?:)(.*)$/s.exec(target) ?? [];
+  if (host === undefined) {
+    const local = path.resolve(root, target.replace(/^~(?=\/)/, os.homedir()));
+    const objection = objectionTo(local, root);
+    if (!objection) return `${local}/`;
     throw deployError(
       root,
       `The site cannot go to "${target}": ${objection}`,
       "Choose another target.",
     );
-  const destination = isRemote ? target.replace(/(?<![:/])$/, "/") : `${local}/`;
-  // Without this an older rsync lets the remote shell split the path.
-  const quoting = isRemote && /[^\w@.:/~-]/.test(target) ? ["--protect-args"] : [];
+  }
+  const isDaemon = folder.startsWith(":") || target.startsWith("rsync://");
+  const quoted = isDaemon ? folder : folder.replace(/(?!^~)[^\w@%+=:,./\u0080-\uffff-]/g, "\\$&");
+  return host + quoted.replace(/(?<=[^/])$/, "/");
+}
+
+/** Sends the site, and removes only what the target's manifest says that an earlier deploy put there. */
+export async function openRsync(
+  { root, site, work }: Deployment,
+  { target }: { target: string },
+): Promise<Target> {
+  const destination = destinationOf(root, target);
+  const env = { ...process.env, LC_ALL: "C", RSYNC_OLD_ARGS: "1", RSYNC_PROTECT_ARGS: "0" };
   const attempt = (...words: string[]): Promise<Finished> =>
-    runProgram(root, ["rsync", ...quoting, ...words], {
-      cwd: work,
-      env: { ...process.env, LC_ALL: "C" },
-    });
+    runProgram(root, ["rsync", ...words], { cwd: work, env });
   const rsync = async (...words: string[]): Promise<string> =>
     requireSuccess(root, "rsync", await attempt(...words));
 
-  const fetched = await attempt(destination + MANIFEST, "./");
-  if (!(fetched.status === 23 && fetched.stderr.includes("No such file")))
-    requireSuccess(root, "rsync", fetched);
-  const [before, files] = [readManifest(work), readManifest(site)];
-  const current = new Set(files);
-  const gone = before.filter((file) => !current.has(file) && isSafeFile(file));
-
-  fs.writeFileSync(path.join(work, "list"), files.map((file) => `${file}\0`).join(""));
-  const send = [
-    "--checksum",
-    "--from0",
-    "--files-from=list",
-    "-8",
-    "--out-format=%i %n",
-    `${site}/`,
-    destination,
-  ];
-  const describe = (listing: string): Change[] => [
-    ...[...listing.matchAll(/^[<>]f(\S+) +(.*)$/gm)].map(
-      ([, flags = "", file = ""]): Change => ({
-        action: flags.startsWith("+") ? "add" : "change",
-        file,
-      }),
-    ),
-    ...gone.map((file): Change => ({ action: "remove", file })),
-  ];
-  if (isDryRun) return describe(await rsync("--dry-run", ...send));
-
-  async function sendManifest(listed: readonly string[]): Promise<void> {
-    fs.mkdirSync(path.join(work, "head", PARTIAL), { recursive: true });
-    fs.writeFileSync(path.join(work, "head", MANIFEST), formatManifest(listed));
-    await rsync("--recursive", "--checksum", "head/", destination);
+  /** Everything that the rules do not name is excluded, and rsync neither sends nor deletes that. */
+  function only(rules: readonly string[]): string[] {
+    fs.writeFileSync(path.join(work, "rules"), [...new Set(rules), "- *\n"].join("\n"));
+    return ["--recursive", "--include-from=rules"];
   }
 
-  /** Everything that the rules do not name is excluded, and rsync never deletes what is excluded. */
+  async function read(files: readonly string[]): Promise<Map<string, string>> {
+    if (files.length === 0) return new Map();
+    const folder = fs.mkdtempSync(path.join(work, "read-"));
+    const fetched = await attempt(...only(files.flatMap(rulesFor)), destination, `${folder}/`);
+    const isNewTarget = fetched.status === 23 && fetched.stderr.includes("No such file");
+    if (!isNewTarget) requireSuccess(root, "rsync", fetched);
+    const arrived = files.filter((file) => statOf(path.join(folder, file))?.isFile());
+    return new Map(arrived.map((file) => [file, fs.readFileSync(path.join(folder, file), "utf8")]));
+  }
+
+  /** In a list of files, a name that starts with # or ; would be a comment. */
+  function sending(folder: string, files: readonly string[]): string[] {
+    fs.writeFileSync(path.join(work, "list"), files.map((file) => `./${file}\0`).join(""));
+    return [
+      "--checksum",
+      "--from0",
+      "--files-from=list",
+      "--perms",
+      READABLE,
+      "--no-implied-dirs",
+      "-8",
+      "--out-format=%i %n",
+      `${folder}/`,
+      destination,
+    ];
+  }
+
+  async function sendHead(listed: readonly string[]): Promise<void> {
+    const head = path.join(work, "head");
+    fs.mkdirSync(path.join(head, PARTIAL), { recursive: true });
+    fs.writeFileSync(path.join(head, MANIFEST), formatManifest(listed));
+    fs.copyFileSync(path.join(site, LEDGER), path.join(head, LEDGER));
+    await rsync("--recursive", "--checksum", READABLE, "head/", destination);
+  }
+
   async function remove(rules: readonly string[]): Promise<void> {
     fs.mkdirSync(path.join(work, "empty"), { recursive: true });
-    fs.writeFileSync(path.join(work, "rules"), [...new Set(rules), "- *\n"].join("\n"));
-    await rsync("--recursive", "--delete", "--include-from=rules", "empty/", destination);
+    await rsync(...only(rules), "--delete", "empty/", destination);
   }
 
-  // Names go into the manifest before their files exist, as in a local build.
-  await sendManifest([...before, ...files]);
-  if (gone.length > 0) await remove(gone.flatMap(rulesFor));
-  const listing = await rsync(`--temp-dir=${PARTIAL}`, ...send);
-  if (gone.length > 0) await sendManifest(files);
-  await remove([`+ /${PARTIAL}/***`, `+ /*${MANIFEST}.??????`]);
-  return describe(listing);
+  async function publish(isDryRun: boolean): Promise<Change[]> {
+    const before = parseManifest((await read([MANIFEST])).get(MANIFEST) ?? "");
+    const files = readManifest(site);
+    const current = new Set(files);
+    const gone = before.filter((file) => !current.has(file) && isSafeFile(file));
+    const removals = gone.map((file): Change => ({ action: "remove", file }));
+    if (isDryRun)
+      return [...changesIn(await rsync("--dry-run", ...sending(site, files))), ...removals];
+
+    // Names go into the manifest and the ledger before their files exist, as in a local build.
+    await sendHead([...before, ...files]);
+    if (gone.length > 0) await remove(gone.flatMap(rulesFor));
+    const listing = await rsync(`--temp-dir=${PARTIAL}`, ...sending(site, files));
+    if (gone.length > 0) await sendHead(files);
+    await remove([`+ /${PARTIAL}/***`, ...[MANIFEST, LEDGER].map((name) => `+ /*${name}.??????`)]);
+    return [...changesIn(listing), ...removals];
+  }
+
+  return { read, publish };
+}
+
+function changesIn(listing: string): Change[] {
+  return [...listing.matchAll(/^[<>]f(\S+) +(.*)$/gm)].map(([, flags = "", file = ""]) => ({
+    action: flags.startsWith("+") ? "add" : "change",
+    file,
+  }));
 }

@@ -5,11 +5,18 @@ import { locateIn } from "../read/text.ts";
 
 export interface Deployment {
   readonly root: string;
-  /** The folder that holds the built site, with its manifest. */
+  /** The folder that will hold the built site, with its manifest. */
   readonly site: string;
   /** An empty folder to work in. */
   readonly work: string;
-  readonly isDryRun: boolean;
+}
+
+/** A place that a site is published to. */
+export interface Target {
+  /** The text of those of the files that it holds. */
+  read(files: readonly string[]): Promise<Map<string, string>>;
+  /** Makes it hold the site, and says what that changed or would change. */
+  publish(isDryRun: boolean): Promise<Change[]>;
 }
 
 export interface Change {
@@ -37,9 +44,11 @@ export interface Finished {
 export function runProgram(
   root: string,
   [program = "", ...words]: readonly string[],
-  options: { cwd: string; env?: NodeJS.ProcessEnv },
+  { input, ...options }: { cwd: string; env?: NodeJS.ProcessEnv; input?: string },
 ): Promise<Finished> {
-  const child = spawn(program, words, { ...options, stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawn(program, words, options);
+  // A program that fails early stops reading, and its status says why.
+  child.stdin.on("error", () => {}).end(input);
   const said = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) {
     child[stream].setEncoding("utf8").on("data", (text: string) => {

@@ -1,19 +1,19 @@
 import type { Settings } from "../read/settings-schema.ts";
-import { deployToGit } from "./git.ts";
-import { deployByRsync } from "./rsync.ts";
-import type { Change, Deployment } from "./target.ts";
+import { openGit } from "./git.ts";
+import { openRsync } from "./rsync.ts";
+import type { Deployment, Target } from "./target.ts";
 
 type Choice = NonNullable<Settings["deploy"]>;
-type Target<Name> = (
+type Opener<Name> = (
   deployment: Deployment,
   settings: Extract<Choice, { to: Name }>,
-) => Promise<Change[]>;
+) => Promise<Target>;
 
-const TARGETS: { readonly [Name in Choice["to"]]: Target<Name> } = {
-  git: deployToGit,
-  rsync: deployByRsync,
+const TARGETS: { readonly [Name in Choice["to"]]: Opener<Name> } = {
+  git: openGit,
+  rsync: openRsync,
 };
 
-export function transfer(deployment: Deployment, choice: Choice): Promise<Change[]> {
-  return (TARGETS[choice.to] as Target<Choice["to"]>)(deployment, choice);
+export function openTarget(deployment: Deployment, choice: Choice): Promise<Target> {
+  return (TARGETS[choice.to] as Opener<Choice["to"]>)(deployment, choice);
 }

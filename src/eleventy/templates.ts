@@ -29,11 +29,13 @@ export function addTemplates(
       if (!this.env.loaders.includes(loader)) this.env.loaders.unshift(loader);
       const own = (output.data.post as Page | undefined)?.data;
       const shared = sharesData ? this.ctx : {};
-      return renderLayout(
+      const path = output.copyOf ?? output.path;
+      const html = await renderLayout(
         this.env,
         output,
-        Object.assign({}, own, shared, { site: siteInLayouts, path: output.path }, output.data),
+        Object.assign({}, own, shared, { site: siteInLayouts, path }, output.data),
       );
+      return output.head ? html.replace(/<\/head>|$/i, (end) => output.head + end) : html;
     },
   );
 

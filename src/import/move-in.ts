@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import path from "node:path";
 import { stringify } from "yaml";
 import { fileOf, SiteUrl } from "../model/address.ts";
 import { keyOf, type PageEntry } from "../model/entry.ts";
@@ -9,6 +8,7 @@ import { type Published, writePublished } from "../read/published.ts";
 import { readSettings, SETTINGS_FILE } from "../read/settings.ts";
 import { settingsSchema } from "../read/settings-schema.ts";
 import { sourcesIn } from "../read/sources.ts";
+import { addFiles } from "../start/new-files.ts";
 import { packageFiles, SCHEMA_COMMENT } from "../start/package-files.ts";
 import { asPermalink, type ImportPlan, listOf } from "./importer.ts";
 import { addDefaults } from "./jekyll/posts.ts";
@@ -20,19 +20,23 @@ export function moveIn(
   root: string,
   oldSiteFolder: string | undefined,
 ): OldSite | undefined {
-  const extras = Object.entries(packageFiles(root)).map(
-    ([file, contents]) => [file, { contents }] as const,
-  );
-  for (const [file, from] of [...plan.files, ...extras]) {
-    fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
-    fs.writeFileSync(
-      path.join(root, file),
-      "copy" in from ? fs.readFileSync(from.copy) : from.contents,
+  return addFiles(root, (write) => {
+    const extras = Object.entries(packageFiles(root)).map(
+      ([file, contents]) => [file, { contents }] as const,
     );
-  }
-  writeSettings(plan, root);
-  if (separateTwins(liveEntries(root), plan)) writeSettings(plan, root);
+    for (const [file, from] of [...plan.files, ...extras])
+      write(file, "copy" in from ? fs.readFileSync(from.copy) : from.contents);
+    write(SETTINGS_FILE, settingsText(plan));
+    if (separateTwins(liveEntries(root), plan)) write(SETTINGS_FILE, settingsText(plan));
+    return recordOldSite(plan, root, oldSiteFolder);
+  });
+}
 
+function recordOldSite(
+  plan: ImportPlan,
+  root: string,
+  oldSiteFolder: string | undefined,
+): OldSite | undefined {
   const url = new SiteUrl(readSettings(root, () => {}).url);
   const oldSite = oldSiteFolder === undefined ? undefined : readOldSite(oldSiteFolder, url);
   const entries = liveEntries(root);
@@ -49,13 +53,13 @@ export function moveIn(
     ];
     const fromFeed = paths.map((each) => oldSite?.entryIds.get(each)).findLast(Boolean);
     // With no real address yet, an id made from the stand-in would be wrong for ever.
-    const fallback = url.origin === "https://example.com" ? undefined : url.feedId(entry.path);
+    const fallback = url.origin === "https://example.com" ? undefined : url.octopressId(entry.path);
     const id = entry.file.startsWith("content/posts/")
       ? (fromFeed ?? plan.feedId(entry) ?? fallback)
       : undefined;
     record[keyOf(entry.file)] = { id, paths };
   }
-  writePublished(root, { version: 1, feeds: oldSite?.feedIds ?? {}, entries: record });
+  writePublished(root, { version: 1, feeds: oldSite?.feedIds ?? {}, retired: {}, entries: record });
   return oldSite;
 }
 
@@ -69,7 +73,7 @@ function withoutBlanks(value: unknown): unknown {
 }
 
 /** An old value that Octoproof cannot take is named, and does not stop the move. */
-function writeSettings(plan: ImportPlan, root: string): void {
+function settingsText(plan: ImportPlan): string {
   for (const { path: keys, message } of settingsSchema.safeParse(withoutBlanks(plan.settings)).error
     ?.issues ?? []) {
     const parent = Object(
@@ -83,10 +87,8 @@ function writeSettings(plan: ImportPlan, root: string): void {
     delete parent[last];
   }
   const { title, subtitle, url, ...rest } = plan.settings;
-  fs.mkdirSync(path.join(root, "content"), { recursive: true });
-  fs.writeFileSync(
-    path.join(root, SETTINGS_FILE),
-    SCHEMA_COMMENT + stringify(withoutBlanks({ title, subtitle, url, ...rest }), { lineWidth: 0 }),
+  return (
+    SCHEMA_COMMENT + stringify(withoutBlanks({ title, subtitle, url, ...rest }), { lineWidth: 0 })
   );
 }
 

@@ -1,6 +1,9 @@
 // A "path" is an address inside the site: it starts with a slash, leaves out the site's own
 // sub-path and is not percent-encoded. Only `SiteUrl` turns one into a link.
 
+const NOT_IN_IRI = /[ "#%<>?[\\\]^`{|}\p{Cc}\p{Co}\p{Bidi_Control}\p{NChar}\uFFF0-\uFFFD]/gu;
+const STAND_IN = /^https?:\/\/((www\.)?example\.com|USER\.github\.io\/REPOSITORY)\/?$/;
+
 export class SiteUrl {
   /** Scheme and host as the author typed them, because feed ids must keep their spelling. */
   readonly origin: string;
@@ -22,8 +25,14 @@ export class SiteUrl {
   }
 
   /** Octopress's rule: the address as written, without its trailing slash. */
-  feedId(path: string): string {
+  octopressId(path: string): string {
     return (this.origin + this.base + path).replace(/\/$/, "");
+  }
+
+  /** The same, with what an IRI cannot hold encoded, as Atom requires of an id. */
+  feedId(path: string): string {
+    const rest = this.octopressId(path).slice(this.origin.length);
+    return this.origin + rest.replace(NOT_IN_IRI, encodeURIComponent);
   }
 
   /** The path that a root-relative link leads to, or `undefined` if it leaves the site. */
@@ -32,6 +41,11 @@ export class SiteUrl {
     if (path === this.base) return "/";
     return path.startsWith(`${this.base}/`) ? path.slice(this.base.length) : undefined;
   }
+}
+
+/** Whether a blog's address is still one that the starter or an import put there. */
+export function isStandIn(url: string): boolean {
+  return STAND_IN.test(url);
 }
 
 export function encodePath(path: string): string {
@@ -69,4 +83,9 @@ export function fileOf(path: string): string {
 
 export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf("/") + 1);
+}
+
+/** What the disks of macOS and Windows see of a name. */
+export function foldFile(file: string): string {
+  return file.normalize("NFC").toLowerCase();
 }

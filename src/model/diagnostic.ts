@@ -28,7 +28,11 @@ export function error(at: Location, message: string, remedy: string): Diagnostic
 }
 
 export function warning(at: Location, message: string, remedy: string): Diagnostic {
-  return { ...error(at, message, remedy), severity: "warning" };
+  return asWarning(error(at, message, remedy));
+}
+
+export function asWarning(diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, severity: "warning" };
 }
 
 export function startOf(file: string): Location {
@@ -100,7 +104,7 @@ export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {
 
 function formatDiagnostic({ file, line, severity, message, detail, remedy }: Diagnostic): string {
   const head = `${file}:${line}: ${severity === "warning" ? "warning: " : ""}${message}`;
-  const rest = [...(detail ? detail.split("\n") : []), remedy];
+  const rest = [...(detail ? detail.split("\n") : []), ...remedy.split("\n")];
   return [head, ...rest.map((text) => `  ${text}`.trimEnd())].join("\n");
 }
 

@@ -73,12 +73,20 @@ export function listFiles(folder: string, ancestors: readonly string[] = []): st
 export function writeAtomically(absolute: string, contents: string | readonly Uint8Array[]): void {
   const target = realPath(absolute);
   fs.mkdirSync(path.dirname(target), { recursive: true });
-  const temporary = path.join(path.dirname(target), `.${path.basename(target)}.${process.pid}~`);
+  const temporary = path.join(
+    path.dirname(target),
+    `.${path.basename(target).slice(0, 60)}.${process.pid}~`,
+  );
   const descriptor = fs.openSync(temporary, "w", statOf(target)?.mode);
   try {
-    for (const part of [contents].flat()) fs.writeFileSync(descriptor, part);
-  } finally {
-    fs.closeSync(descriptor);
+    try {
+      for (const part of [contents].flat()) fs.writeFileSync(descriptor, part);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    fs.renameSync(temporary, target);
+  } catch (thrown) {
+    fs.rmSync(temporary, { force: true });
+    throw thrown;
   }
-  fs.renameSync(temporary, target);
 }

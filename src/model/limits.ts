@@ -5,6 +5,8 @@ export const LIMITS = {
   yamlAliases: 100,
   includeDepth: 20,
   tagDepth: 100,
+  /** One less than the `maxNesting` of markdown-it. */
+  markdownDepth: 99,
   htmlDepth: 200,
   /** A post's text with all that it includes, in characters. */
   expandedLength: 20 * 1024 * 1024,

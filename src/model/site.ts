@@ -59,6 +59,10 @@ export interface PageOutput extends OutputBase {
   /** Leaves it out of the sitemap. */
   readonly unlisted?: boolean;
   readonly modified?: string;
+  /** The path of the page that this one repeats, which layouts get as `path`. */
+  readonly copyOf?: string;
+  /** HTML for the end of its head. */
+  readonly head?: string;
 }
 
 export interface FileOutput extends OutputBase {

@@ -1,5 +1,6 @@
 import type { Env, MarkdownIt, Token } from "markdown-it";
-import { below, type Location, type Passage } from "../model/diagnostic.ts";
+import { BlogError, below, error, type Location, type Passage } from "../model/diagnostic.ts";
+import { LIMITS } from "../model/limits.ts";
 import type { PostContext, Tag } from "../model/plugin.ts";
 import { HTML_FILE } from "../read/file-names.ts";
 import { type FenceOptions, parseFenceOptions } from "./fence-options.ts";
@@ -21,6 +22,14 @@ export interface Document {
   readonly blocks: readonly CodeBlock[];
 }
 
+const CONTAINER = /^(list_item|blockquote)_open$/;
+
+/** markdown-it would drop the rest of the post without a word. A list takes two of its levels. */
+function tooDeep(at: Location): BlogError {
+  const limit = `${Math.floor(LIMITS.markdownDepth / 2)} for lists and ${LIMITS.markdownDepth} for quotes`;
+  return new BlogError(error(at, `This is nested too deep: the limit is ${limit}`, "Flatten it."));
+}
+
 export async function parseDocument(
   body: Passage,
   markdown: MarkdownIt,
@@ -33,6 +42,8 @@ export async function parseDocument(
 
   const blocks: CodeBlock[] = [];
   for (const token of tokens) {
+    if (token.level >= LIMITS.markdownDepth && CONTAINER.test(token.type))
+      throw tooDeep(origin(token.map?.[0] ?? 0));
     if (token.type !== "fence" && token.type !== "code_block") continue;
     const embed = token.meta?.embed as (Embed & { code: Passage }) | undefined;
     const isFenced = token.type === "fence";

@@ -47,7 +47,10 @@ export function parseDate(written: string, timezone: string, named?: Day): DateR
   const hour = isTwelveHour ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   const fields = { ...day, hour, minute: Number(minute), second: Number(second) };
   const date = DateTime.fromObject(fields, { zone, locale: "en-US" });
-  return date.isValid ? { date } : { problem: `There is no such day or time. ${ADVICE}` };
+  if (!date.isValid) return { problem: `There is no such day or time. ${ADVICE}` };
+  // Of an hour that occurs twice, the first. Left alone, luxon takes the offset of today.
+  const [first = date] = date.getPossibleOffsets().sort((a, b) => a.toMillis() - b.toMillis());
+  return { date: first };
 }
 
 function isSameDay(a: Day, b: Day | undefined): boolean {

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { type Report, startOf, warning } from "../model/diagnostic.ts";
+import { asWarning, type Report, startOf, warning } from "../model/diagnostic.ts";
 import type { Source } from "../model/entry.ts";
 import { holdOfTarget } from "../privacy/decide.ts";
 import { findLitter, isInDraftsFolder, isLitter } from "../privacy/names.ts";
@@ -99,7 +99,7 @@ function reportSkipped({ file, problem }: Listed, report: Report): void {
       skip(litter.reason, "Take what you need from it, and remove it.");
   } else if (problem) {
     // Nothing live depends on a draft.
-    report(kindOf(`${file}/`) === "draft" ? { ...problem, severity: "warning" } : problem);
+    report(kindOf(`${file}/`) === "draft" ? asWarning(problem) : problem);
   } else if (MARKDOWN_FILE.test(file)) {
     skip(
       "its name has no date",

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import type http from "node:http";
 import { createRequire } from "node:module";
+import type { AddressInfo } from "node:net";
 import { formatDiagnostics, isError } from "../model/diagnostic.ts";
 import { SEARCH_FOLDER } from "../site/search.ts";
 import { BuilderProcess } from "./builder-process.ts";
@@ -21,6 +22,7 @@ const CODE_FILE = /^(?!content\/|public\/).*\.([cm]?[jt]s|json)$/;
 const QUIET_MS = 10;
 
 export interface Preview {
+  readonly port: number;
   /** The site's sub-path, once the first build has ended. */
   readonly firstBuild: Promise<string>;
   close(): Promise<void>;
@@ -30,7 +32,7 @@ export interface Preview {
 export async function startPreview(
   root: string,
   host: string,
-  port: number,
+  ports: readonly number[],
   onBuilt: (built: Built) => void,
 ): Promise<Preview> {
   let report = "";
@@ -63,6 +65,9 @@ export async function startPreview(
   ): Promise<void> {
     await firstBuild;
     const [path = ""] = (request.url ?? "").split("?");
+    // The dev server's own check lets through a sibling whose name starts like its folder's.
+    if (/(^|[/\\])\.\.([/\\]|$)/.test(decodeURIComponent(path)))
+      throw new Error("Outside the site");
     const end = response.end.bind(response);
     response.setHeader("Cache-Control", "no-store");
     // The dev server passes pages, and only pages, as strings with this type.
@@ -101,8 +106,9 @@ export async function startPreview(
         respond(...call).catch(() => call[1].writeHead(400).end("Bad request")),
     ],
   });
-  // Its own serve() would listen on every interface.
-  await once(devServer.server.listen(port, host), "listening");
+  // Its own serve(), and its own answer to a busy port, would listen on every interface.
+  devServer.server.removeAllListeners("error");
+  const port = await listen(devServer.server, host, ports);
 
   let timer: NodeJS.Timeout | undefined;
   const stopWatching = watchBlog(root, (file) => {
@@ -113,6 +119,7 @@ export async function startPreview(
   builder.build();
 
   return {
+    port,
     firstBuild,
     close(): Promise<void> {
       clearTimeout(timer);
@@ -121,4 +128,23 @@ export async function startPreview(
       return devServer.close();
     },
   };
+}
+
+/** Listens on the first of the ports that is free, and says which that is. */
+async function listen(
+  server: http.Server,
+  host: string,
+  [port, ...others]: readonly number[],
+): Promise<number> {
+  try {
+    await once(server.listen(port, host), "listening");
+    return (server.address() as AddressInfo).port;
+  } catch (thrown) {
+    if (
+      others.length === 0 ||
+      !/^(EADDRINUSE|EACCES)$/.test((thrown as NodeJS.ErrnoException).code ?? "")
+    )
+      throw thrown;
+    return listen(server, host, others);
+  }
 }

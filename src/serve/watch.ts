@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { relativeFile, statOf } from "../model/files.ts";
+import { realPath, relativeFile, statOf } from "../model/files.ts";
 import { isLitter } from "../privacy/names.ts";
 import { MANIFEST } from "../write/manifest.ts";
 
@@ -21,8 +21,20 @@ export function watchBlog(root: string, onChange: (file: string) => void): () =>
     }
   }
 
+  /** A save to a linked file shows only in the folder where it really lies. */
+  function followLink(link: string): void {
+    if (!fs.lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink()) return;
+    const { dir, base } = path.parse(realPath(link));
+    const watcher = fs.watch(
+      dir,
+      (_event, name) => name === base && onChange(relativeFile(root, link)),
+    );
+    watchers.set(link, { watcher: watcher.on("error", () => forget(link)), inode: -1 });
+  }
+
   function follow(folder: string): void {
     const stat = statOf(folder);
+    if (stat?.isFile()) followLink(folder);
     const isOutput = folder !== root && fs.existsSync(path.join(folder, MANIFEST));
     // The inode stops a link that leads back to a folder above it.
     if (

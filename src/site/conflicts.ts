@@ -1,5 +1,5 @@
-import { fileOf, isSafeSegment } from "../model/address.ts";
-import { error, type Report, startOf } from "../model/diagnostic.ts";
+import { fileOf, foldFile, isSafeSegment } from "../model/address.ts";
+import { error, type Report, startOf, warning } from "../model/diagnostic.ts";
 import type { Output } from "../model/site.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
 
@@ -46,5 +46,23 @@ export function resolveConflicts(outputs: readonly Output[], report: Report): Ou
         clash(rival, output, `${rival.path} would be both a file and a folder, because of`);
     }
   }
+  reportCaseTwins(byFile, report);
   return [...byFile.values()];
+}
+
+/** A page and its own full copy can share a file. Any other two cannot. */
+function reportCaseTwins(byFile: ReadonlyMap<string, Output>, report: Report): void {
+  const byFolded = new Map<string, Output>();
+  const originalOf = (output: Output): string =>
+    ("copyOf" in output && output.copyOf) || output.path;
+  for (const [file, output] of byFile) {
+    const twin = byFolded.get(foldFile(file));
+    byFolded.set(foldFile(file), output);
+    if (!twin || originalOf(twin) === originalOf(output)) continue;
+    const [own, other] = output.source ? [output, twin] : [twin, output];
+    const message = `${own.path} differs only in case from ${other.path}, of ${other.source ?? "a generated page"}`;
+    const remedy =
+      "Rename one. On macOS, on Windows and on some hosts, one would replace the other.";
+    report(warning(startOf(own.source ?? SETTINGS_FILE), message, remedy));
+  }
 }

@@ -1,29 +1,33 @@
 import path from "node:path";
 import { folderOf, SiteUrl } from "../model/address.ts";
-import type { Report } from "../model/diagnostic.ts";
+import { type Report, startOf, warning } from "../model/diagnostic.ts";
 import type { Output, Page, Post, Site } from "../model/site.ts";
 import { compareText } from "../model/wording.ts";
 import type { Candidates, Selection } from "../privacy/select.ts";
 import type { Proofs } from "../render/proof-mark.ts";
 import { resolveConflicts } from "./conflicts.ts";
 import { storedContent } from "./content.ts";
-import { createIdentifier } from "./identity.ts";
+import { type Identity, identifyAll } from "./identity.ts";
+import { type Ledger, ledgerOutput } from "./ledger.ts";
 
 export interface SiteInputs extends Candidates, Selection {
+  /** In a deploy, the ledger of the site that this one replaces. */
+  readonly live?: Ledger;
   /** By file. */
   readonly proofs: ReadonlyMap<string, Proofs>;
 }
 
 /** Puts the posts together, and lets each plugin add to the result. */
 export async function createSite(
-  { toolkit, options, found, shown, copies, published, proofs }: SiteInputs,
+  { toolkit, options, found, shown, copies, published, proofs, live }: SiteInputs,
   report: Report,
 ): Promise<Site> {
   const { root, settings, plugins, fingerprint } = toolkit;
   const url = new SiteUrl(settings.url);
-  const identify = createIdentifier(
+  const identities = identifyAll(
+    shown.map(({ entry }) => entry),
     published,
-    found.sources.map(({ file }) => file),
+    found.sources,
     url,
   );
   const drafts = new Set(found.sources.flatMap(({ file, kind }) => (kind === "draft" ? file : [])));
@@ -33,7 +37,13 @@ export async function createSite(
 
   for (const compiled of shown) {
     const { entry, file } = compiled;
-    const { id, paths } = identify(entry);
+    const { id, paths, displaces } = identities.get(entry) as Identity;
+    if (displaces) {
+      const message = `Its address ${entry.path} was once that of ${displaces}, so old links to that now lead here`;
+      report(
+        warning(startOf(file), message, "If that is not meant, change its slug or permalink."),
+      );
+    }
     const content = storedContent(compiled, proofs.get(file), settings.words);
     const oldPaths = paths.filter((each) => each !== entry.path);
     const { date } = entry;
@@ -64,5 +74,7 @@ export async function createSite(
     outputs,
   };
   for (const plugin of plugins) site = (await plugin.finish?.(site, report)) ?? site;
-  return { ...site, outputs: resolveConflicts(site.outputs, report) };
+  // A preview's drafts are not published, and no later deploy should think so.
+  const ledger = options.drafts || options.future ? [] : [ledgerOutput(site, published, live)];
+  return { ...site, outputs: resolveConflicts([...site.outputs, ...ledger], report) };
 }

@@ -1,5 +1,7 @@
 import type { SiteUrl } from "../model/address.ts";
-import { keyOf, type PageEntry } from "../model/entry.ts";
+import { keyOf, type PageEntry, type Source } from "../model/entry.ts";
+import { hash } from "../model/hash.ts";
+import { compareText } from "../model/wording.ts";
 import type { Published } from "../read/published.ts";
 
 export interface Identity {
@@ -8,38 +10,92 @@ export interface Identity {
   readonly paths: readonly string[];
   /** The entries of the record that it continues. */
   readonly keys: readonly string[];
+  /** The entry that once had the address which this one is about to take. */
+  readonly displaces?: string;
 }
+
+type Identifiable = Pick<PageEntry, "file" | "path" | "aliases">;
 
 /**
  * Matches posts to the record of what has gone out: by source file, or, for a file that has been
- * renamed, by a path that it still has or names as an alias.
+ * renamed, by a path that it still has or names as an alias. No two get the same id.
  */
-export function createIdentifier(
-  { entries }: Published,
-  sourceFiles: readonly string[],
+export function identifyAll<Entry extends Identifiable>(
+  entries: readonly Entry[],
+  published: Published,
+  sources: readonly Source[],
   url: SiteUrl,
-): (entry: Pick<PageEntry, "file" | "path" | "aliases">) => Identity {
-  const recorded = new Map(Object.entries(entries));
-  const present = new Set(recorded.size > 0 ? sourceFiles.map(keyOf) : []);
+): Map<Entry, Identity> {
+  const recorded = new Map(Object.entries(published.entries));
+  const present = new Set(recorded.size > 0 ? sources.map(({ file }) => keyOf(file)) : []);
+  const { pathOwners, idOwners } = findOwners(published, url);
   const orphans = new Map<string, string>();
-  for (const [key, { paths }] of recorded) {
+  for (const [key, { paths }] of recorded)
     if (!present.has(key)) for (const path of paths) orphans.set(path, key);
-  }
   // One id goes to one post, even if a post was split in two that both name its old path.
-  const heirs = new Map<string, string>();
+  const claimed = new Set<string>();
 
-  return ({ file, path, aliases }) => {
-    const inherited = [path, ...aliases]
+  function identify({ file, path, aliases }: Entry): Identity {
+    const key = keyOf(file);
+    const own = recorded.get(key);
+    // After a merge, one post can be in the record under its old name and its new one.
+    const twins = (own?.paths ?? [])
       .flatMap((each) => orphans.get(each) ?? [])
-      .filter((key) => (heirs.get(key) ?? file) === file);
-    for (const key of inherited) heirs.set(key, file);
-    const own = recorded.size > 0 && recorded.has(keyOf(file)) ? [keyOf(file)] : [];
-    const keys = [...new Set([...own, ...inherited])];
-    const records = keys.flatMap((key) => recorded.get(key) ?? []);
+      .filter(
+        (each) =>
+          recorded.get(each)?.id === own?.id &&
+          own?.paths.includes(recorded.get(each)?.paths.at(-1) ?? ""),
+      );
+    const inherited = [
+      ...[path, ...aliases].flatMap((each) => orphans.get(each) ?? []),
+      ...twins,
+    ].filter((each) => !claimed.has(each));
+    for (const each of inherited) claimed.add(each);
+    const keys = [...new Set([...(own ? [key] : []), ...inherited])];
+    const records = keys.flatMap((each) => recorded.get(each) ?? []);
+    const isOurs = (owner: string | undefined): boolean =>
+      owner === undefined || owner === key || keys.includes(owner);
+
+    const retired = published.retired[path];
+    const known =
+      records.find(({ id }) => id !== undefined)?.id ??
+      (retired?.entry === key ? retired.id : undefined);
+    const wanted = known ?? url.feedId(path);
+    const id = isOurs(idOwners.get(wanted))
+      ? wanted
+      : `${url.feedId(path)}#${hash(key).slice(0, 8)}`;
+    const isNewHere = !records.some(({ paths }) => paths.includes(path));
     return {
-      id: records.find(({ id }) => id !== undefined)?.id ?? url.feedId(path),
+      id,
       paths: [...new Set([...records.flatMap(({ paths }) => paths), ...aliases, path])],
       keys,
+      displaces: isNewHere && !isOurs(pathOwners.get(path)) ? pathOwners.get(path) : undefined,
     };
-  };
+  }
+
+  const ordered = entries.toSorted((a, b) => compareText(a.file, b.file));
+  return new Map(ordered.map((entry) => [entry, identify(entry)]));
+}
+
+/** The entry that each path and each id belongs to, or did until it was retired. */
+function findOwners(
+  { entries, retired }: Published,
+  url: SiteUrl,
+): Record<"pathOwners" | "idOwners", Map<string, string>> {
+  const pathOwners = new Map<string, string>();
+  const idOwners = new Map<string, string>();
+  for (const [path, { entry, id }] of Object.entries(retired)) {
+    const owner = entry ?? (id && "a post that has been retired");
+    if (!owner) continue;
+    pathOwners.set(path, owner);
+    idOwners.set(url.feedId(path), owner);
+    if (id) idOwners.set(id, owner);
+  }
+  // If a record gives two entries one id, it is that of the one which has moved away since.
+  const movedLast = Object.entries(entries).sort(([, a], [, b]) => a.paths.length - b.paths.length);
+  for (const [key, { id, paths }] of movedLast) {
+    for (const path of paths) pathOwners.set(path, key);
+    if (id !== undefined) idOwners.set(id, key);
+  }
+  return { pathOwners, idOwners };
 }

@@ -22,6 +22,7 @@ export function dependencyFor(blog: string): string {
 
 /** What makes a folder of content into a project that can be installed and committed. */
 export function packageFiles(blog: string): Record<string, string> {
+  const dependency = dependencyFor(blog);
   const manifest = {
     name: slugify(path.basename(blog))
       .replace(/[^a-z\d-]/g, "")
@@ -29,12 +30,20 @@ export function packageFiles(blog: string): Record<string, string> {
     private: true,
     type: "module",
     scripts: { build: "octoproof build", test: "octoproof test", start: "octoproof serve" },
-    dependencies: { octoproof: dependencyFor(blog) },
+    dependencies: { octoproof: dependency },
   };
   return {
     "package.json": `${JSON.stringify(manifest, null, 2)}\n`,
     ".gitignore": "node_modules/\n_site/\n.cache/\n",
+    ...npmSettings(dependency),
   };
+}
+
+/** From version 12, npm installs from git or from a web address only where it is allowed to. */
+function npmSettings(dependency: string): Record<string, string> {
+  if (!/^(?!file:|npm:).*[:/]/.test(dependency)) return {};
+  const isTarball = /^https?:/.test(dependency) && !/\.git(#|$)/.test(dependency);
+  return { ".npmrc": `allow-${isTarball ? "remote" : "git"}=root\n` };
 }
 
 /** Editors that have the YAML language server complete and check `site.yml` from this line. */

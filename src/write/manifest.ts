@@ -12,7 +12,11 @@ export const MANIFEST = ".octoproof-files";
 
 export function readManifest(folder: string): string[] {
   const file = path.join(folder, MANIFEST);
-  return statOf(file)?.isFile() ? fs.readFileSync(file, "utf8").split(/\r?\n/).filter(Boolean) : [];
+  return statOf(file)?.isFile() ? parseManifest(fs.readFileSync(file, "utf8")) : [];
+}
+
+export function parseManifest(text: string): string[] {
+  return text.split(/\r?\n/).filter(Boolean);
 }
 
 export function formatManifest(files: Iterable<string>): string {

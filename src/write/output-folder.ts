@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { foldFile } from "../model/address.ts";
 import { BlogError, error, messageOf, startOf } from "../model/diagnostic.ts";
 import {
   isWithin,
@@ -73,6 +74,14 @@ export class OutputFolder {
     );
   }
 
+  /** Those that differ only in case from another, or from one that is here. They may be one file. */
+  twinsAmong(files: readonly string[]): Set<string> {
+    const spellings = new Map<string, number>();
+    for (const file of new Set([...files, ...this.#stamps.keys()]))
+      spellings.set(foldFile(file), (spellings.get(foldFile(file)) ?? 0) + 1);
+    return new Set(files.filter((file) => spellings.get(foldFile(file)) !== 1));
+  }
+
   /**
    * Makes the folder hold `files`. Names go into the manifest before
    * their files exist, so a run that is killed leaves nothing that the next one does not know.
@@ -120,7 +129,7 @@ export class OutputFolder {
       !isNew && fs.lstatSync(absolute, { throwIfNoEntry: false })
         ? `${this.#folder}/${TEMPORARY}`
         : absolute;
-    if ("copy" in source) fs.copyFileSync(source.copy, target);
+    if ("copy" in source) copyReadably(source.copy, target);
     else fs.writeFileSync(target, source.contents);
     if (target !== absolute) fs.renameSync(target, absolute);
   }
@@ -138,4 +147,11 @@ export class OutputFolder {
     this.#checkedFolders.set(folder, !stat);
     return !stat;
   }
+}
+
+/** A copy keeps its mode, and a web server cannot read 0600. */
+function copyReadably(from: string, to: string): void {
+  fs.copyFileSync(from, to);
+  const { mode } = fs.statSync(to);
+  if ((mode & 0o644) !== 0o644) fs.chmodSync(to, mode | 0o644);
 }

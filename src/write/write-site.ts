@@ -51,14 +51,24 @@ export function writeSite(site: Site, folder: string): Promise<Written> {
     const shared = hash(site.fingerprint, layouts.key, JSON.stringify(siteVariable(site)));
     const keyOf = (output: Output): string => {
       if ("copy" in output) return hash(output.copy, stampOf(output.copy));
-      if ("layout" in output) return hash(shared, output.layout, JSON.stringify(output.data));
+      if ("layout" in output)
+        return hash(
+          shared,
+          output.layout,
+          output.head ?? "",
+          output.copyOf ?? "",
+          JSON.stringify(output.data),
+        );
       return output.inputs === undefined
         ? hash(output.contents())
         : hash(shared, JSON.stringify(output.inputs), String(output.contents));
     };
+    const twins = target.twinsAmong(site.outputs.map((output) => fileOf(output.path)));
+    const isUnchanged = (file: string, key: string): boolean =>
+      !twins.has(file) && target.isCurrent(file, key);
     const planned = site.outputs.map((output) => {
       const [file, key] = [fileOf(output.path), keyOf(output)];
-      return { output, file, key, isCurrent: target.isCurrent(file, key) };
+      return { output, file, key, isCurrent: isUnchanged(file, key) };
     });
 
     let isEverything = false;
@@ -89,7 +99,7 @@ export function writeSite(site: Site, folder: string): Promise<Written> {
       files.set(file, {
         file,
         key,
-        source: target.isCurrent(file, key) ? undefined : { contents },
+        source: isUnchanged(file, key) ? undefined : { contents },
       });
     }
     return target.commit([...files.values()]);

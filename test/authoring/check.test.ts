@@ -139,3 +139,64 @@ test.each([
     `content/published.json${message}`,
   );
 });
+
+test("the advice on a renamed file names it, and the line to add", async () => {
+  const blog = await recorded();
+  blog
+    .write({ "content/posts/2014-03-09-hi.md": "", "content/posts/2016-01-01-new.md": "" })
+    .remove(POST);
+  expect((await blog.run(["check"])).stderr).toContain(
+    `If it is now content/posts/2014-03-09-hi.md, add this line to that file's front matter: aliases: [${PAGE}]\n`,
+  );
+});
+
+test.each(["moved", "retired"])(
+  "a post at the address of one that has %s gets an id of its own",
+  async (fate) => {
+    const blog = await recorded();
+    if (fate === "moved")
+      await blog.write({ [POST]: post("slug: moved") }).run(["check", "--record"]);
+    else await blog.write({ [POST]: post("draft: true") }).run(["check", "--retire", PAGE]);
+    await blog.write({ "content/posts/2015-01-01-new.md": post(`permalink: ${PAGE}`) }).build();
+    const { id } = blog.site.posts[0];
+    expect(id).toMatch(new RegExp(`^${ID}#.{8}$`));
+    expect(blog.warnings).toMatchObject([
+      { message: expect.stringContaining("was once that of posts/2014-03-09-hello") },
+    ]);
+
+    await blog.run(["check", "--record"]);
+    await blog.write({ [POST]: post("slug: moved") }).build();
+    expect([blog.site.posts[0].id, blog.warnings]).toEqual([id, []]);
+  },
+);
+
+test("a new id is an IRI, and a recorded one stays as it is", async () => {
+  const blog = await new Blog({ "content/posts/2014-03-09-two wörds 100%.md": "" }).build();
+  const start = "https://example.com/blog/2014/03/09/";
+  expect(blog.site.posts[0].id).toBe(`${start}two%20wörds%20100%25`);
+  const entries = {
+    "posts/2014-03-09-two wörds 100%": {
+      id: `${start}two wörds 100%`,
+      paths: [blog.site.posts[0].path],
+    },
+  };
+  await blog.write({ "content/published.json": JSON.stringify({ version: 1, entries }) }).build();
+  expect(blog.site.posts[0].id).toBe(`${start}two wörds 100%`);
+});
+
+test("a conflict that was committed as it stood is joined from its markers", async () => {
+  const entry = (name) => `    "pages/${name}": {\n      "paths": [\n        "/old-${name}/"\n`;
+  const conflict = `<<<<<<< HEAD\n${entry("a")}||||||| base\n=======\n${entry("b")}>>>>>>> other\n`;
+  const record = `{\n  "version": 1,\n  "entries": {\n${conflict}      ]\n    },\n  }\n}\n`;
+  const blog = new Blog({
+    "content/published.json": record.replaceAll("\n", "\r\n"),
+    "content/pages/a.md": "",
+    "content/pages/b.md": "",
+  });
+  expect(await blog.problems()).toContain("published.json:4: It has a merge conflict");
+  expect((await blog.run(["check", "--record"])).status).toBe(0);
+  expect(JSON.parse(blog.read("content/published.json")).entries).toEqual({
+    "pages/a": { paths: ["/old-a/", "/a/"] },
+    "pages/b": { paths: ["/old-b/", "/b/"] },
+  });
+});

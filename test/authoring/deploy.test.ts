@@ -1,6 +1,8 @@
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect } from "vitest";
+import { findProgram } from "../../src/snippets/interpreters.ts";
 import { Blog, emptyFolder, PAGE, POST, post, readTree, writeFiles } from "../support/blog.ts";
 import { addOrigin, checkOut, git } from "../support/git.ts";
 import { testWith } from "../support/programs.ts";
@@ -11,10 +13,11 @@ const isRecorded = (blog) => fs.existsSync(blog.path("content/published.json"));
 describe("to git", () => {
   const test = testWith("git");
   const setUp = (files = {}) => {
-    const blog = new Blog(
-      { [POST]: "[broken](/absent/)", "content/drafts/secret.md": "", ...files },
-      "deploy: { to: git }\n",
-    );
+    const blog = Blog.deploying("{ to: git }", {
+      [POST]: "[broken](/absent/)",
+      "content/drafts/secret.md": "",
+      ...files,
+    });
     return { blog, origin: addOrigin(blog.root) };
   };
 
@@ -61,6 +64,15 @@ describe("to git", () => {
     expect(git(origin, "rev-list", "--count", "gh-pages")).toBe("3");
   });
 
+  testWith("git", "ssh-keygen")("signs as the author's own commits are signed", async () => {
+    const { blog, origin } = setUp();
+    execFileSync("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-f", blog.path("key")]);
+    const config = { "commit.gpgsign": "true", "gpg.format": "ssh", "user.signingkey": "./key" };
+    for (const pair of Object.entries(config)) git(blog.root, "config", ...pair);
+    expect((await blog.run(["deploy"])).status).toBe(0);
+    expect(git(origin, "cat-file", "commit", "gh-pages")).toContain("BEGIN SSH SIGNATURE");
+  });
+
   test("a refused push exits 1 and records nothing", async () => {
     const { blog, origin } = setUp();
     fs.mkdirSync(path.join(origin, "hooks"), { recursive: true });
@@ -95,7 +107,7 @@ describe("to git", () => {
     ["{ to: git, remote: --upload-pack=x }", "cannot start with a dash"],
     ["", "do not say where to deploy"],
   ])("deploy: %s is refused", async (choice, message) => {
-    const blog = new Blog({}, `deploy: ${choice}\n`);
+    const blog = Blog.deploying(choice);
     addOrigin(blog.root);
     expect(await blog.run(["deploy"])).toMatchObject({
       status: 1,
@@ -106,16 +118,17 @@ describe("to git", () => {
 
 describe("by rsync", () => {
   const test = testWith("rsync");
-  const settings = (target) => `deploy: { to: rsync, target: ${JSON.stringify(target)} }\n`;
+  const blogFor = (target, files = {}) =>
+    Blog.deploying(`{ to: rsync, target: ${JSON.stringify(target)} }`, {
+      [POST]: "Text",
+      ...files,
+    });
 
   test("removes only what an earlier deploy put there", async () => {
     const target = path.join(emptyFolder(), `it's a "site" $HOME *`);
     const foreign = { "keep.txt": "Theirs", "old/keep.txt": "Theirs", "old/a1.txt": "Theirs" };
     writeFiles(target, foreign);
-    const blog = new Blog(
-      { [POST]: "Text", "public/old/a[1].txt": "", "public/gone/é *.txt": "" },
-      settings(target),
-    );
+    const blog = blogFor(target, { "public/old/a[1].txt": "", "public/gone/é *.txt": "" });
     expect((await blog.run(["deploy", "--dry-run"])).stdout).toContain("add    gone/é *.txt");
     expect(readTree(target)).toEqual(foreign);
 
@@ -131,22 +144,51 @@ describe("by rsync", () => {
     expect(fs.readdirSync(target).filter((name) => /^(gone|\.octoproof-t)/.test(name))).toEqual([]);
   });
 
-  test("host:path goes through the remote shell intact", async () => {
-    const folder = emptyFolder();
-    fs.writeFileSync(`${folder}/rsh`, '#!/bin/sh\nshift\nexec sh -c "$*"\n', { mode: 0o755 });
-    const blog = new Blog({ [POST]: "Text" }, settings(`localhost:${folder}/my site's`));
-    expect(await blog.run(["deploy"], { RSYNC_RSH: `${folder}/rsh` })).toMatchObject({
-      status: 0,
-      stderr: "",
-    });
-    expect(readTree(`${folder}/my site's`)).toHaveProperty([FILE]);
+  test("odd names arrive, and everything is readable by the server", async () => {
+    const target = emptyFolder();
+    const names = ["#1.jpg", ";a.txt", "- b.txt", "deep/locked.txt"];
+    const blog = blogFor(target, Object.fromEntries(names.map((name) => [`public/${name}`, name])));
+    fs.chmodSync(blog.path("public/deep/locked.txt"), 0o600);
+    const umask = process.umask(0o077);
+    const deployed = blog.run(["deploy"]);
+    process.umask(umask);
+    expect((await deployed).status).toBe(0);
+    expect(readTree(target)).toMatchObject(Object.fromEntries(names.map((name) => [name, name])));
+    const modes = fs
+      .readdirSync(target, { recursive: true })
+      .map((name) => fs.statSync(path.join(target, name)).mode & 0o777);
+    expect(new Set(modes)).toEqual(new Set([0o644, 0o755]));
   });
+
+  test.each(["~/my blog", "@/it's $HOME; *", "www"])(
+    "host:%s goes through the remote shell intact",
+    async (place) => {
+      const home = emptyFolder();
+      const script = (text) => `#!/bin/sh\n${text}\n`;
+      const bin = writeFiles(emptyFolder(), {
+        rsh: script(`shift\ncd ${home} && HOME=${home} exec sh -c "$*"`),
+        // Apple's openrsync has neither flag.
+        rsync: script(
+          `case "$*" in *-args*|*" -s "*) exit 1;; esac\nexec ${findProgram("rsync", "/")} "$@"`,
+        ),
+      });
+      for (const name of ["rsh", "rsync"]) fs.chmodSync(path.join(bin, name), 0o755);
+      const blog = blogFor(`localhost:${place.replace("@", home)}`, { "public/old.txt": "" });
+      const env = { RSYNC_RSH: `${bin}/rsh`, PATH: `${bin}:${process.env.PATH}` };
+      expect(await blog.run(["deploy"], env)).toMatchObject({ status: 0, stderr: "" });
+      blog.remove("public");
+      expect((await blog.run(["deploy"], env)).stdout).toContain("remove old.txt");
+      expect(readTree(path.join(home, place.replace(/^[~@]/, "")))).toEqual(
+        (await blog.build()).output(),
+      );
+    },
+  );
 
   test.each([
     ["absent/parent/site", "rsync failed"],
     [".", "the blog itself"],
   ])("the target %s exits 1 and records nothing", async (target, message) => {
-    const blog = new Blog({ [POST]: "Text" }, settings(target));
+    const blog = blogFor(target);
     expect(await blog.run(["deploy"])).toMatchObject({
       status: 1,
       stderr: expect.stringContaining(message),

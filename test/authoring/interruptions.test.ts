@@ -32,7 +32,7 @@ testWith("rsync")(
   "a deploy killed at any point loses nothing, and the next one finishes it",
   async () => {
     const target = emptyFolder();
-    const blog = new Blog({ [POST]: "Text" }, `deploy: { to: rsync, target: ${target} }\n`);
+    const blog = Blog.deploying(`{ to: rsync, target: ${target} }`, { [POST]: "Text" });
     let step = 1;
     for (
       ;

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import http from "node:http";
 import { afterEach, expect, test } from "vitest";
-import { Blog, PAGE, POST, SETTINGS } from "../support/blog.ts";
+import { Blog, emptyFolder, PAGE, POST, SETTINGS, writeFiles } from "../support/blog.ts";
 import { addressOf, eventually } from "../support/preview.ts";
 
 let running: ReturnType<Blog["start"]>;
@@ -88,4 +88,26 @@ test("a slow snippet holds up neither the page nor its own replacement", async (
   expect(await get(PAGE)).not.toContain("Tested with");
   blog.write({ [POST]: "```js test:run\n1; // => 1\n```" });
   await shows(PAGE, "Tested with");
+});
+
+test("a linked post is followed, and a sibling of the preview's folder is refused", async () => {
+  const vault = writeFiles(emptyFolder(), { "note.md": "First words" });
+  const blog = new Blog({ ".cache/preview-old/s.txt": "Secret" });
+  fs.mkdirSync(blog.path("content/posts"));
+  fs.symlinkSync(`${vault}/note.md`, blog.path(POST));
+  const { get, shows } = await serve(blog);
+  await shows(PAGE, "First words");
+  writeFiles(vault, { "note.md": "Second words" });
+  await shows(PAGE, "Second words");
+  expect(await get("/..%2fpreview-old/s.txt")).toBe("Bad request");
+});
+
+test("previews that start together each take a free port", async () => {
+  const other = new Blog().start(["serve"]);
+  running = new Blog().start(["serve"]);
+  const addresses = await Promise.all([other, running].map(addressOf)).finally(() =>
+    other.child.kill("SIGINT"),
+  );
+  expect(new Set(addresses).size).toBe(2);
+  await other.done;
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { DateTime } from "luxon";
-import { expect, test } from "vitest";
+import { DateTime, Settings } from "luxon";
+import { expect, test, vi } from "vitest";
 import { parseDate } from "../../src/read/date.ts";
 import { Blog, PAGE, POST, post, render } from "../support/blog.ts";
 
@@ -100,3 +100,14 @@ test("any text gives a valid date or a problem", () => {
     { seed: 2, numRuns: 2000 },
   );
 });
+
+test.each(["2025-01-15", "2025-07-15"])(
+  "an hour that occurs twice is the first, in a build on %s",
+  (day) => {
+    vi.setSystemTime(day);
+    Settings.resetCaches();
+    const { date } = parseDate("2024-11-03 01:30", "America/New_York");
+    vi.useRealTimers();
+    expect(date.toISO()).toBe("2024-11-03T01:30:00.000-04:00");
+  },
+);

@@ -116,3 +116,27 @@ test("excerpts keep references that are defined later, and ids stay unique", asy
   const ids = index.match(/ id="[^"]*"/g);
   expect(ids).toEqual([...new Set(ids)]);
 });
+
+test.each([
+  [
+    "list",
+    (depth) => Array.from({ length: depth }, (_, n) => `${"  ".repeat(n)}- a`).join("\n"),
+    49,
+    50,
+  ],
+  ["quote", (depth) => `${">".repeat(depth)} deepest`, 99, 1],
+])("a %s at the limit is whole, and a deeper one is an error", async (_name, nest, limit, line) => {
+  expect((await render(`${nest(limit)} end\n\nAfter`)).html).toMatch(/end.*After/s);
+  expect(await new Blog({ [POST]: nest(limit + 1) }).problems()).toContain(
+    `${POST}:${line}: This is nested too deep: the limit is 49 for lists and 99 for quotes`,
+  );
+});
+
+test("includes that multiply each other are refused with the limit", async () => {
+  const includes = Array.from({ length: 10 }, (_, n) => [
+    `content/includes/${n}.md`,
+    n === 9 ? "" : `{% include ${n + 1}.md %}\n`.repeat(10),
+  ]);
+  const blog = new Blog({ [POST]: "{% include 0.md %}", ...Object.fromEntries(includes) });
+  expect(await blog.problems()).toContain("the limit is 200,000 tags");
+});

@@ -9,6 +9,7 @@ import { writeSite } from "../../src/write/write-site.ts";
 
 const CLI = packageFile("dist/cli/main.js");
 export const SETTINGS = "title: Field Notes\nurl: https://example.com\nsearch: false\n";
+export const LIVE_SETTINGS = SETTINGS.replace("example.com", "notes.example");
 export const POST = "content/posts/2014-03-09-hello.md";
 export const PAGE = "/blog/2014/03/09/hello/";
 
@@ -54,6 +55,11 @@ export function start(program, words, options = {}) {
 export class Blog {
   constructor(files = {}, settings = "", root = emptyFolder()) {
     this.root = writeFiles(root, { "content/site.yml": SETTINGS + settings, ...files });
+  }
+
+  /** A blog with an address of its own, as a deploy requires. */
+  static deploying(target, files = {}) {
+    return new Blog({ "content/site.yml": `${LIVE_SETTINGS}deploy: ${target}\n`, ...files });
   }
 
   static at(root) {

@@ -28,6 +28,8 @@ export async function hostFolder(folder, base = "") {
     const address = decodeURIComponent(new URL(request.url, "http://host").pathname);
     const file = path.join(folder, address.slice(base.length).replace(/\/$/, "/index.html"));
     if (!address.startsWith(base) || !fs.existsSync(file)) return response.writeHead(404).end();
+    if (fs.statSync(file).isDirectory())
+      return response.writeHead(301, { Location: request.url.replace(/\?|$/, "/$&") }).end();
     response
       .writeHead(200, { "Content-Type": TYPES[path.extname(file)] ?? "application/octet-stream" })
       .end(fs.readFileSync(file));

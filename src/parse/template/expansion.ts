@@ -23,6 +23,8 @@ export class Expansion {
   readonly #isLiquid: boolean;
   /** The files being expanded, the post first. */
   readonly #files: string[] = [];
+  /** By where they start, so that a file which is included many times is cut up once. */
+  readonly #templates: Map<string, Template> = new Map();
   #writer: Writer = new Writer();
   #depth: number = 0;
   #steps: number = 0;
@@ -45,12 +47,14 @@ export class Expansion {
   }
 
   #expand(passage: Passage, scope: Scope): void {
-    const template = new Template(
-      passage,
-      this.#tags,
-      this.#context.entry.dialect,
-      this.#hasLiquid(scope),
-    );
+    const hasLiquid = this.#hasLiquid(scope);
+    const place = `${passage.file}:${passage.line}:${hasLiquid}`;
+    const known = this.#templates.get(place);
+    const template =
+      known?.passage.text === passage.text
+        ? known
+        : new Template(passage, this.#tags, this.#context.entry.dialect, hasLiquid);
+    this.#templates.set(place, template);
     this.#walk(template, 0, template.nodes.length, scope);
   }
 
@@ -76,7 +80,13 @@ export class Expansion {
     if (isStep) this.#steps++;
     if (this.#steps <= LIMITS.expandedTags && this.#writer.length <= LIMITS.expandedLength) return;
     const remedy = "Look for includes or loops that multiply each other.";
-    throw new BlogError(error(at, "The post grows too large as its tags are expanded", remedy));
+    const limit =
+      this.#steps > LIMITS.expandedTags
+        ? `${LIMITS.expandedTags.toLocaleString("en")} tags`
+        : `${LIMITS.expandedLength / 1024 / 1024} MB`;
+    throw new BlogError(
+      error(at, `The post grows too large as its tags are expanded: the limit is ${limit}`, remedy),
+    );
   }
 
   #asCode(passage: Passage): Passage {
@@ -129,14 +139,15 @@ export class Expansion {
       const filled = this.#hasLiquid(scope)
         ? args.replace(/\{\{(.{1,200}?)\}\}/g, (_, inner: string) => String(compute(inner) ?? ""))
         : args;
-      const pieces = tag.render({
-        ...this.#context,
-        name,
-        args: filled,
-        body,
-        at,
-        evaluate: compute,
-      });
+      const pieces = tag.render(
+        Object.assign({}, this.#context, {
+          name,
+          args: filled,
+          body,
+          at,
+          evaluate: compute,
+        }),
+      );
       for (const piece of [pieces].flat()) this.#place(piece, at, scope);
     } catch (thrown) {
       if (thrown instanceof BlogError) throw thrown;

@@ -9,7 +9,7 @@ import { continuationPrefix } from "./writer.ts";
 /** A passage cut into text, code and tags, with each tag matched to its end tag. */
 export class Template {
   readonly nodes: readonly Node[];
-  readonly #passage: Passage;
+  readonly passage: Passage;
   readonly #pairs: ReadonlyMap<number, number>;
   #lines: readonly string[] | undefined;
 
@@ -19,7 +19,7 @@ export class Template {
     dialect: Dialect,
     outputs: boolean,
   ) {
-    this.#passage = passage;
+    this.passage = passage;
     this.nodes = lex(passage.text, {
       isVerbatim: (name) => tags.get(name)?.body === "verbatim",
       outputs,
@@ -30,11 +30,11 @@ export class Template {
   }
 
   locate(node: Node | undefined): Location {
-    return below(this.#passage, node?.line ?? 0);
+    return below(this.passage, node?.line ?? 0);
   }
 
   passageOf(first: Node, last: Node = first): Passage {
-    return { ...this.locate(first), text: this.#passage.text.slice(first.start, last.end) };
+    return { ...this.locate(first), text: this.passage.text.slice(first.start, last.end) };
   }
 
   /** The positions of a tag, its dividers and its end tag. */
@@ -49,7 +49,7 @@ export class Template {
     const [tag, first, last] = [this.nodes[open], this.nodes[open + 1], this.nodes[close - 1]];
     if (!tag || !first || !last || close <= open + 1) return { ...this.locate(tag), text: "" };
     const body = this.passageOf(first, last);
-    this.#lines ??= this.#passage.text.split("\n");
+    this.#lines ??= this.passage.text.split("\n");
     const prefix = continuationPrefix(this.#lines[tag.line] ?? "");
     const margin = new RegExp(
       `\\n[ \\t${prefix.includes(">") ? ">" : ""}]{0,${prefix.length}}`,

@@ -1,0 +1,28 @@
+// What the last deploy or dry run found on the target. With it, `check --retire`, which works
+// offline, can give up an address that only the live site has.
+
+import fs from "node:fs";
+import path from "node:path";
+import type { LiveAddress } from "../check/record.ts";
+import { writeAtomically } from "../model/files.ts";
+import { disguise, type Ledger, parseLedger } from "../site/ledger.ts";
+import type { Loss } from "./losses.ts";
+
+const FILE = ".cache/publishing/live.json";
+
+export function noteLive(root: string, live: Ledger | undefined, losses: readonly Loss[]): void {
+  const entries = losses.map((loss) => ({ ...loss, source: "", oldPaths: [] }));
+  writeAtomically(
+    path.join(root, FILE),
+    JSON.stringify(live ?? { entries, feeds: {}, retired: {} }),
+  );
+}
+
+/** What the live site knew of an address, if it knew it at all. */
+export function findLive(root: string, address: string): LiveAddress | undefined {
+  const file = path.join(root, FILE);
+  const live = fs.existsSync(file) ? parseLedger(fs.readFileSync(file, "utf8")) : undefined;
+  const entry = live?.entries.find((each) => [each.path, ...each.oldPaths].includes(address));
+  const retiredAt = live?.retired[disguise(address)];
+  return entry || retiredAt || live?.feeds[address] ? { id: entry?.id, retiredAt } : undefined;
+}
