@@ -5,7 +5,8 @@ name: Blog
 on:
   push:
     branches: ["**"]
-  # Daily, so that a post dated in the future goes out without a push.
+  # Daily, so that a post dated in the future goes out without a push. In a public repository,
+  # GitHub turns the workflow off after 60 idle days: turn it on again under Actions.
   schedule:
     - cron: "17 5 * * *"
   pull_request:

@@ -64,6 +64,14 @@ testWith("git", CHROMIUM)(
       ),
     ).toBe(tarball);
     blog.remove("second");
+    const manifest = blog.read("package.json");
+    blog.write({
+      "package.json": manifest.replace(/file:[^"]*/, "git+https://git.example/octoproof.git"),
+      "third/.npmrc": "fund=false",
+    });
+    await octoproof("init", "third");
+    expect(blog.read("third/.npmrc")).toBe("fund=false\nallow-git=root\n");
+    blog.write({ "package.json": manifest }).remove("third");
     expect(await octoproof("test")).toContain("1 passed");
     const draft = await octoproof("new", "Sums & things", "--draft");
     const edit = (body) =>

@@ -16,6 +16,10 @@ export function retireCommand(address: string): string {
   return `octoproof check --retire ${quoteForShell(address)}`;
 }
 
+export function aliasLine(address: string): string {
+  return `aliases: [${/^[\p{L}\p{N}/._-]+$/u.test(address) ? address : JSON.stringify(address)}]`;
+}
+
 export function locateInRecord(root: string, address: string): Location {
   return statOf(path.join(root, PUBLISHED_FILE))
     ? locateIn(root, PUBLISHED_FILE, JSON.stringify(address))
@@ -74,7 +78,7 @@ export function findVanished(assembled: Assembled): Diagnostic[] {
 function explainVanished(key: string, address: string, { blog }: Assembled): string {
   const [file, reason] = [...blog.leftOut].find(([each]) => keyOf(each) === key) ?? [];
   if (file) return `${file} is now ${reason === "future" ? "dated in the future" : "held back"}.\n`;
-  const line = `aliases: [${/^[\p{L}\p{N}/._-]+$/u.test(address) ? address : JSON.stringify(address)}]`;
+  const line = aliasLine(address);
   const unrecorded = blog.shown
     .map((each) => each.file)
     .filter((each) => !Object.hasOwn(blog.published.entries, keyOf(each)));

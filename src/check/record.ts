@@ -33,6 +33,7 @@ export function isRecorded({ feeds, entries }: Published, path: string): boolean
 
 /** What the live site knows of an address. */
 export interface LiveAddress {
+  readonly source?: string;
   readonly id?: string;
   readonly retiredAt?: string;
 }
@@ -51,7 +52,10 @@ export function retire(
     Object.entries(published.entries).find(([, { paths }]) => paths.includes(path)) ?? [];
   return {
     ...without(published, [path]),
-    retired: { ...published.retired, [path]: { at, entry, id: owner?.id ?? live?.id } },
+    retired: {
+      ...published.retired,
+      [path]: { at, entry: entry ?? live?.source, id: owner?.id ?? live?.id },
+    },
   };
 }
 

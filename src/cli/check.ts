@@ -67,11 +67,14 @@ function joinConflict(root: string): void {
 function retireAddress(root: string, written: string, url: SiteUrl): void {
   const published = readPublished(root, () => {});
   const local = written.replace(/^https?:\/\/[^/]*/, "");
-  const address = [written, url.pathOf(local) ?? decodePath(local)]
+  const path = url.pathOf(local) ?? decodePath(local);
+  const known = [written, path]
     .flatMap((each) => [normalisePath(each) ?? each, each])
     .find((each) => isRecorded(published, each) || findLive(root, each));
+  const address =
+    known ?? (written.startsWith(url.absolute("/")) ? normalisePath(path) : undefined);
   if (address === undefined) {
-    const advice = 'If only the live site has it, run "octoproof deploy --dry-run" first.';
+    const advice = `If only the live site has it, give its whole address, from ${url.origin} on.`;
     throw new UsageError(`${written} is not in ${PUBLISHED_FILE}. ${advice}`);
   }
   writePublished(root, retire(published, address, findLive(root, address)));

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { findStandInUrl, findVanished } from "../check/addresses.ts";
 import { findBrokenLinks } from "../check/links.ts";
-import { isRecorded, recordOf } from "../check/record.ts";
+import { recordOf } from "../check/record.ts";
 import { noteLive } from "../deploy/last-seen.ts";
 import { describeLoss, findLosses, findLossesByReading } from "../deploy/losses.ts";
 import { PULL, type Reconciled, reconcile } from "../deploy/reconcile.ts";
@@ -74,15 +74,11 @@ async function buildAgainst(target: Target, root: string, folder: string): Promi
     : findLossesByReading(assembled, target));
   noteLive(root, live, losses);
 
-  // What the record holds too is reported as vanished, with better advice.
-  const unrecorded = losses.filter(
-    (loss) => loss.isReplaced || !isRecorded(assembled.blog.published, loss.path),
-  );
   const problems = [
     ...findBrokenLinks(assembled, folder).map(asWarning),
     ...findVanished(assembled),
     ...(reconciled?.objections ?? []),
-    ...unrecorded.map((loss) => describeLoss(root, loss)),
+    ...losses.map((loss) => describeLoss(assembled.site, loss)),
   ];
   if (problems.some(isError)) throw new BlogError(problems);
   printDiagnostics(problems);

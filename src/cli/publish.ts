@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { BlogError, error, startOf, warning } from "../model/diagnostic.ts";
 import { keyOf, type Source } from "../model/entry.ts";
-import { relativeFile, writeAtomically } from "../model/files.ts";
+import { listFiles, relativeFile, writeAtomically } from "../model/files.ts";
 import { suggest } from "../model/wording.ts";
-import { nameOf, splitPostName } from "../read/file-names.ts";
+import { isDocument, nameOf, splitPostName } from "../read/file-names.ts";
 import { datedForPublishing } from "../read/front-matter/edit.ts";
 import { peekEntry } from "../read/peek.ts";
 import { requireSettings } from "../read/settings.ts";
@@ -36,6 +36,7 @@ export async function run({ root, cwd, operands: [name = ""] }: Invocation): Pro
   writeAtomically(path.join(root, draft.file), [bytes]);
   fs.mkdirSync(path.join(root, "content/posts"), { recursive: true });
   fs.renameSync(path.join(root, from), path.join(root, to));
+  moveFilesOf(root, draft.file, file);
   print(relativeFile(cwd, path.join(root, file)));
   const post = { file, kind: "post", name: nameOf(file) } as const;
   const hold = peekEntry(root, post, await requireSettings(root))[0]?.hold;
@@ -46,9 +47,19 @@ export async function run({ root, cwd, operands: [name = ""] }: Invocation): Pro
   return 0;
 }
 
+/** Hexo and Typora keep a text's pictures in a folder of its name. */
+function moveFilesOf(root: string, draft: string, post: string): void {
+  const [from = "", to = ""] = [draft, post].map((file) =>
+    path.join(root, file.replace(/\.\w+$/, "")),
+  );
+  const files = listFiles(from);
+  if (files.length > 0 && !files.some(isDocument) && !fs.existsSync(to)) fs.renameSync(from, to);
+}
+
 /** By its path, its name or its title. */
 function findDraft(root: string, cwd: string, name: string): Source {
-  const drafts = sourcesIn(root).filter(({ kind }) => kind === "draft");
+  const sources = sourcesIn(root);
+  const drafts = sources.filter(({ kind }) => kind === "draft");
   const place = relativeFile(root, path.resolve(cwd, name));
   const rules: readonly ((draft: Source) => boolean)[] = [
     ({ file }) => file === place || `content/${keyOf(file)}` === place,
@@ -60,6 +71,11 @@ function findDraft(root: string, cwd: string, name: string): Source {
   if (found.length > 1)
     throw new UsageError(
       `"${name}" could be ${found.map(({ file }) => file).join(" or ")}. Give its path.`,
+    );
+  const post = rules.map((rule) => sources.find(rule)).find(Boolean);
+  if (post)
+    throw new UsageError(
+      `${post.file} is in its place already. If it is held back, remove its "draft" or "published" key.`,
     );
   const advice =
     drafts.length > 0

@@ -3,6 +3,7 @@ import { folderOf } from "../model/address.ts";
 import { BlogError, error, type Location, type Passage, type Report } from "../model/diagnostic.ts";
 import { keyOf, type PageEntry, type Source } from "../model/entry.ts";
 import { isWithin, realPath, relativeFile, stampOf, statOf } from "../model/files.ts";
+import { holdOfTime } from "../privacy/decide.ts";
 import { splitPostName } from "../read/file-names.ts";
 import { peekEntry } from "../read/peek.ts";
 import { sourcesIn } from "../read/sources.ts";
@@ -77,7 +78,7 @@ export function createContext(
     const instantOf = ({ date }: PageEntry): number => date?.instant ?? Number.POSITIVE_INFINITY;
     return sourcesOf(toolkit)
       .flatMap((source) => (source.kind === "post" ? peekEntry(root, source, settings) : []))
-      .filter((each) => each.published && instantOf(each) <= Date.now())
+      .filter((each) => each.published && !holdOfTime(each, "post", settings))
       .reverse()
       .sort((a, b) => instantOf(b) - instantOf(a));
   }

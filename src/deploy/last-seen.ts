@@ -1,5 +1,5 @@
 // What the last deploy or dry run found on the target. With it, `check --retire`, which works
-// offline, can give up an address that only the live site has.
+// offline, knows the post and the id at an address that only the live site has.
 
 import fs from "node:fs";
 import path from "node:path";
@@ -24,5 +24,7 @@ export function findLive(root: string, address: string): LiveAddress | undefined
   const live = fs.existsSync(file) ? parseLedger(fs.readFileSync(file, "utf8")) : undefined;
   const entry = live?.entries.find((each) => [each.path, ...each.oldPaths].includes(address));
   const retiredAt = live?.retired[disguise(address)];
-  return entry || retiredAt || live?.feeds[address] ? { id: entry?.id, retiredAt } : undefined;
+  return entry || retiredAt || live?.feeds[address]
+    ? { source: entry?.source || undefined, id: entry?.id, retiredAt }
+    : undefined;
 }

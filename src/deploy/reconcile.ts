@@ -4,11 +4,12 @@
 import { retireCommand } from "../check/addresses.ts";
 import { SiteUrl } from "../model/address.ts";
 import { type Diagnostic, error, startOf } from "../model/diagnostic.ts";
-import { keyOf, type PageEntry } from "../model/entry.ts";
+import { keyOf } from "../model/entry.ts";
 import type { Blog } from "../pipeline.ts";
 import type { Published } from "../read/published.ts";
 import { type Identity, identifyAll } from "../site/identity.ts";
 import { disguise, type Ledger, type LiveEntry } from "../site/ledger.ts";
+import { matchLive } from "./matching.ts";
 
 export interface Reconciled {
   /** The record, with the ids and old paths that only the live site knew. */
@@ -18,8 +19,6 @@ export interface Reconciled {
   /** Ways in which this deploy would undo another. */
   readonly objections: readonly Diagnostic[];
 }
-
-type Local = readonly [entry: PageEntry, identity: Identity];
 
 export const PULL = "Pull the newest sources, and deploy again.";
 
@@ -34,28 +33,30 @@ export function isNewlyRetired(
 
 export function reconcile({ toolkit, published, shown, found }: Blog, live: Ledger): Reconciled {
   const url = new SiteUrl(toolkit.settings.url);
-  const locals = [
-    ...identifyAll(
-      shown.map(({ entry }) => entry),
-      published,
-      found.sources,
-      url,
-    ),
-  ];
-  const findLocal = createMatcher(locals);
+  const identities = identifyAll(
+    shown.map(({ entry }) => entry),
+    published,
+    found.sources,
+    url,
+  );
+  const locals = shown.map((post) => ({ post, identity: identities.get(post.entry) as Identity }));
+  const matches = matchLive(live.entries, locals, Object.keys(published.entries).length > 0);
+  const liveSources = new Set(live.entries.map(({ source }) => source));
   const isKept = (path: string): boolean => !isNewlyRetired(path, published, live);
   const entries = { ...published.entries };
   const strangers: LiveEntry[] = [];
   const objections: Diagnostic[] = [];
-  const matched = new Set<PageEntry>();
 
   for (const theirs of live.entries) {
-    const [entry, identity] = findLocal(theirs) ?? [];
-    if (!entry || !identity) {
+    const local = matches.get(theirs);
+    if (!local) {
       if (isKept(theirs.path)) strangers.push(theirs);
       continue;
     }
-    matched.add(entry);
+    const {
+      post: { entry },
+      identity,
+    } = local;
     // Readers' browsers remember a redirect, so moving a post back sends them round in a circle.
     if (
       theirs.oldPaths.includes(entry.path) &&
@@ -67,15 +68,27 @@ export function reconcile({ toolkit, published, shown, found }: Blog, live: Ledg
       objections.push(error(startOf(entry.file), message, remedy));
     }
     const key = keyOf(entry.file);
+    // Two posts can be made one, which keeps the id that it has under its own name.
+    const isAbsorbed = theirs.source !== disguise(key) && liveSources.has(disguise(key));
     const livePaths = [...theirs.oldPaths, theirs.path].filter(isKept);
     const paths = [...new Set([...livePaths, ...(entries[key]?.paths ?? [])])];
-    entries[key] = { id: chooseId(theirs.id, identity, url) ?? entries[key]?.id, paths };
+    entries[key] = {
+      id: (isAbsorbed ? undefined : chooseId(theirs.id, identity, url)) ?? entries[key]?.id,
+      paths,
+    };
   }
 
-  for (const [{ file, path }] of locals.filter(([entry]) => !matched.has(entry))) {
-    if ((live.retired[disguise(path)] ?? "") <= (published.retired[path]?.at ?? "")) continue;
+  const matched = new Set(matches.values());
+  const isRetiredUnknown = (path: string): boolean =>
+    (live.retired[disguise(path)] ?? "") > (published.retired[path]?.at ?? "");
+  for (const {
+    post: { file },
+    identity,
+  } of locals.filter((each) => !matched.has(each))) {
+    const path = identity.paths.find(isRetiredUnknown);
+    if (path === undefined) continue;
     const message = `${path} was retired from the live site, and this would publish it again`;
-    const remedy = `${PULL} If it is meant to come back, first note that retirement here: ${retireCommand(path)}`;
+    const remedy = `${PULL} If it is meant to come back, first note that retirement here: ${retireCommand(url.absolute(path))}`;
     objections.push(error(startOf(file), message, remedy));
   }
   const feeds = Object.entries(live.feeds).filter(([path]) => isKept(path));
@@ -88,26 +101,6 @@ export function reconcile({ toolkit, published, shown, found }: Blog, live: Ledg
     strangers,
     objections,
   };
-}
-
-/** Finds a live entry's post here: by its file, or else by an address that it has or redirects. */
-function createMatcher(locals: readonly Local[]): (theirs: LiveEntry) => Local | undefined {
-  const bySource = new Map<string, Local>();
-  const byPath = new Map<string, Local[]>();
-  for (const local of locals) {
-    const [{ file }, { keys, paths }] = local;
-    for (const key of [...keys, keyOf(file)]) bySource.set(disguise(key), local);
-    for (const path of paths) byPath.set(path, [...(byPath.get(path) ?? []), local]);
-  }
-  return ({ source, title, path, oldPaths }) =>
-    bySource.get(source) ??
-    [path, ...oldPaths]
-      .flatMap((each) => byPath.get(each) ?? [])
-      // Another file with another title is another post, unless it redirects the live address.
-      .find(
-        ([entry, { paths }]) =>
-          entry.title === title || (entry.path !== path && paths.includes(path)),
-      );
 }
 
 /** Subscribers have the live id. It gives way only to one that an import or a person has set. */

@@ -18,7 +18,7 @@ export interface Term {
 
 /** Why a file is not published. Only a doubtful one is worth a warning. */
 export interface Hold {
-  readonly kind: "draft" | "unpublished" | "doubtful" | "litter";
+  readonly kind: "draft" | "unpublished" | "future" | "doubtful" | "litter";
   readonly line: number;
   readonly reason: string;
   readonly remedy: string;

@@ -21,6 +21,8 @@ export interface Copies {
 }
 
 const HOME_PAGE = "content/pages";
+/** Where Typora, Quarto and browsers keep the files of a text. */
+const COMPANION_FOLDER = /(\.assets|_files)\/.*/;
 
 /** A document's own place: `a/b.md` and `a/b/index.md` both have `a/b`. */
 function stemOf(file: string): string {
@@ -30,8 +32,10 @@ function stemOf(file: string): string {
 /** The nearest of `stems` that a file lies under or shares its name with, as `b.pdf` does with `b.md`. */
 function ownerOf(file: string, stems: ReadonlyMap<string, unknown>): string | undefined {
   if (stems.size === 0) return undefined;
-  const twin = file.replace(/\.[^./]+$/, "");
-  if (stems.has(twin)) return twin;
+  const twin = [/\.[^./]+$/, /\.[^/]+$/, COMPANION_FOLDER]
+    .map((end) => file.replace(end, ""))
+    .find((stem) => stems.has(stem));
+  if (twin) return twin;
   let folder = path.posix.dirname(file);
   while (folder !== "." && !stems.has(folder)) folder = path.posix.dirname(folder);
   return folder === "." ? undefined : folder;
@@ -42,12 +46,12 @@ export function chooseCopies(
   root: string,
   settings: Settings,
   found: Sources,
-  shown: ReadonlySet<string>,
+  { shown, heldFolders }: { shown: ReadonlySet<string>; heldFolders: readonly string[] },
   report: Report,
 ): Copies {
   const held = new Set<string>();
   /** Whether the document at each stem goes out. The home page does not own the whole site. */
-  const stems = new Map<string, boolean>();
+  const stems = new Map(heldFolders.map((folder) => [folder.slice(0, -1), false]));
   for (const { file } of found.sources) {
     const stem = stemOf(file);
     if (stem !== HOME_PAGE) stems.set(stem, shown.has(file) || stems.get(stem) === true);

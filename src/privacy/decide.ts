@@ -1,26 +1,25 @@
 // The one decision on what is public. Every post, page and copied file comes through here, and
 // pages, feeds, search, the sitemap and deploys are made only from what it lets by.
 
-import fs from "node:fs";
 import path from "node:path";
-import { diagnosticsOf, type Passage } from "../model/diagnostic.ts";
-import { type Hold, keyOf, type PageEntry } from "../model/entry.ts";
+import { type Passage, startOf } from "../model/diagnostic.ts";
+import type { Hold, PageEntry, Source } from "../model/entry.ts";
 import { parseDate } from "../read/date.ts";
 import { defaultsFor } from "../read/defaults.ts";
-import { isProse, splitPostName } from "../read/file-names.ts";
-import { parseFrontMatter } from "../read/front-matter/parse.ts";
-import { type Split, splitFrontMatter } from "../read/front-matter/split.ts";
+import { isDocument, isProse, splitPostName } from "../read/file-names.ts";
+import type { Split } from "../read/front-matter/split.ts";
 import type { Listed } from "../read/listing.ts";
-import type { Published } from "../read/published.ts";
 import type { Settings } from "../read/settings-schema.ts";
-import { decodeText } from "../read/text.ts";
 import type { YamlMap } from "../read/yaml.ts";
-import { findGarbledMark, findMark, findStrayMark, OVERRIDE, saysPublished } from "./marks.ts";
+import { findGarbledMark, findMark, OVERRIDE, saysPublished } from "./marks.ts";
 import { findLitter, findPrivateName, isInDraftsFolder, type NameHold } from "./names.ts";
+import { parseOpening, readOpening } from "./opening.ts";
+import { findStrayMark } from "./stray-marks.ts";
+import { findUntimely } from "./timing.ts";
 
-const OPENING_BYTES = 16 * 1024;
-const MAY_BE_KEY = /\.(pem|key|asc|ppk)$|(^|\/)id_\w+$/i;
-const PRIVATE_KEY = /-----BEGIN [A-Z ]*PRIVATE KEY|^PuTTY-User-Key-File/;
+const MAY_BE_KEY = /\.(pem|asc|ppk|p8)$|(key|secret|credential)[^/]*$|\/[^./]+$/i;
+const PRIVATE_KEY = /-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----|^PuTTY-User-Key-File/;
+const MENTIONS_MARK = /\b(draft|publish(ed)?|private)\W{0,3}[:=]/i;
 
 /** Why a post or page stays home, if it does. `matter` has its defaults filled in. */
 export function holdOfDocument(
@@ -77,7 +76,12 @@ export function holdOfCopy(
   const heldByName = (found: NameHold | undefined): ReturnType<typeof held> =>
     found && held(found, found.part ? within + found.part : file);
 
-  const set = findMark({ values: defaultsFor(file, settings), locate: () => ({ file, line: 1 }) });
+  const values = {
+    ...defaultsFor(listed.target ?? file, settings),
+    ...defaultsFor(file, settings),
+  };
+  const given = { values, locate: () => startOf(file) };
+  const set = findMark(given) ?? findGarbledMark(given);
   if (set) return { ...set, kind: "unpublished", part: file };
   // Examples of code may be about anything, drafts and passwords included.
   const isExample = file.startsWith("content/code/");
@@ -87,53 +91,69 @@ export function holdOfCopy(
     heldByName(holdOfTarget(listed));
   if (named || listed.problem) return named;
 
-  if (MAY_BE_KEY.test(file) && PRIVATE_KEY.test(readOpening(root, file).text))
+  if (MAY_BE_KEY.test(file) && !isDocument(file) && PRIVATE_KEY.test(readOpening(root, file).text))
     return held({ kind: "doubtful", reason: "it holds a private key" });
   const marked = !isExample && isProse(file) && holdOfProse(readOpening(root, file), settings);
   return marked ? held({ ...marked, kind: "doubtful" }) : undefined;
 }
 
-function readOpening(root: string, file: string): Passage {
-  const bytes = Buffer.allocUnsafe(OPENING_BYTES);
-  const descriptor = fs.openSync(path.join(root, file), "r");
-  try {
-    const { text } = decodeText(bytes.subarray(0, fs.readSync(descriptor, bytes)), file, () => {});
-    return { file, line: 1, text };
-  } finally {
-    fs.closeSync(descriptor);
-  }
-}
-
 /** A text that is not a post can still carry a post's marks, or a date that has not come. */
 function holdOfProse(opening: Passage, { timezone }: Settings): Omit<Hold, "remedy"> | undefined {
-  let split: Split;
-  let matter: YamlMap;
-  try {
-    split = splitFrontMatter(opening.text, opening.file);
-    matter = parseFrontMatter(split.head, () => {});
-  } catch (thrown) {
-    const [problem] = diagnosticsOf(thrown);
-    const isMarked = /\b(draft|publish(ed)?|private)\W{0,3}[:=]/i.test(opening.text);
+  const { split, matter } = parseOpening(opening) ?? {};
+  if (!split || !matter) {
     const reason = "its front matter cannot be read, and may mark it as private";
-    return isMarked ? { kind: "doubtful", line: problem?.line ?? 1, reason } : undefined;
+    return MENTIONS_MARK.test(opening.text) ? { kind: "doubtful", line: 1, reason } : undefined;
   }
   const { day } = splitPostName(path.posix.basename(opening.file));
   const named = day && !opening.file.startsWith("public/") && Object.values(day).join("-");
   const reading = parseDate(String(matter.values.date ?? named), timezone);
   if ("date" in reading && reading.date.toMillis() > Date.now())
-    return { kind: "doubtful", line: 1, reason: "it is dated in the future" };
-  return holdOfDocument(matter, split, true);
+    return { kind: "future", line: 1, reason: "it is dated in the future" };
+  return findUntimely(matter.values, timezone) ?? holdOfDocument(matter, split, true);
 }
 
-/** Why a page stays home for lying in the folder of one that does. `heldFolders` is by folder. */
-export function holdOfSubpage(
-  { file, isMarkedPublic }: PageEntry,
-  heldFolders: ReadonlyMap<string, string>,
-  { entries }: Published,
+/** Whether Hugo's `_index.md`, or Eleventy's data for a folder, marks the folder as private. */
+export function isSectionHeld(root: string, file: string): boolean {
+  const opening = readOpening(root, file);
+  const { matter } = parseOpening(opening) ?? {};
+  return matter
+    ? (findMark(matter) ?? findGarbledMark(matter)) !== undefined
+    : MENTIONS_MARK.test(opening.text);
+}
+
+/** Why it is too early for a post or page, or too late. A page's own `date` does not hold it. */
+export function holdOfTime(
+  { date, data }: PageEntry,
+  kind: Source["kind"],
+  { timezone }: Settings,
 ): Hold | undefined {
-  if (heldFolders.size === 0 || isMarkedPublic || Object.hasOwn(entries, keyOf(file)))
-    return undefined;
+  if (kind === "post" && date && date.instant > Date.now())
+    return { kind: "future", line: 1, reason: "it is dated in the future", remedy: "Wait." };
+  return findUntimely(data, timezone);
+}
+
+/** What is known of the files around a post or page. */
+export interface Surroundings {
+  /** The file that holds each folder back, by folder. */
+  readonly heldFolders: ReadonlyMap<string, string>;
+  /** The held post or page that this one is a link to. */
+  readonly heldTarget?: string;
+  readonly isRecorded: boolean;
+}
+
+/** Why a post or page that says nothing of being private stays home for the company that it keeps. */
+export function holdOfSurroundings(
+  { file, isMarkedPublic }: PageEntry,
+  { heldFolders, heldTarget, isRecorded }: Surroundings,
+): Hold | undefined {
+  const doubt = (reason: string, remedy: string): Hold => ({
+    kind: "doubtful",
+    line: 1,
+    reason: `${reason}, which is not published`,
+    remedy,
+  });
+  if (heldTarget) return doubt(`it is a link to ${heldTarget}`, "Remove the link.");
+  if (isMarkedPublic || isRecorded) return undefined;
   const [, parent] = [...heldFolders].find(([folder]) => file.startsWith(folder)) ?? [];
-  const reason = `it is in the folder of ${parent}, which is not published`;
-  return parent === undefined ? undefined : { kind: "doubtful", line: 1, reason, remedy: OVERRIDE };
+  return parent === undefined ? undefined : doubt(`it is in the folder of ${parent}`, OVERRIDE);
 }

@@ -1,13 +1,13 @@
 // What a file's own words say about being private, in the spellings of other engines too.
 
-import { below, type Passage } from "../model/diagnostic.ts";
 import type { Hold } from "../model/entry.ts";
 import { closest } from "../model/wording.ts";
 import type { YamlMap } from "../read/yaml.ts";
 
 const YES = /^(true|yes|on|y|1)$/i;
 const NO = /^(false|no|off|n|0|none|null|nil|)$/i;
-const PRIVATE_STATUS = /^(drafts?|auto-draft|private|pending|unpublished|trash|secret|internal)$/i;
+const PRIVATE_STATUS =
+  /^\W*(drafts?|auto-draft|private|pending|unpublished|trash|secret|internal|wip|in.progress|skip|paid|members)\W*$/i;
 
 interface Mark {
   readonly key: RegExp;
@@ -26,11 +26,20 @@ const MARKS: readonly Mark[] = [
   },
   { key: /^(is)?public$/, kind: "doubtful", holds: (value) => value !== "" && NO.test(value) },
   {
-    key: /^((is)?private|unpublished|password)$/,
+    key: /^((is)?private|unpublished|(post)?password)$/,
     kind: "doubtful",
     holds: (value) => !NO.test(value),
   },
-  { key: /^secret$/, kind: "doubtful", holds: (value) => YES.test(value) },
+  {
+    key: /^(secret|wip|headless|encrypt(ed)?)$/,
+    kind: "doubtful",
+    holds: (value) => YES.test(value),
+  },
+  {
+    key: /^(render|permalink)$/,
+    kind: "doubtful",
+    holds: (value) => /^(false|never)$/.test(value),
+  },
   {
     key: /^((post)?status|state|visibility)$/,
     kind: "doubtful",
@@ -40,17 +49,12 @@ const MARKS: readonly Mark[] = [
 
 const OFTEN_MISTYPED: readonly string[] = ["draft", "published", "private"];
 /** Where Hugo, Zola and others keep a post's further keys. */
-const EXTRA_KEYS = /^(params|extra|meta|metadata)$/i;
-
-const OPENING_LINES = 50;
-const CODE_START = /^\s*(```|~~~)|\{%-? *(codeblock|highlight|raw)|<(pre|code|script|style)\b/im;
-const LONE_PAIR =
-  /^ {0,3}(?:(?:<!--|#\+?|\/\/|%+|\{) ?)?["']?([\w-]+)["']? *[:=：]\s*["']?([\w-]+)["']?,? *(?:-->|%%|\}|#.*)?\s*$/;
+const EXTRA_KEYS = /^(params|extra|meta|metadata|cascade|_?build)$/i;
 
 export const OVERRIDE = 'If it is meant to go out, add "published: true" to its front matter.';
 
-function plainKey(key: string): string {
-  return key.toLowerCase().replace(/[-_\s]/g, "");
+export function plainKey(key: string): string {
+  return key.toLowerCase().replace(/^(wp|dg)[-_:]|[-_\s]/g, "");
 }
 
 export function isMarkKey(key: string): boolean {
@@ -98,30 +102,9 @@ export function findGarbledMark({ values, locate }: YamlMap): Hold | undefined {
         return doubt([key, inner], `it has "${inner}" under "${key}"`, "Move it up a level.");
     } else if (YES.test(String(value)) || NO.test(String(value))) {
       const likely = closest(plainKey(key), OFTEN_MISTYPED);
-      if (likely?.[0] === plainKey(key)[0] && markOf(likely ?? "", value))
+      if (key !== "privacy" && likely?.[0] === plainKey(key)[0] && markOf(likely ?? "", value))
         return doubt([key], `it has "${key}: ${value}"`, `Did you mean "${likely}"?`);
     }
-  }
-  return undefined;
-}
-
-/** A mark near the top of the text, where front matter of some unknown form would be. */
-export function findStrayMark(body: Passage, hasFrontMatter: boolean): Hold | undefined {
-  const top = body.text.slice(0, 4000);
-  const isProseNext = hasFrontMatter && !/^\s*(---|\+\+\+|[a-z_]+ *[:=])/.test(top);
-  const opening = isProseNext ? (/^\s*[\s\S]*?(?=\n\s*\n|$)/.exec(top)?.[0] ?? "") : top;
-  const lines = opening.split(CODE_START, 1)[0]?.split("\n", OPENING_LINES) ?? [];
-  for (const [index, line] of lines.entries()) {
-    const [, key = "", value = ""] = LONE_PAIR.exec(line) ?? [];
-    // "Password: secret" is how a tutorial gives a login, and "Published: yesterday" is a byline.
-    const isPlain = YES.test(value) || NO.test(value) || PRIVATE_STATUS.test(value);
-    if (!isPlain || /password/i.test(key) || !markOf(key, value)) continue;
-    return {
-      kind: "doubtful",
-      line: below(body, index).line,
-      reason: `it says "${key}: ${value}" outside its front matter`,
-      remedy: `Move that between two "---" lines at the very top. ${OVERRIDE}`,
-    };
   }
   return undefined;
 }

@@ -5,16 +5,19 @@ import type { Hold } from "../model/entry.ts";
 /** What a system or a tool leaves everywhere, and nobody needs to be warned of. */
 const SYSTEM_LITTER =
   /^(\.DS_Store|\._.*|__MACOSX|Thumbs\.db|desktop\.ini|\.git(keep|ignore|attributes|modules)?|\.keep)$/i;
-const BACKUP = /^#.*#$|^~\$|~$|\.(bak|backup|orig|rej|save|sw[nop]|tmp)$/i;
-const CONFLICT_COPY = /conflicted copy|\.sync-conflict-|_(BACKUP|BASE|LOCAL|REMOTE)_\d+\./;
+const BACKUP =
+  /^#.*#$|^~\$|~$|\.(bak\d*|backup|crswap|old|orig|rej|save(\.\d+)?|sw[nop]|tmp)$|___jb_\w+$/i;
+const CONFLICT_COPY =
+  /conflicted copy|\(conflict |[-_]conflict-\d{8}|-(DESKTOP|LAPTOP)-[A-Z\d]{7}|_(BACKUP|BASE|LOCAL|REMOTE)_\d+\./;
 const VERSION_CONTROL = /^(CVS|_darcs|_svn)$/;
 /** Hidden names that hosts and browsers look for. */
 const SERVED_DOTFILE =
   /^\.(well-known|htaccess|nojekyll|domains|assetsignore|surgeignore|spa|user\.ini|ic-assets\.json5?)$/;
-const SECRETS = /(?<!example|sample)\.env$|\.(p12|pfx|kdbx)$/i;
+const SECRETS = /(?<!example|sample)\.env(\.local)?$|\.(p12|pfx|jks|keystore|kdbx)$/i;
 const DRAFTS_FOLDER = /^_drafts?$/i;
-const PRIVATE_FOLDER = /^_?(drafts?|private|unpublished|secrets?|wip)$/i;
-const DRAFT_FILE = /\.(draft|private)\.\w+$/i;
+const PRIVATE_FOLDER =
+  /^(_|\d{1,2}[-_. ]+|my[-_ ])?(drafts?|private|unpublished|secrets?|trash|wip)([-_ ]notes)?$/i;
+const DRAFT_FILE = /\.(draft|private)\.\w+$|[([](draft|private)[)\]]/i;
 /** Jekyll hides what starts with an underscore, apart from these. */
 const UNDERSCORED = /^_(?!posts$|pages$)/;
 

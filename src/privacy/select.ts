@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Compiled } from "../compile/record.ts";
 import { folderOf } from "../model/address.ts";
 import { isError, type Report, warning } from "../model/diagnostic.ts";
-import type { PageEntry } from "../model/entry.ts";
+import { type Hold, keyOf, type PageEntry } from "../model/entry.ts";
 import { statOf } from "../model/files.ts";
 import type { BlogOptions } from "../model/site.ts";
 import { placeOf } from "../read/defaults.ts";
@@ -12,7 +12,7 @@ import type { Sources } from "../read/sources.ts";
 import { locateIn } from "../read/text.ts";
 import type { Toolkit } from "../toolkit.ts";
 import { type Copies, chooseCopies } from "./copies.ts";
-import { holdOfSubpage } from "./decide.ts";
+import { holdOfSurroundings, holdOfTime, isSectionHeld } from "./decide.ts";
 import { markOf } from "./marks.ts";
 
 export type Shown = Compiled & { readonly entry: PageEntry };
@@ -40,35 +40,72 @@ export function select(
   compiled: readonly Compiled[],
   report: Report,
 ): Selection {
-  const now = Date.now();
   const kinds = new Map(found.sources.map(({ file, kind }) => [file, kind]));
+  const heldFolders = options.drafts
+    ? new Map<string, string>()
+    : findHeldFolders(root, found, compiled);
   const leftOut = new Map<string, Reason>();
   for (const [file, kind] of kinds)
     if (kind === "draft" && !options.drafts) leftOut.set(file, kind);
 
-  const heldFolders = new Map(
-    compiled
-      .filter(({ file, entry }) => entry?.hold && /^content\/pages\/.+\/index\.\w+$/.test(file))
-      .map(({ file }) => [folderOf(file), file]),
-  );
+  function holdOf(entry: PageEntry): Hold | undefined {
+    const target = found.targets.get(entry.file) ?? "";
+    const surroundings = {
+      heldFolders,
+      heldTarget: leftOut.has(target) ? target : undefined,
+      isRecorded: heldFolders.size > 0 && Object.hasOwn(published.entries, keyOf(entry.file)),
+    };
+    const holds = [
+      entry.hold,
+      holdOfSurroundings(entry, surroundings),
+      holdOfTime(entry, kinds.get(entry.file) ?? "page", settings),
+    ];
+    return holds.find(
+      (hold) => hold && !(hold.kind === "future" ? options.future : options.drafts),
+    );
+  }
 
-  const shown = compiled.filter((post): post is Shown => {
-    const { entry, file, diagnostics } = post;
-    const hold =
-      entry && !options.drafts
-        ? (entry.hold ?? holdOfSubpage(entry, heldFolders, published))
-        : undefined;
-    const isFuture = kinds.get(file) === "post" && (entry?.date?.instant ?? now) > now;
+  // Links come last, when it is known what became of their targets.
+  const isLink = ({ file }: Compiled): number => Number(found.targets.has(file));
+  for (const { entry, file, diagnostics } of compiled.toSorted((a, b) => isLink(a) - isLink(b))) {
+    const hold = entry && holdOf(entry);
+    if (hold) leftOut.set(file, hold.kind as Reason);
+    else diagnostics.forEach(report);
     if (hold?.kind === "doubtful")
       report(warning({ file, line: hold.line }, `Left out: ${hold.reason}`, hold.remedy));
-    if (hold) leftOut.set(file, hold.kind as Reason);
-    else if (isFuture && !options.future) leftOut.set(file, "future");
-    else diagnostics.forEach(report);
-    return !leftOut.has(file) && entry !== undefined && !diagnostics.some(isError);
-  });
+  }
+  const shown = compiled.filter(
+    (post): post is Shown =>
+      !leftOut.has(post.file) && post.entry !== undefined && !post.diagnostics.some(isError),
+  );
   reportIdleDefaults(root, settings.defaults, report);
   const files = new Set(shown.map(({ file }) => file));
-  return { shown, leftOut, copies: chooseCopies(root, settings, found, files, report) };
+  return {
+    shown,
+    leftOut,
+    copies: chooseCopies(
+      root,
+      settings,
+      found,
+      { shown: files, heldFolders: [...heldFolders.keys()] },
+      report,
+    ),
+  };
+}
+
+function findHeldFolders(
+  root: string,
+  { sections }: Sources,
+  compiled: readonly Compiled[],
+): Map<string, string> {
+  const pages = compiled.filter(
+    ({ file, entry }) => entry?.hold && /^content\/pages\/.+\/index\.\w+$/.test(file),
+  );
+  const files = [
+    ...pages.map(({ file }) => file),
+    ...sections.filter((file) => isSectionHeld(root, file)),
+  ];
+  return new Map(files.map((file) => [folderOf(file), file]));
 }
 
 /** A default that was meant to hold files back, and names none, holds nothing back. */
@@ -80,7 +117,9 @@ function reportIdleDefaults(
   for (const [key, values] of Object.entries(defaults)) {
     if (!Object.entries(values).some(([name, value]) => markOf(name, value))) continue;
     const place = placeOf(key);
-    if (statOf(path.join(root, /^public(\/|$)/.test(place) ? "" : "content", place))) continue;
+    const file = /^public(\/|$)/.test(place) ? place : `content/${place}`;
+    const spellings = [file, file.normalize("NFD"), `${file}.md`];
+    if (spellings.some((each) => statOf(path.join(root, each)))) continue;
     const message = `"${key}" under "defaults:" names no file or folder, so it holds nothing back`;
     const remedy = "Give a place such as posts/work or public/notes.txt, with no wildcard.";
     report(warning(locateIn(root, SETTINGS_FILE, key), message, remedy));

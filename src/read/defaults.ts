@@ -6,7 +6,10 @@ const tables = new WeakMap<Settings["defaults"], ReadonlyMap<string, Values>>();
 
 /** A key of `defaults:` or a file, as a place: `./content/posts/work/` is `posts/work`. */
 export function placeOf(written: string): string {
-  return written.normalize("NFC").replace(/^(\.?\/)?(content\/)?|\/+\**$/g, "");
+  return written
+    .normalize("NFC")
+    .replaceAll("\\", "/")
+    .replace(/^(\.?\/)?(content\/)?|\/+\**$/g, "");
 }
 
 function tableOf({ defaults }: Settings): ReadonlyMap<string, Values> {
@@ -25,6 +28,8 @@ export function defaultsFor(file: string, settings: Settings, from: string = "")
   if (table.size === 0) return {};
   const parts = placeOf(file).split("/");
   const places = parts.map((_, index) => parts.slice(0, index + 1).join("/"));
+  // The record names a post without its ending, and people copy that.
+  places.splice(-1, 0, placeOf(file).replace(/\.md$/, ""));
   const depth = placeOf(from).split("/").length - 1;
   return Object.assign({}, ...places.slice(depth).map((place) => table.get(place)));
 }

@@ -10,7 +10,9 @@ export function isDocument(file: string): boolean {
 
 /** Whether a file is of a kind that people write posts in, for this engine or another. */
 export function isProse(file: string): boolean {
-  return isDocument(file) || OTHER_MARKUP.test(file) || /\.(txt|text|qmd|njk|liquid)$/i.test(file);
+  return (
+    isDocument(file) || OTHER_MARKUP.test(file) || /\.(txt|text|qmd|astro|njk|liquid)$/i.test(file)
+  );
 }
 
 export function isIndex(file: string): boolean {

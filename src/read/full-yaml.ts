@@ -67,7 +67,8 @@ function toMap(document: Yaml.Document, start: Location): Record<string, unknown
   if (typeof values === "object" && !Array.isArray(values)) {
     return values as Record<string, unknown>;
   }
-  throw new BlogError(error(start, "The YAML has no keys", 'Write each line as "key: value".'));
+  const remedy = 'Write each line as "key: value". To open a post with a rule, write "***".';
+  throw new BlogError(error(start, "The YAML has no keys", remedy));
 }
 
 function keepAsTyped(node: Yaml.Node): void {

@@ -19,7 +19,13 @@ export interface Sources {
   readonly attachments: ReadonlyMap<string, readonly Listed[]>;
   /** The files in `content/pages/` that are not pages. */
   readonly pageFiles: readonly Listed[];
+  /** Files in which other engines keep what holds for a whole folder. */
+  readonly sections: readonly string[];
+  /** Where each file that is reached through a link really lies. */
+  readonly targets: ReadonlyMap<string, string>;
 }
+
+const SECTION = /\/_index\.(md|markdown|html)$|\/([^/]+)\/\2(\.11tydata)?\.json$/;
 
 /** For callers that leave it to the build to report skipped files. */
 export function sourcesIn(root: string): readonly Source[] {
@@ -56,13 +62,21 @@ export function findSources(root: string, report: Report): Sources {
       sources.push({ file, kind: isHeld ? "draft" : kindOf(file), name: nameOf(file) });
     }
   }
-  for (const listed of listBlogFolder(root, "content/pages")) {
+  const pages = listBlogFolder(root, "content/pages");
+  for (const listed of pages) {
     const { file } = listed;
     if (!isReadableDocument(listed)) pageFiles.push(listed);
     else if (!reportPrivateTarget(listed, report))
       sources.push({ file, kind: "page", name: nameOf(file.replace("content/pages", "home")) });
   }
-  return { sources, attachments, pageFiles };
+  const all = [...files, ...pages];
+  return {
+    sources,
+    attachments,
+    pageFiles,
+    sections: all.flatMap(({ file, problem }) => (!problem && SECTION.test(file) ? file : [])),
+    targets: new Map(all.flatMap(({ file, target }) => (target ? [[file, target]] : []))),
+  };
 }
 
 function isReadableDocument({ file, problem }: Listed): boolean {

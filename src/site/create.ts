@@ -39,7 +39,7 @@ export async function createSite(
     const { entry, file } = compiled;
     const { id, paths, displaces } = identities.get(entry) as Identity;
     if (displaces) {
-      const message = `Its address ${entry.path} was once that of ${displaces}, so old links to that now lead here`;
+      const message = `Its address ${entry.path} was once that of ${displaces.includes("/") ? displaces : "a retired post"}, so old links to that now lead here`;
       report(
         warning(startOf(file), message, "If that is not meant, change its slug or permalink."),
       );

@@ -3,6 +3,7 @@ import { keyOf, type PageEntry, type Source } from "../model/entry.ts";
 import { hash } from "../model/hash.ts";
 import { compareText } from "../model/wording.ts";
 import type { Published } from "../read/published.ts";
+import { disguise } from "./ledger.ts";
 
 export interface Identity {
   readonly id: string;
@@ -54,12 +55,12 @@ export function identifyAll<Entry extends Identifiable>(
     const keys = [...new Set([...(own ? [key] : []), ...inherited])];
     const records = keys.flatMap((each) => recorded.get(each) ?? []);
     const isOurs = (owner: string | undefined): boolean =>
-      owner === undefined || owner === key || keys.includes(owner);
+      owner === undefined || owner === key || owner === disguise(key) || keys.includes(owner);
 
     const retired = published.retired[path];
     const known =
       records.find(({ id }) => id !== undefined)?.id ??
-      (retired?.entry === key ? retired.id : undefined);
+      (isOurs(retired?.entry) ? retired?.id : undefined);
     const wanted = known ?? url.feedId(path);
     const id = isOurs(idOwners.get(wanted))
       ? wanted
@@ -85,11 +86,10 @@ function findOwners(
   const pathOwners = new Map<string, string>();
   const idOwners = new Map<string, string>();
   for (const [path, { entry, id }] of Object.entries(retired)) {
-    const owner = entry ?? (id && "a post that has been retired");
-    if (!owner) continue;
-    pathOwners.set(path, owner);
-    idOwners.set(url.feedId(path), owner);
-    if (id) idOwners.set(id, owner);
+    if (entry === undefined) continue;
+    pathOwners.set(path, entry);
+    idOwners.set(url.feedId(path), entry);
+    if (id) idOwners.set(id, entry);
   }
   // If a record gives two entries one id, it is that of the one which has moved away since.
   const movedLast = Object.entries(entries).sort(([, a], [, b]) => a.paths.length - b.paths.length);

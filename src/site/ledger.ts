@@ -19,6 +19,8 @@ const ledgerSchema = z.object({
       /** The `disguise` of its key in the record. */
       source: z.string(),
       title: z.string(),
+      /** The `disguise` of its opening words, by which it is known under a new name and title. */
+      opening: z.string().optional(),
       id: z.string().optional(),
       path,
       oldPaths: z.array(path).default([]),
@@ -48,10 +50,11 @@ export function parseLedger(text: string): Ledger | undefined {
 /** `live` is the ledger that this one replaces, whose retirements must not be forgotten. */
 export function ledgerOutput(site: Site, published: Published, live: Ledger | undefined): Output {
   const pages: readonly (Page & Partial<Post>)[] = [...site.posts, ...site.pages];
-  const entries = pages.map(({ file, title, id, path, oldPaths }) =>
+  const entries = pages.map(({ file, title, id, path, oldPaths, content: { summary } }) =>
     JSON.stringify({
       source: disguise(keyOf(file)),
       title,
+      opening: summary ? disguise(summary) : undefined,
       id,
       path,
       oldPaths: oldPaths.length > 0 ? oldPaths : undefined,

@@ -120,11 +120,38 @@ describe.each(["git", "rsync"])("two clones that deploy by %s", (kind) => {
     expect(live()["atom.xml"]).toContain(`<id>https://notes.example${PAGE.slice(0, -1)}</id>`);
     expect(live()._redirects.match(/ 301/g)).toHaveLength(2);
 
-    first.write({ [fileOf("other")]: post("permalink: /blog/2014/03/09/third/") }).remove(POST);
+    first
+      .write({ [fileOf("other")]: post("permalink: /blog/2014/03/09/third/", "Other") })
+      .remove(POST);
     first.remove(RECORD);
     await stops(first, "put another in its place");
     await first.run(["check", "--retire", "/blog/2014/03/09/third/"]);
     await deploys(first);
+  });
+
+  test("nothing of a clone that is behind takes a live post's place", async () => {
+    const { first, second, live, stops } = await setUp();
+    await deploys(first.write({ [fileOf("a")]: post("title: First's", "First words") }));
+    for (const [file, text] of [
+      [fileOf("a"), post("title: Second's")],
+      [fileOf("b"), post(`aliases: [${pathOf("a")}]`)],
+      [`public${pathOf("a")}index.html`, ""],
+    ]) {
+      await stops(second.write({ [file]: text }), "put another in its place");
+      second.remove(file);
+    }
+
+    const ids = () => live()["atom.xml"].match(/<id>.*/g);
+    const before = ids();
+    const rewritten = `title: New\npermalink: ${pathOf("a")}`;
+    first.write({ [fileOf("z")]: post(rewritten, "New words") }).remove(fileOf("a"));
+    await stops(first, "put another in its place");
+    await deploys(first.write({ [fileOf("z")]: post(`${rewritten}\naliases: [${pathOf("a")}]`) }));
+    expect(ids()).toEqual(before);
+
+    second.remove(".cache");
+    await second.run(["check", "--retire", `https://notes.example${pathOf("a")}`]);
+    await deploys(second);
   });
 
   test("a site that an earlier release deployed is read for its posts and pages", async () => {
@@ -142,7 +169,11 @@ describe.each(["git", "rsync"])("two clones that deploy by %s", (kind) => {
       commit({ root: site });
       git(site, "push");
     }
-    await stops(second, `is live at /about/.*\n.*\n.*is live at ${pathOf("a")}`);
+    await stops(second, `is live at /about/(.*\n){4}.*is live at ${pathOf("a")}`);
+    await stops(
+      second.write({ "content/pages/us.md": post("title: Us\nslug: about", "Other") }),
+      "put another in its place",
+    );
     for (const address of ["/about/", pathOf("a")])
       await second.run(["check", "--retire", address]);
     expect((await second.run(["deploy"])).stdout).toMatch(

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { Blog, PAGE, POST, post, render } from "../support/blog.ts";
 
@@ -13,6 +14,15 @@ const PRIVATE = [
   post("status: Draft"),
   post("password: hunter2\npublished: true"),
   post("darft: true"),
+  post("_build: { render: never }"),
+  post("dg-publish: false"),
+  post("status: 📝 Draft"),
+  "<!--\n.. title: A\n.. status: draft\n-->\nText",
+  '<head>\n<meta name="status" content="draft" />\n</head>',
+  "title:: A\npublic:: false\n\n- Text",
+  "```markdown\n---\ndraft: true\n---\nText\n```\n",
+  "# A\n\n---\ntitle: A\ndate: 2999-01-01\n---\nText",
+  '"title": "A",\n"draft": true\n;;;\nText',
   post("image:\n  path: /a.png\n  draft: true"),
   "+++\ndraft = true\n+++\nText",
   '+++\ntitle = "A"\n[params]\nprivate = true\n+++\nText',
@@ -50,6 +60,8 @@ test.each([
   "    draft: true\n",
   "`draft: true`\n\n- draft: true\n",
   "Password: secret\n",
+  "{{< highlight toml >}}\ndraft = true\n{{< /highlight >}}",
+  post("privacy: true\nseries: [One]\npublishDate: 2014-03-10"),
 ])("%j goes out", async (source) => {
   expect((await new Blog({ [POST]: source }).build()).has(PAGE)).toBe(true);
 });
@@ -140,4 +152,33 @@ test.each([
   const [{ title, date, content }] = (await blog.build()).site.posts;
   expect([title, content.html]).toEqual(["A", "<p>Text</p>\n"]);
   expect(Date.now() - date.instant).toBeLessThan(600_000);
+});
+
+test("other engines' schedules and sections hold posts too, and a link does not get round them", async () => {
+  const blog = new Blog({
+    [POST]: post("publishDate: 2999-01-01"),
+    "content/posts/2014-01-01-gone.md": post("expiryDate: 2015-01-01"),
+    "content/posts/hugo/_index.md": post("cascade: { draft: true }"),
+    "content/posts/hugo/2014-01-01-a.md": "",
+    "content/posts/eleventy/eleventy.json": '{ "draft": true }',
+    "content/posts/eleventy/2014-01-01-b.md": "",
+    "content/pages/plan/_index.md": post("draft: true"),
+    "content/pages/plan/map.png": "",
+    "content/pages/docs/_index.md": "",
+    "content/pages/docs/open.md": "",
+  });
+  fs.symlinkSync(blog.path(POST), blog.path("content/pages/link.md"));
+  const { posts, pages } = (await blog.build()).site;
+  expect([posts, pages.map(({ path }) => path), blog.has("/plan/map.png")]).toEqual([
+    [],
+    ["/docs/open/"],
+    false,
+  ]);
+});
+
+test("publish leaves alone front matter that it cannot edit", async () => {
+  const source = post("{ title: A, draft: true }");
+  const blog = new Blog({ "content/drafts/a.md": source });
+  expect((await blog.run(["publish", "a"])).stderr).toContain("a.md:2: A date cannot be added");
+  expect(blog.read("content/drafts/a.md")).toBe(source);
 });

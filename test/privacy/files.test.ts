@@ -30,13 +30,13 @@ test("litter and secrets in public/ are left out and named, and what hosts look 
     "public/.svn/a": "SECRET",
     "public/.svn/b": "SECRET",
     "public/.DS_Store": "SECRET",
-    "public/id_rsa": "-----BEGIN OPENSSH PRIVATE KEY-----\nSECRET",
+    "public/deploy_key": "-----BEGIN OPENSSH PRIVATE KEY-----\nSECRET",
     "public/notes.md": post("draft: true", "SECRET"),
   }).build();
   expect(holders(blog)).toEqual([]);
   expect(kept.filter((name) => !blog.has(`/${name}`))).toEqual([]);
   expect(warned(blog).sort()).toEqual(
-    [...held, ".svn", "id_rsa", "notes.md"].map((name) => `public/${name}`).sort(),
+    [...held, ".svn", "deploy_key", "notes.md"].map((name) => `public/${name}`).sort(),
   );
 });
 

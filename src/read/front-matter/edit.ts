@@ -1,3 +1,4 @@
+import { BlogError, diagnosticsOf, error } from "../../model/diagnostic.ts";
 import { markOf } from "../../privacy/marks.ts";
 import { hasBraces, parseFrontMatter } from "./parse.ts";
 import { type Head, splitFrontMatter } from "./split.ts";
@@ -15,7 +16,19 @@ export function datedForPublishing(text: string, file: string, stamp: string): s
   const edited = (head.format === "json" ? editJson : editLines)(head, dropped, stamp);
   const lineStart = text.split("\n", head.line - 1).join("\n").length;
   const start = text.indexOf(head.text, head.text === "" ? lineStart + 1 : lineStart);
+  requireDated({ ...head, text: edited }, stamp);
   return text.slice(0, start) + edited + text.slice(start + head.text.length);
+}
+
+/** Front matter that is not one key to a line could be spoilt by an edit to its lines. */
+function requireDated(head: Head, stamp: string): void {
+  try {
+    if (parseFrontMatter(head, () => {}).values.date === stamp) return;
+  } catch (thrown) {
+    diagnosticsOf(thrown);
+  }
+  const remedy = "Write one key to a line, and publish it again. Nothing was changed.";
+  throw new BlogError(error(head, "A date cannot be added to this front matter", remedy));
 }
 
 function editLines({ text, format }: Head, dropped: readonly string[], stamp: string): string {

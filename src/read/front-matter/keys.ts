@@ -62,7 +62,14 @@ export function ownKeys(
     const likely =
       KNOWN_KEYS.find((known) => known === key.toLowerCase()) ?? closest(key, WEIGHTY_KEYS);
     // The importer turns an old "alias" into a redirect.
-    if (!likely || likely === key || isMarkKey(key) || (key === "alias" && isOld)) continue;
+    if (
+      !likely ||
+      likely === key ||
+      isMarkKey(key) ||
+      /^publishe(r|d_?(at|on))$/i.test(key) ||
+      (key === "alias" && isOld)
+    )
+      continue;
     const message = `"${key}" means nothing to Octoproof; it is only passed to layouts`;
     report({
       ...warning(yaml.locate([key]), message, `Did you mean "${likely}"?`),

@@ -23,7 +23,13 @@ export const frontMatterSchema = z.looseObject({
   category: names.optional(),
   tags: names.optional(),
   tag: names.optional(),
-  series: text.optional(),
+  // Hugo has it as a list.
+  series: z
+    .preprocess(
+      (value) => (Array.isArray(value) && value.length < 2 ? value[0] : value),
+      text.optional(),
+    )
+    .optional(),
   description: text.optional(),
   // Blogs that came through WordPress give a map of login, name and email.
   author: z.union([text, z.array(text), z.record(text, z.unknown())], "Write a name.").optional(),

@@ -34,7 +34,7 @@ const CLOSINGS: Readonly<Record<string, RegExp>> = {
 };
 /** What is left of an opening line after a slip, or after an editor has made dashes of it. */
 const DAMAGED_OPENING = /^(?:[-+]{2,}|[–—][-–—]*)(?:.*\n\s*| *)["']?([\w-]+)["']? *[:=]/;
-const KEY_LINE = /^([\w-]+) *([:=])/;
+const KEY_LINE = /^([\w-]+) *(:(?!:)|=)/;
 const CONTINUATION = /^(?:\s|- |#|\[|\]|$)/;
 
 /** Finds front matter between fences alone. It is for files that need not be posts. */
@@ -123,6 +123,11 @@ function findJson(text: string, start: number, refuse: Refuse): Found | undefine
 /** Hexo leaves out the opening line, and Pelican the closing one too. */
 function findUnopened(text: string, start: number): Found | undefined {
   const rest = text.slice(start);
+  const json = /^"[\w-]+" *:[\s\S]*?\n(;;;[^\S\n]*(?:\n|$))/.exec(rest);
+  if (json) {
+    const bodyStart = start + json[0].length;
+    return { format: "json", start, end: bodyStart - (json[1]?.length ?? 0), bodyStart };
+  }
   const sign = KEY_LINE.exec(rest)?.[2];
   if (sign === undefined) return undefined;
   const format = sign === "=" ? "toml" : "yaml";
