@@ -1,6 +1,6 @@
 import os from "node:os";
 import { defineConfig } from "vitest/config";
-import { listFiles } from "./dist/model/files.js";
+import { listFiles } from "./dist/system/files.js";
 import { octoproofTests } from "./dist/vitest/plugin.js";
 
 // The blog's posts and the manual's examples are part of the suite.

@@ -1,8 +1,7 @@
 export type { EleventyConfig } from "./eleventy/api.ts";
-export { octoproof, octoproof as default } from "./eleventy/plugin.ts";
+export { octoproof, octoproof as default } from "./eleventy-plugin.ts";
 export type { Diagnostic, Location, Passage, Report } from "./model/diagnostic.ts";
 export type { Dialect, PageEntry, PostDate, Term } from "./model/entry.ts";
-export { escapeHtml } from "./model/html.ts";
 export type { Piece, Plugin, Tag, TagCall } from "./model/plugin.ts";
 export type {
   Claim,
@@ -13,5 +12,6 @@ export type {
   SnippetError,
   Workspace,
 } from "./model/runner.ts";
+export type { Settings } from "./model/settings.ts";
 export type { BlogOptions, Content, Group, Output, Page, Post, Site } from "./model/site.ts";
-export type { Settings } from "./read/settings-schema.ts";
+export { escapeHtml } from "./text/html.ts";

@@ -1,18 +1,21 @@
 // The stages in order. Each is a folder of that name, and `plugins.ts` lists what plugs into them.
 //
-//   read -> compile (parse -> highlight -> render) -> privacy -> snippets -> site -> eleventy -> write
+//   read -> compile (parse -> highlight -> render) -> select -> snippets -> site -> eleventy -> write
 
 import { PostCache } from "./compile/cache.ts";
+import { renderWithEleventy } from "./eleventy/render.ts";
+import { findSources } from "./entries/sources.ts";
 import { collecting, type Diagnostic, type Report } from "./model/diagnostic.ts";
+import type { Settings } from "./model/settings.ts";
 import type { BlogOptions, Site } from "./model/site.ts";
-import { select } from "./privacy/select.ts";
-import { readPublished } from "./read/published.ts";
+import { loadProject } from "./project.ts";
 import { readSettings } from "./read/settings.ts";
-import type { Settings } from "./read/settings-schema.ts";
-import { findSources } from "./read/sources.ts";
+import { readPublished } from "./record/file.ts";
+import { select } from "./select/select.ts";
 import { createSite, type SiteInputs } from "./site/create.ts";
 import type { TestedPost } from "./snippets/test-posts.ts";
-import { loadToolkit } from "./toolkit.ts";
+import type { Written } from "./write/output-folder.ts";
+import { writeSite } from "./write/write-site.ts";
 
 /** How a caller follows a run and steers it. */
 export interface Hooks {
@@ -46,18 +49,18 @@ export async function readBlog(
     ...(hooks.adjustSettings?.(written) ?? written),
     url: options.url ?? written.url,
   };
-  const toolkit = await loadToolkit(root, settings);
+  const project = await loadProject(root, settings);
   const published = readPublished(root, report);
   const found = findSources(root, report);
 
   const drafts = options.drafts ? [] : found.sources.filter(({ kind }) => kind === "draft");
   const wanted = found.sources.filter(({ kind }) => options.drafts || kind !== "draft");
   const postCache = hooks.postCache ?? new PostCache(root, options.cache !== false);
-  const compiled = await postCache.compile(wanted, drafts, toolkit, {
+  const compiled = await postCache.compile(wanted, drafts, project, {
     meanwhile: async () => hooks.meanwhile?.(),
     progress: (done, total) => hooks.progress?.("Rendering posts", done, total),
   });
-  const candidates = { toolkit, options, found, published };
+  const candidates = { project, options, found, published };
   return { ...candidates, ...select(candidates, compiled, report) };
 }
 
@@ -78,7 +81,7 @@ export async function assemble(
       const { diagnose, proofsOf, testPosts } = await import("./snippets/test-posts.ts");
       tested = await testPosts(
         testable,
-        blog.toolkit,
+        blog.project,
         { cache: options.cache !== false },
         (done, total) => hooks.progress?.("Testing posts", done, total),
       );
@@ -88,4 +91,9 @@ export async function assemble(
     return { blog, tested, site: await createSite({ ...blog, proofs }, report) };
   });
   return { ...result, warnings: diagnostics };
+}
+
+/** The last two stages. */
+export function writeBlog(site: Site, folder: string): Promise<Written> {
+  return writeSite(site, folder, renderWithEleventy);
 }

@@ -2,10 +2,10 @@ import fs from "node:fs";
 import { HtmlValidate } from "html-validate";
 import { beforeAll, expect, test } from "vitest";
 import { parseBody, readSource } from "../src/compile/parse-source.ts";
-import { packageFile } from "../src/model/files.ts";
-import { findSources } from "../src/read/sources.ts";
-import { findRunner, planSnippets, policyFor } from "../src/snippets/plan.ts";
-import { loadTestToolkit } from "../src/vitest/test-file.ts";
+import { findSources } from "../src/entries/sources.ts";
+import { findRunner, planSnippets, policyFor } from "../src/snippets/plan/plan.ts";
+import { packageFile } from "../src/system/files.ts";
+import { loadTestProject } from "../src/vitest/test-file.ts";
 import { Blog, emptyFolder } from "./support/blog.ts";
 
 let blog: Blog;
@@ -40,23 +40,23 @@ test("html-validate passes every page of our blog", async () => {
 });
 
 test("at least 85% of the blocks that could run are run", async () => {
-  const toolkit = await loadTestToolkit(blog.root);
+  const project = await loadTestProject(blog.root);
   const counts = { possible: 0, run: 0 };
   for (const source of findSources(blog.root, () => {}).sources) {
     const { entry, body } = readSource(
       source,
       fs.readFileSync(blog.path(source.file)),
-      toolkit,
+      project,
       () => {},
     );
-    const { blocks } = (await parseBody(entry, body, toolkit, {}, () => {})).document;
+    const { blocks } = (await parseBody(entry, body, project, {}, () => {})).document;
     counts.possible += blocks.filter(({ options }) =>
-      findRunner(toolkit.runners, options.language)?.modes.includes("run"),
+      findRunner(project.runners, options.language)?.modes.includes("run"),
     ).length;
     counts.run += planSnippets(
       blocks,
-      policyFor(entry, toolkit.settings),
-      toolkit.runners,
+      policyFor(entry, project.settings),
+      project.runners,
       () => {},
     ).filter(({ mode }) => mode === "run").length;
   }

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { publint } from "publint";
 import { expect, test } from "vitest";
-import { packageFile } from "../src/model/files.ts";
+import { packageFile } from "../src/system/files.ts";
 import { Blog, emptyFolder, start } from "./support/blog.ts";
 import { CHROMIUM, hostFolder, launchBrowser } from "./support/browser.ts";
 import { addOrigin, checkOut } from "./support/git.ts";

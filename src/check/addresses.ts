@@ -2,15 +2,15 @@ import path from "node:path";
 import { distance } from "fastest-levenshtein";
 import { fileOf, isStandIn } from "../model/address.ts";
 import { type Diagnostic, error, type Location, startOf, warning } from "../model/diagnostic.ts";
-import { keyOf } from "../model/entry.ts";
-import { statOf } from "../model/files.ts";
+import { recordKey } from "../model/entry.ts";
 import type { Site } from "../model/site.ts";
-import { quoteForShell } from "../model/wording.ts";
 import type { Assembled } from "../pipeline.ts";
 import { splitPostName } from "../read/file-names.ts";
-import { PUBLISHED_FILE } from "../read/published.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
 import { locateIn } from "../read/text.ts";
+import { PUBLISHED_FILE } from "../record/file.ts";
+import { statOf } from "../system/files.ts";
+import { quoteForShell } from "../text/wording.ts";
 
 export function retireCommand(address: string): string {
   return `octoproof check --retire ${quoteForShell(address)}`;
@@ -76,12 +76,12 @@ export function findVanished(assembled: Assembled): Diagnostic[] {
 }
 
 function explainVanished(key: string, address: string, { blog }: Assembled): string {
-  const [file, reason] = [...blog.leftOut].find(([each]) => keyOf(each) === key) ?? [];
+  const [file, reason] = [...blog.leftOut].find(([each]) => recordKey(each) === key) ?? [];
   if (file) return `${file} is now ${reason === "future" ? "dated in the future" : "held back"}.\n`;
   const line = aliasLine(address);
   const unrecorded = blog.shown
     .map((each) => each.file)
-    .filter((each) => !Object.hasOwn(blog.published.entries, keyOf(each)));
+    .filter((each) => !Object.hasOwn(blog.published.entries, recordKey(each)));
   const likely = likelyNewName(key, unrecorded);
   return likely
     ? `If it is now ${likely}, add this line to that file's front matter: ${line}\n`
@@ -91,9 +91,9 @@ function explainVanished(key: string, address: string, { blog }: Assembled): str
 /** The unrecorded file of the same kind that keeps the most of the old name. */
 function likelyNewName(key: string, files: readonly string[]): string | undefined {
   const old = splitPostName(path.posix.basename(key));
-  const alike = files.filter((file) => keyOf(file).split("/")[0] === key.split("/")[0]);
+  const alike = files.filter((file) => recordKey(file).split("/")[0] === key.split("/")[0]);
   const scored = alike.map((file) => {
-    const { day, slug } = splitPostName(path.posix.basename(keyOf(file)));
+    const { day, slug } = splitPostName(path.posix.basename(recordKey(file)));
     const likeness = 1 - distance(slug, old.slug) / Math.max(slug.length, old.slug.length);
     const isSameDay = day !== undefined && JSON.stringify(day) === JSON.stringify(old.day);
     return { file, score: likeness + (isSameDay ? 0.6 : 0) };

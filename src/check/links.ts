@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
+import { parseSrcset } from "srcset";
 import { decodePath, fileOf } from "../model/address.ts";
 import { type Diagnostic, error } from "../model/diagnostic.ts";
 import type { PageOutput } from "../model/site.ts";
-import { closest } from "../model/wording.ts";
 import type { Assembled } from "../pipeline.ts";
 import { forEachTag } from "../render/html-tags.ts";
-import { mapSrcset } from "../render/links.ts";
+import { closest } from "../text/wording.ts";
 import { readManifest } from "../write/manifest.ts";
 import { createLocator } from "./locate.ts";
 
@@ -22,7 +22,7 @@ function scan(html: string): Scanned {
   forEachTag(html, (tag, { id, name, href, src, poster, srcset = "" }) => {
     for (const each of [id, tag === "a" ? name : undefined]) if (each) ids.add(each);
     for (const each of [href, src, poster]) if (each) links.set(each, tag === "img");
-    mapSrcset(srcset, (each) => String(links.set(each, true).size));
+    for (const { url } of parseSrcset(srcset)) links.set(url, true);
   });
   return { ids, links };
 }

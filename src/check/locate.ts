@@ -1,13 +1,13 @@
 import path from "node:path";
 import { decodePath } from "../model/address.ts";
 import { type Location, startOf } from "../model/diagnostic.ts";
-import { listFiles, statOf } from "../model/files.ts";
-import { escapeHtml } from "../model/html.ts";
 import { LIMITS } from "../model/limits.ts";
-import { escapePattern } from "../model/wording.ts";
 import type { Assembled } from "../pipeline.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
 import { readText } from "../read/text.ts";
+import { listFiles, statOf } from "../system/files.ts";
+import { escapeHtml } from "../text/html.ts";
+import { escapePattern } from "../text/wording.ts";
 
 /** Finds where a link of a finished page was written: in the post, its includes, the settings or a layout. */
 export function createLocator({

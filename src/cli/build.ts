@@ -1,12 +1,11 @@
 import path from "node:path";
 import { loadEleventy } from "../eleventy/api.ts";
+import { siteUrl } from "../model/settings.ts";
 import type { BlogOptions } from "../model/site.ts";
-import { count } from "../model/wording.ts";
-import { type Assembled, assemble, type Hooks } from "../pipeline.ts";
-import type { Reason, Selection } from "../privacy/select.ts";
-import { siteUrl } from "../read/settings-schema.ts";
+import { type Assembled, assemble, type Hooks, writeBlog } from "../pipeline.ts";
+import type { Reason, Selection } from "../select/select.ts";
+import { count } from "../text/wording.ts";
 import { objectionTo } from "../write/output-folder.ts";
-import { writeSite } from "../write/write-site.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics, progress } from "./terminal.ts";
 
@@ -53,9 +52,9 @@ export async function build(
   });
   const { site, blog, warnings } = assembled;
   printDiagnostics(warnings);
-  await writeSite(site, folder);
+  await writeBlog(site, folder);
   if (options.cache !== false && assembled.tested.length > 0) {
-    const { pruneVerdicts } = await import("../snippets/cache.ts");
+    const { pruneVerdicts } = await import("../snippets/run/cache.ts");
     pruneVerdicts(
       root,
       blog.found.sources.map(({ file }) => file),

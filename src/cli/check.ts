@@ -1,19 +1,20 @@
 import path from "node:path";
 import { findStandInUrl, findVanished } from "../check/addresses.ts";
 import { findBrokenLinks } from "../check/links.ts";
-import { isRecorded, join, recordOf, retire } from "../check/record.ts";
+import { recordOf } from "../check/record.ts";
 import { findLive } from "../deploy/last-seen.ts";
 import { decodePath, normalisePath, SiteUrl } from "../model/address.ts";
 import { asWarning, isError } from "../model/diagnostic.ts";
-import { withLock } from "../model/lock.ts";
-import { count } from "../model/wording.ts";
+import { requireSettings } from "../read/settings.ts";
+import { isRecorded, join, retire } from "../record/changes.ts";
 import {
   PUBLISHED_FILE,
   readConflictSides,
   readPublished,
   writePublished,
-} from "../read/published.ts";
-import { requireSettings } from "../read/settings.ts";
+} from "../record/file.ts";
+import { withLock } from "../system/lock.ts";
+import { count } from "../text/wording.ts";
 import { build } from "./build.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics } from "./terminal.ts";

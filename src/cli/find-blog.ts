@@ -1,6 +1,6 @@
 import path from "node:path";
-import { statOf } from "../model/files.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
+import { statOf } from "../system/files.ts";
 
 /** The blog that a folder is in. As git does, it passes over one above that is someone else's: its plugins would run. */
 export function findBlog(from: string): string | undefined {

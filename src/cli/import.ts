@@ -1,15 +1,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import { createServedTest } from "../check/addresses.ts";
+import { sourcesIn } from "../entries/sources.ts";
 import { IMPORTERS } from "../import/importers.ts";
 import { moveIn } from "../import/move-in.ts";
 import type { OldSite } from "../import/old-site.ts";
 import { diagnosticsOf } from "../model/diagnostic.ts";
-import { isWithin, realPath, statOf } from "../model/files.ts";
 import type { Site } from "../model/site.ts";
-import { count } from "../model/wording.ts";
 import { assemble } from "../pipeline.ts";
-import { sourcesIn } from "../read/sources.ts";
+import { isWithin, realPath, statOf } from "../system/files.ts";
+import { count } from "../text/wording.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics, progress } from "./terminal.ts";
 

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { BlogError, error, startOf } from "../model/diagnostic.ts";
-import { packageFile, relativeFile } from "../model/files.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
-import { addFiles } from "../start/new-files.ts";
-import { dependencyFor, packageFiles, SCHEMA_COMMENT } from "../start/package-files.ts";
+import { addFiles } from "../scaffold/new-files.ts";
+import { dependencyFor, packageFiles, SCHEMA_COMMENT } from "../scaffold/package-files.ts";
+import { packageFile, relativeFile } from "../system/files.ts";
 import type { Invocation } from "./command.ts";
 import { findBlog } from "./find-blog.ts";
 import { print } from "./terminal.ts";

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import fs from "node:fs";
 import { BlogError } from "../model/diagnostic.ts";
-import { packageFile } from "../model/files.ts";
-import { closest } from "../model/wording.ts";
+import { packageFile } from "../system/files.ts";
+import { closest } from "../text/wording.ts";
 import { commandHelp, generalHelp, parseInvocation } from "./arguments.ts";
 import { UsageError } from "./command.ts";
 import { COMMANDS } from "./commands.ts";

@@ -1,7 +1,7 @@
 import path from "node:path";
-import { relativeFile } from "../model/files.ts";
-import { now, requireFree, slugOfTitle } from "../start/naming.ts";
-import { addFiles } from "../start/new-files.ts";
+import { now, requireFree, slugOfTitle } from "../scaffold/naming.ts";
+import { addFiles } from "../scaffold/new-files.ts";
+import { relativeFile } from "../system/files.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print } from "./terminal.ts";
 

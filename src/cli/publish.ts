@@ -1,16 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
+import { peekEntry } from "../entries/peek.ts";
+import { sourcesIn } from "../entries/sources.ts";
 import { BlogError, error, startOf, warning } from "../model/diagnostic.ts";
-import { keyOf, type Source } from "../model/entry.ts";
-import { listFiles, relativeFile, writeAtomically } from "../model/files.ts";
-import { suggest } from "../model/wording.ts";
+import { recordKey, type Source } from "../model/entry.ts";
 import { isDocument, nameOf, splitPostName } from "../read/file-names.ts";
-import { datedForPublishing } from "../read/front-matter/edit.ts";
-import { peekEntry } from "../read/peek.ts";
 import { requireSettings } from "../read/settings.ts";
-import { sourcesIn } from "../read/sources.ts";
 import { encodeText, readText } from "../read/text.ts";
-import { now, requireFree, slugOfTitle } from "../start/naming.ts";
+import { datedForPublishing } from "../scaffold/date-draft.ts";
+import { now, requireFree, slugOfTitle } from "../scaffold/naming.ts";
+import { listFiles, relativeFile, writeAtomically } from "../system/files.ts";
+import { suggest } from "../text/wording.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics } from "./terminal.ts";
 
@@ -62,7 +62,7 @@ function findDraft(root: string, cwd: string, name: string): Source {
   const drafts = sources.filter(({ kind }) => kind === "draft");
   const place = relativeFile(root, path.resolve(cwd, name));
   const rules: readonly ((draft: Source) => boolean)[] = [
-    ({ file }) => file === place || `content/${keyOf(file)}` === place,
+    ({ file }) => file === place || `content/${recordKey(file)}` === place,
     (draft) => draft.name === name || path.basename(draft.file) === name,
     (draft) => splitPostName(draft.name).slug === slugOfTitle(name),
   ];

@@ -1,14 +1,14 @@
 import os from "node:os";
 import path from "node:path";
+import { sourcesIn } from "../entries/sources.ts";
 import { collecting, type Diagnostic, isError } from "../model/diagnostic.ts";
-import { listFiles, relativeFile, statOf } from "../model/files.ts";
-import { count, suggest } from "../model/wording.ts";
+import type { Project } from "../model/project.ts";
 import { MARKDOWN_FILE } from "../read/file-names.ts";
 import { requireSettings } from "../read/settings.ts";
-import { sourcesIn } from "../read/sources.ts";
-import type { Toolkit } from "../toolkit.ts";
+import { listFiles, relativeFile, statOf } from "../system/files.ts";
+import { count, suggest } from "../text/wording.ts";
 import { octoproofTests } from "../vitest/plugin.ts";
-import { loadTestToolkit, readTestFile, type TestFile } from "../vitest/test-file.ts";
+import { loadTestProject, readTestFile, type TestFile } from "../vitest/test-file.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { printDiagnostics, printError, progress } from "./terminal.ts";
 
@@ -40,13 +40,13 @@ export async function run({ root, cwd, operands, has, value }: Invocation): Prom
   const named =
     operands.length > 0 ? operands.flatMap((operand) => markdownAt(root, cwd, operand)) : undefined;
   if (!named) await requireSettings(root);
-  const toolkit = await loadTestToolkit(root);
-  const files = has("watch") ? undefined : await filesWithTests(named, toolkit, has("syntax"));
+  const project = await loadTestProject(root);
+  const files = has("watch") ? undefined : await filesWithTests(named, project, has("syntax"));
   if (files?.length === 0)
     printError(
       'No block asks to be tested. Add test:run to a fence, or "test: true" to the front matter.',
     );
-  if (files && has("update")) await update(files, toolkit, !has("no-cache"));
+  if (files && has("update")) await update(files, project, !has("no-cache"));
 
   const options = {
     files: files?.map(({ file }) => file) ?? named,
@@ -123,15 +123,15 @@ function markdownAt(root: string, cwd: string, operand: string): string[] {
 /** Most posts of an old blog have nothing to test, and vitest need not start for each of them. */
 async function filesWithTests(
   named: readonly string[] | undefined,
-  toolkit: Toolkit,
+  project: Project,
   isAudit: boolean,
 ): Promise<TestFile[]> {
   const names =
-    named ?? sourcesIn(toolkit.root).flatMap(({ file, kind }) => (kind === "draft" ? [] : file));
+    named ?? sourcesIn(project.root).flatMap(({ file, kind }) => (kind === "draft" ? [] : file));
   const files: TestFile[] = [];
   const warnings: Diagnostic[] = [];
   for (const name of new Set(names)) {
-    const file = await readTestFile(name, toolkit, isAudit);
+    const file = await readTestFile(name, project, isAudit);
     if (!named && !file.isPublished) continue;
     if (file.snippets.length > 0 || file.diagnostics.some(isError)) files.push(file);
     else warnings.push(...file.diagnostics);
@@ -140,17 +140,17 @@ async function filesWithTests(
   return files;
 }
 
-async function update(files: readonly TestFile[], toolkit: Toolkit, cache: boolean): Promise<void> {
+async function update(files: readonly TestFile[], project: Project, cache: boolean): Promise<void> {
   const [{ testPosts }, { applyFixes }] = await Promise.all([
     import("../snippets/test-posts.ts"),
     import("../snippets/update.ts"),
   ]);
   const sound = files.filter(({ diagnostics }) => !diagnostics.some(isError));
-  const tested = await testPosts(sound, toolkit, { cache, update: true }, (done, total) =>
+  const tested = await testPosts(sound, project, { cache, update: true }, (done, total) =>
     progress("Running posts", done, total),
   );
   const { result, diagnostics } = await collecting((report) =>
-    applyFixes(toolkit.root, tested, report),
+    applyFixes(project.root, tested, report),
   );
   printDiagnostics(diagnostics);
   printError(`Updated ${count(result, "stated result")}.`);

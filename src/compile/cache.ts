@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Source } from "../model/entry.ts";
-import { stampOf, statOf, writeAtomically } from "../model/files.ts";
-import { hash } from "../model/hash.ts";
+import type { Project } from "../model/project.ts";
 import { today } from "../read/date.ts";
-import type { Toolkit } from "../toolkit.ts";
+import { stampOf, statOf, writeAtomically } from "../system/files.ts";
+import { hash } from "../text/hash.ts";
 import { compileInParallel } from "./pool.ts";
 import { type Colours, type Compiled, decodeRecords, readField } from "./record.ts";
 
@@ -32,11 +32,11 @@ export class PostCache {
   async compile(
     sources: readonly Source[],
     others: readonly Source[],
-    toolkit: Toolkit,
+    project: Project,
     hooks: CompileHooks,
   ): Promise<Compiled[]> {
-    this.#load(hash(toolkit.fingerprint, JSON.stringify(toolkit.settings)));
-    const stale = sources.filter(({ file }) => !this.#isCurrent(this.#records.get(file), toolkit));
+    this.#load(hash(project.fingerprint, JSON.stringify(project.settings)));
+    const stale = sources.filter(({ file }) => !this.#isCurrent(this.#records.get(file), project));
     const fresh: Compiled[] = [];
     if (stale.length > 0) {
       const receive = (bytes: Buffer): void => {
@@ -47,7 +47,7 @@ export class PostCache {
         const record = this.#records.get(file);
         return record && readField(record, "colours");
       };
-      await compileInParallel(stale, toolkit, this.#key, {
+      await compileInParallel(stale, project, this.#key, {
         receive,
         previous,
         meanwhile: hooks.meanwhile,
@@ -69,7 +69,7 @@ export class PostCache {
     this.#records = new Map(records.map((record) => [record.file, record]));
   }
 
-  #isCurrent(record: Compiled | undefined, { settings }: Toolkit): boolean {
+  #isCurrent(record: Compiled | undefined, { settings }: Project): boolean {
     if (!record?.entry || (record.day && record.day !== today(settings.timezone))) return false;
     for (const [file, stamp] of Object.entries(record.dependencies)) {
       if (stampOf(`${this.#root}/${file}`) !== stamp) return false;

@@ -3,29 +3,29 @@ import { type Colour, highlightBlock } from "../highlight/block.ts";
 import { highlightOffThread } from "../highlight/thread.ts";
 import { BlogError, type Diagnostic, error, messageOf, startOf } from "../model/diagnostic.ts";
 import type { Source } from "../model/entry.ts";
-import { stampOf } from "../model/files.ts";
-import { hash } from "../model/hash.ts";
+import type { Project } from "../model/project.ts";
 import type { Snippet } from "../model/runner.ts";
 import { today } from "../read/date.ts";
 import { readBytes } from "../read/text.ts";
 import { renderContent } from "../render/content.ts";
-import { findRunner, planSnippets, policyFor } from "../snippets/plan.ts";
-import type { Toolkit } from "../toolkit.ts";
+import { findRunner, planSnippets, policyFor } from "../snippets/plan/plan.ts";
+import { stampOf } from "../system/files.ts";
+import { hash } from "../text/hash.ts";
 import { type Parsed, parseBody, readSource } from "./parse-source.ts";
 import { type Body, type Colours, encodeRecord, type Summary } from "./record.ts";
 
-/** All the work on one post: a pure function of its bytes, what it includes, and the toolkit. */
+/** All the work on one post: a pure function of its bytes, what it includes, and the project. */
 async function compile(
   source: Source,
-  toolkit: Toolkit,
+  project: Project,
   previous: Colours | undefined,
 ): Promise<[Summary, Body | undefined]> {
   const { file, kind } = source;
   const diagnostics: Diagnostic[] = [];
   const report = (diagnostic: Diagnostic): void => void diagnostics.push(diagnostic);
   // Stamped before it is read, so that a save in between is noticed next time.
-  const stamp = stampOf(path.join(toolkit.root, file));
-  const day = kind === "draft" ? today(toolkit.settings.timezone) : undefined;
+  const stamp = stampOf(path.join(project.root, file));
+  const day = kind === "draft" ? today(project.settings.timezone) : undefined;
   let summary: Summary = {
     file,
     stamp,
@@ -37,12 +37,12 @@ async function compile(
     dependencies: {},
   };
   try {
-    const bytes = readBytes(toolkit.root, file);
+    const bytes = readBytes(project.root, file);
     summary = { ...summary, sourceHash: hash(bytes) };
-    const { entry, body } = readSource(source, bytes, toolkit, report);
+    const { entry, body } = readSource(source, bytes, project, report);
     summary = { ...summary, entry };
-    const parsed = parseBody(entry, body, toolkit, summary.dependencies, report);
-    const [snippets, content] = await parsed.then((each) => render(each, toolkit, previous));
+    const parsed = parseBody(entry, body, project, summary.dependencies, report);
+    const [snippets, content] = await parsed.then((each) => render(each, project, previous));
     return [{ ...summary, snippets }, content];
   } catch (thrown) {
     const remedy = "If a plugin of yours handles this post, look there; otherwise report it.";
@@ -54,14 +54,14 @@ async function compile(
 
 function render(
   { document, markdown, context }: Parsed,
-  toolkit: Toolkit,
+  project: Project,
   previous: Colours | undefined,
 ): Promise<[Snippet[], Body]> {
   const { entry, report } = context;
-  const { runners } = toolkit;
+  const { runners } = project;
   const snippets = planSnippets(
     document.blocks,
-    policyFor(entry, toolkit.settings),
+    policyFor(entry, project.settings),
     runners,
     report,
   );
@@ -86,12 +86,12 @@ function render(
 /** The records of several sources, one after another. */
 export async function compileBatch(
   sources: readonly Source[],
-  toolkit: Toolkit,
+  project: Project,
   key: string,
   previous: (file: string) => Colours | undefined = () => undefined,
 ): Promise<Buffer> {
   const compiled = await Promise.all(
-    sources.map((source) => compile(source, toolkit, previous(source.file))),
+    sources.map((source) => compile(source, project, previous(source.file))),
   );
   return Buffer.concat(compiled.flatMap(([summary, body]) => encodeRecord(key, summary, body)));
 }

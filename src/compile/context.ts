@@ -1,16 +1,16 @@
 import path from "node:path";
+import { peekEntry } from "../entries/peek.ts";
+import { sourcesIn } from "../entries/sources.ts";
 import { folderOf } from "../model/address.ts";
 import { BlogError, error, type Location, type Passage, type Report } from "../model/diagnostic.ts";
-import { keyOf, type PageEntry, type Source } from "../model/entry.ts";
-import { isWithin, realPath, relativeFile, stampOf, statOf } from "../model/files.ts";
+import { type PageEntry, recordKey, type Source } from "../model/entry.ts";
+import type { Project } from "../model/project.ts";
 import { holdOfTime } from "../privacy/decide.ts";
 import { splitPostName } from "../read/file-names.ts";
-import { peekEntry } from "../read/peek.ts";
-import { sourcesIn } from "../read/sources.ts";
 import { readText } from "../read/text.ts";
 import type { RenderContext } from "../render/content.ts";
 import { imageAttributes, measureImage } from "../render/images.ts";
-import type { Toolkit } from "../toolkit.ts";
+import { isWithin, realPath, relativeFile, stampOf, statOf } from "../system/files.ts";
 
 /** The files that a post's result depends on, with their stamps. Absent ones count too. */
 export type Dependencies = Record<string, string>;
@@ -18,23 +18,23 @@ export type Dependencies = Record<string, string>;
 /** A stamp that no file has: the post is compiled again on every run. */
 const UNSETTLED = "unsettled";
 
-/** A toolkit lasts for one run, and so does this list. */
-const listings = new WeakMap<Toolkit, readonly Source[]>();
+/** A project lasts for one run, and so does this list. */
+const listings = new WeakMap<Project, readonly Source[]>();
 
-function sourcesOf(toolkit: Toolkit): readonly Source[] {
-  const sources = listings.get(toolkit) ?? sourcesIn(toolkit.root);
-  listings.set(toolkit, sources);
+function sourcesOf(project: Project): readonly Source[] {
+  const sources = listings.get(project) ?? sourcesIn(project.root);
+  listings.set(project, sources);
   return sources;
 }
 
 /** A post's window on the rest of the blog, which notes everything that is seen through it. */
 export function createContext(
   entry: PageEntry,
-  toolkit: Toolkit,
+  project: Project,
   dependencies: Dependencies,
   report: Report,
 ): RenderContext {
-  const { root, settings } = toolkit;
+  const { root, settings } = project;
 
   function exists(file: string): boolean {
     dependencies[file] ??= stampOf(path.join(root, file));
@@ -63,10 +63,10 @@ export function createContext(
 
   function findPath(name: string): string | undefined {
     const dated = JSON.stringify(splitPostName(path.posix.basename(name).normalize("NFC")));
-    const source = sourcesOf(toolkit).find((each) =>
+    const source = sourcesOf(project).find((each) =>
       each.kind === "post"
         ? JSON.stringify(splitPostName(each.name)) === dated
-        : keyOf(each.file) === keyOf(`${path.posix.join("content/pages", name)}.md`),
+        : recordKey(each.file) === recordKey(`${path.posix.join("content/pages", name)}.md`),
     );
     if (source && exists(source.file)) return peekEntry(root, source, settings)[0]?.path;
     dependencies.content = UNSETTLED;
@@ -76,7 +76,7 @@ export function createContext(
   function listPosts(): PageEntry[] {
     dependencies.content = UNSETTLED;
     const instantOf = ({ date }: PageEntry): number => date?.instant ?? Number.POSITIVE_INFINITY;
-    return sourcesOf(toolkit)
+    return sourcesOf(project)
       .flatMap((source) => (source.kind === "post" ? peekEntry(root, source, settings) : []))
       .filter((each) => each.published && !holdOfTime(each, "post", settings))
       .reverse()

@@ -1,13 +1,13 @@
 import type { MarkdownIt } from "markdown-it";
+import { readEntry } from "../entries/entry.ts";
 import { diagnosticsOf, type Passage, type Report } from "../model/diagnostic.ts";
 import type { Dialect, PageEntry, Source } from "../model/entry.ts";
+import type { Project } from "../model/project.ts";
 import { type Document, parseDocument } from "../parse/document.ts";
 import { createMarkdown } from "../parse/markdown.ts";
-import { readEntry } from "../read/entry.ts";
 import { splitFrontMatter } from "../read/front-matter/split.ts";
 import { decodeText } from "../read/text.ts";
 import type { RenderContext } from "../render/content.ts";
-import type { Toolkit } from "../toolkit.ts";
 import { createContext, type Dependencies } from "./context.ts";
 
 export interface Parsed {
@@ -16,12 +16,12 @@ export interface Parsed {
   readonly context: RenderContext;
 }
 
-const parsers = new WeakMap<Toolkit, Partial<Record<Dialect, MarkdownIt>>>();
+const parsers = new WeakMap<Project, Partial<Record<Dialect, MarkdownIt>>>();
 
-function parserFor(toolkit: Toolkit, dialect: Dialect): MarkdownIt {
-  const made = parsers.get(toolkit) ?? {};
-  made[dialect] ??= createMarkdown(toolkit.plugins, dialect);
-  parsers.set(toolkit, made);
+function parserFor(project: Project, dialect: Dialect): MarkdownIt {
+  const made = parsers.get(project) ?? {};
+  made[dialect] ??= createMarkdown(project.plugins, dialect);
+  parsers.set(project, made);
   return made[dialect];
 }
 
@@ -29,7 +29,7 @@ function parserFor(toolkit: Toolkit, dialect: Dialect): MarkdownIt {
 export function readSource(
   source: Source,
   bytes: Buffer,
-  { settings }: Toolkit,
+  { settings }: Project,
   report: Report,
 ): { entry: PageEntry; body: Passage } {
   const { head, body } = splitFrontMatter(decodeText(bytes, source.file, report).text, source.file);
@@ -46,14 +46,14 @@ export function readSource(
 export async function parseBody(
   entry: PageEntry,
   body: Passage,
-  toolkit: Toolkit,
+  project: Project,
   dependencies: Dependencies,
   report: Report,
 ): Promise<Parsed> {
-  const context = createContext(entry, toolkit, dependencies, report);
-  const markdown = parserFor(toolkit, entry.dialect);
+  const context = createContext(entry, project, dependencies, report);
+  const markdown = parserFor(project, entry.dialect);
   return {
-    document: await parseDocument(body, markdown, toolkit.tags, context),
+    document: await parseDocument(body, markdown, project.tags, context),
     markdown,
     context,
   };

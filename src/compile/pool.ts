@@ -3,9 +3,9 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { prepareHighlighter } from "../highlight/thread.ts";
 import type { Source } from "../model/entry.ts";
-import { packageFile } from "../model/files.ts";
-import type { Settings } from "../read/settings-schema.ts";
-import type { Toolkit } from "../toolkit.ts";
+import type { Project } from "../model/project.ts";
+import type { Settings } from "../model/settings.ts";
+import { packageFile } from "../system/files.ts";
 import type { Colours } from "./record.ts";
 
 export interface Job {
@@ -37,7 +37,7 @@ function workersFor(posts: number): number {
 /** Compiles on this thread, and on others too if there is enough to do. */
 export async function compileInParallel(
   sources: readonly Source[],
-  toolkit: Toolkit,
+  project: Project,
   key: string,
   hooks: PoolHooks,
 ): Promise<void> {
@@ -46,10 +46,10 @@ export async function compileInParallel(
   );
   if (batches.length > 1) prepareHighlighter();
   const next = new Int32Array(new SharedArrayBuffer(4));
-  const job: Job = { root: toolkit.root, settings: toolkit.settings, key, batches, next };
+  const job: Job = { root: project.root, settings: project.settings, key, batches, next };
   const workers = Array.from(
     { length: workersFor(sources.length) },
-    () => new Worker(packageFile("dist/compile/worker.js"), { workerData: job, execArgv: [] }),
+    () => new Worker(packageFile("dist/compile-worker.js"), { workerData: job, execArgv: [] }),
   );
 
   try {
@@ -68,7 +68,7 @@ export async function compileInParallel(
           batch;
           batch = batches[Atomics.add(next, 0, 1)]
         ) {
-          inFlight.push(compileBatch(batch, toolkit, key, hooks.previous).then(finish, reject));
+          inFlight.push(compileBatch(batch, project, key, hooks.previous).then(finish, reject));
           await (inFlight.length > BATCHES_IN_FLIGHT ? inFlight.shift() : undefined);
           await setImmediate();
         }

@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { PageEntry } from "../model/entry.ts";
-import { HASH_LENGTH, hash } from "../model/hash.ts";
 import type { Snippet } from "../model/runner.ts";
 import type { Content } from "../model/site.ts";
+import { HASH_LENGTH, hash } from "../text/hash.ts";
 import type { Dependencies } from "./context.ts";
 
 /** What every build needs to know of a post. Its body is read only for pages that show it. */

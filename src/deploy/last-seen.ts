@@ -3,9 +3,10 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import type { LiveAddress } from "../check/record.ts";
-import { writeAtomically } from "../model/files.ts";
-import { disguise, type Ledger, parseLedger } from "../site/ledger.ts";
+import type { LiveAddress } from "../record/changes.ts";
+import { disguise } from "../record/identity.ts";
+import { type Ledger, parseLedger } from "../site/ledger.ts";
+import { writeAtomically } from "../system/files.ts";
 import type { Loss } from "./losses.ts";
 
 const FILE = ".cache/publishing/live.json";

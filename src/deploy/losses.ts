@@ -5,9 +5,10 @@ import { aliasLine, createServedTest, locateInRecord, retireCommand } from "../c
 import { fileOf } from "../model/address.ts";
 import { type Diagnostic, error } from "../model/diagnostic.ts";
 import type { Page, Site } from "../model/site.ts";
-import { escapePattern } from "../model/wording.ts";
 import type { Assembled } from "../pipeline.ts";
-import { disguise, type LiveEntry } from "../site/ledger.ts";
+import { disguise } from "../record/identity.ts";
+import type { LiveEntry } from "../site/ledger.ts";
+import { escapePattern } from "../text/wording.ts";
 import { isSafeFile, MANIFEST, parseManifest } from "../write/manifest.ts";
 import { isNewlyRetired, PULL } from "./reconcile.ts";
 import type { Target } from "./target.ts";

@@ -1,8 +1,9 @@
 import { readField } from "../compile/record.ts";
-import { keyOf } from "../model/entry.ts";
-import type { Shown } from "../privacy/select.ts";
-import type { Identity } from "../site/identity.ts";
-import { disguise, type LiveEntry } from "../site/ledger.ts";
+import { recordKey } from "../model/entry.ts";
+import type { Identity } from "../record/identity.ts";
+import { disguise } from "../record/identity.ts";
+import type { Shown } from "../select/select.ts";
+import type { LiveEntry } from "../site/ledger.ts";
 
 export interface Local {
   readonly post: Shown;
@@ -22,7 +23,7 @@ export function matchLive(
   const byPath = new Map<string, Local[]>();
   for (const local of locals) {
     const { keys, paths } = local.identity;
-    for (const key of [...keys, keyOf(local.post.file)]) bySource.set(disguise(key), local);
+    for (const key of [...keys, recordKey(local.post.file)]) bySource.set(disguise(key), local);
     for (const path of paths) byPath.set(path, [...(byPath.get(path) ?? []), local]);
   }
 
@@ -51,7 +52,7 @@ function resembles({ title, opening }: LiveEntry, { post }: Local): boolean {
 
 /** For a file that has, or carries on, the live one's name: the record or an alias says that it is the same. */
 function isVouchedFor({ source, path }: LiveEntry, { post, identity }: Local): boolean {
-  const key = keyOf(post.file);
+  const key = recordKey(post.file);
   if (disguise(key) === source)
     return identity.keys.includes(key) || post.entry.aliases.includes(path);
   return post.entry.path !== path || post.entry.aliases.includes(path);

@@ -4,11 +4,11 @@
 import { retireCommand } from "../check/addresses.ts";
 import { SiteUrl } from "../model/address.ts";
 import { type Diagnostic, error, startOf } from "../model/diagnostic.ts";
-import { keyOf } from "../model/entry.ts";
+import { recordKey } from "../model/entry.ts";
 import type { Blog } from "../pipeline.ts";
-import type { Published } from "../read/published.ts";
-import { type Identity, identifyAll } from "../site/identity.ts";
-import { disguise, type Ledger, type LiveEntry } from "../site/ledger.ts";
+import type { Published } from "../record/file.ts";
+import { disguise, type Identity, identifyAll } from "../record/identity.ts";
+import type { Ledger, LiveEntry } from "../site/ledger.ts";
 import { matchLive } from "./matching.ts";
 
 export interface Reconciled {
@@ -31,8 +31,8 @@ export function isNewlyRetired(
   return (retired[path]?.at ?? "") > (live?.retired[disguise(path)] ?? "");
 }
 
-export function reconcile({ toolkit, published, shown, found }: Blog, live: Ledger): Reconciled {
-  const url = new SiteUrl(toolkit.settings.url);
+export function reconcile({ project, published, shown, found }: Blog, live: Ledger): Reconciled {
+  const url = new SiteUrl(project.settings.url);
   const identities = identifyAll(
     shown.map(({ entry }) => entry),
     published,
@@ -67,7 +67,7 @@ export function reconcile({ toolkit, published, shown, found }: Blog, live: Ledg
       const remedy = `${PULL} If it is meant to move back, add "aliases: [${theirs.path}]" to it.`;
       objections.push(error(startOf(entry.file), message, remedy));
     }
-    const key = keyOf(entry.file);
+    const key = recordKey(entry.file);
     // Two posts can be made one, which keeps the id that it has under its own name.
     const isAbsorbed = theirs.source !== disguise(key) && liveSources.has(disguise(key));
     const livePaths = [...theirs.oldPaths, theirs.path].filter(isKept);

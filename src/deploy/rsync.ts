@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { statOf } from "../model/files.ts";
 import { LEDGER } from "../site/ledger.ts";
+import { statOf } from "../system/files.ts";
 import {
   formatManifest,
   isSafeFile,

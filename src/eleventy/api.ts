@@ -10,6 +10,48 @@ export interface RenderedFile {
   readonly content: string;
 }
 
+export interface ExtensionMap {
+  /** The config as Eleventy has merged it. */
+  readonly config: { readonly virtualTemplates: object };
+  /** The template language of a file, if the site has one for its ending. */
+  getKey(file: string): string | undefined;
+}
+
+/** An element, as PostHTML has it. */
+export interface HtmlNode {
+  readonly tag: string;
+  attrs?: Record<string, string>;
+  readonly content?: readonly (HtmlNode | string)[];
+}
+
+interface HtmlTree {
+  match(pattern: object, visit: (node: HtmlNode) => HtmlNode): unknown;
+}
+
+/** More of what a config can do, beyond the exported type. */
+export interface FullConfig extends EleventyConfig {
+  readonly directories: EleventyConfig["directories"] & {
+    readonly includes: string;
+    readonly layouts?: string;
+  };
+  readonly events: {
+    on(event: "eleventy.extensionmap", listener: (formats: ExtensionMap) => void): void;
+  };
+  readonly virtualTemplates: object;
+  readonly htmlTransformer: {
+    addPosthtmlPlugin(
+      extensions: string,
+      plugin: (page: { url: string | false }) => (tree: HtmlTree) => unknown,
+      options: { priority: number },
+    ): void;
+  };
+  addExtension(extensions: readonly string[], options: { key: string }): void;
+  getFilter(name: string): ((this: object, value: string) => unknown) | undefined;
+  hasPlugin(name: string): boolean;
+  setDataDirectory(folder: string): void;
+  setDataFileSuffixes(suffixes: readonly string[]): void;
+}
+
 export interface EleventyConfig {
   readonly directories: { readonly input: string; readonly output: string };
   readonly ignores: Set<string>;
@@ -31,14 +73,13 @@ export interface EleventyConfig {
 }
 
 export interface Eleventy {
-  readonly errorHandler: { logger: unknown };
   disableLogger(): void;
   init(): Promise<void>;
   toJSON(): Promise<RenderedFile[]>;
   write(): Promise<unknown>;
 }
 
-export type EleventyClass = new (input: string, output: string, options: object) => Eleventy;
+export type EleventyClass = new (input: undefined, output: string, options: object) => Eleventy;
 
 /** Importing Eleventy takes about half a second, so it happens only when it is needed. */
 export async function loadEleventy(): Promise<EleventyClass> {

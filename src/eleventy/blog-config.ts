@@ -14,29 +14,26 @@ export function findConfigFile(root: string): string | undefined {
   return CONFIG_FILES.map((name) => path.join(root, name)).find((file) => fs.existsSync(file));
 }
 
-/**
- * Runs the blog's own Eleventy config, and says whether it does more than add Octoproof.
- * If it does, nobody can know what pages depend on, and all of them must be rendered.
- */
+/** Runs the blog's own Eleventy config, and names all that it uses, apart from adding Octoproof. */
 export async function applyBlogConfig(
   root: string,
   file: string,
   config: EleventyConfig,
-): Promise<boolean> {
-  const { codeError, importDefault } = await import("../read/modules.ts");
+): Promise<Set<PropertyKey>> {
+  const { codeError, importDefault } = await import("../user-code/modules.ts");
   const configure = await importDefault(root, file);
-  let isCustomised = false;
+  const used = new Set<PropertyKey>();
   const watched = new Proxy(config, {
     get(target, key): unknown {
       const member = Reflect.get(target, key);
       if (typeof member !== "function") {
-        isCustomised = true;
+        used.add(key);
         return member;
       }
       return (...values: unknown[]): unknown => {
         // The command has already done all that the plugin would.
         if (key === "addPlugin" && Object(values[0])[IS_OCTOPROOF]) return undefined;
-        isCustomised = true;
+        used.add(key);
         return member.apply(target, values);
       };
     },
@@ -47,5 +44,5 @@ export async function applyBlogConfig(
   } catch (thrown) {
     throw codeError(root, file, thrown);
   }
-  return isCustomised;
+  return used;
 }

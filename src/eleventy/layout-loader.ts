@@ -1,5 +1,5 @@
 import path from "node:path";
-import { findThemeFile, readThemeFile } from "../site/theme.ts";
+import { findThemeFile, readThemeFile } from "../theme/files.ts";
 
 /** Keeps the theme's names apart from those of a site that hosts the blog. */
 export const LAYOUT_PREFIX = "octoproof:";

@@ -1,76 +1,81 @@
-import fs from "node:fs";
 import path from "node:path";
 import { BlogError, error, messageOf, startOf } from "../model/diagnostic.ts";
-import { listFiles, relativeFile } from "../model/files.ts";
-import type { Site } from "../model/site.ts";
-import { type EleventyConfig, loadEleventy } from "./api.ts";
+import type { PageOutput, Site } from "../model/site.ts";
+import { relativeFile } from "../system/files.ts";
+import type { Rendered } from "../write/write-site.ts";
+import { type EleventyConfig, type FullConfig, loadEleventy } from "./api.ts";
 import { applyBlogConfig, findConfigFile } from "./blog-config.ts";
-import { addTemplates, type Renderable } from "./templates.ts";
+import { resizesPictures } from "./pictures.ts";
+import { usesSiteData } from "./site-data.ts";
+import { Staging } from "./staging.ts";
+import { addPlainPages, addWholeBlog, toRenderable } from "./templates.ts";
 
-export interface RenderRequest {
-  readonly site: Site;
-  /** A folder of this run's own, in which Eleventy and its plugins may write. */
-  readonly staging: string;
-  /** Whether the layouts read site-wide data. */
-  readonly sharesData: boolean;
-  /** What to render. `everything` is set when no page can be known to be unchanged. */
-  choose(everything: boolean): readonly Renderable[];
-}
+const STAGING = ".cache/staging";
 
 /** Has Eleventy render pages, and gives their contents by file. Nothing reaches the site yet. */
-export async function renderWithEleventy({
-  site,
-  staging,
-  sharesData,
-  choose,
-}: RenderRequest): Promise<Map<string, string | Uint8Array>> {
+export async function renderWithEleventy(
+  site: Site,
+  changed: readonly PageOutput[],
+): Promise<Rendered> {
   const { root } = site;
   const configFile = findConfigFile(root);
-  const chosen = configFile ? undefined : choose(sharesData);
-  if (chosen?.length === 0) return new Map();
+  let isEverything = usesSiteData(root);
+  if (!configFile && !isEverything && changed.length === 0)
+    return { files: new Map(), isEverything };
 
-  // Eleventy reads no file of the blog as a template unless the blog's config points it at some.
-  const [input, output] = [path.join(staging, "input"), path.join(staging, "output")];
-  fs.rmSync(staging, { recursive: true, force: true });
-  fs.mkdirSync(input, { recursive: true });
-  let isCustomised = false;
+  const output = path.relative(".", path.join(root, STAGING, "output"));
+  let customised: FullConfig | undefined;
   const Eleventy = await loadEleventy();
-  const eleventy = new Eleventy(path.relative(".", input), path.relative(".", output), {
+  const eleventy = new Eleventy(undefined, output, {
     configPath: false,
     quietMode: true,
     pathPrefix: `${site.url.base}/`,
-    async config(config: EleventyConfig): Promise<void> {
+    async config(config: FullConfig): Promise<void> {
       config.setUseGitIgnore(false);
-      isCustomised = configFile !== undefined && (await applyBlogConfig(root, configFile, config));
-      if (isCustomised) keepOutOfBlog(config);
-      config.setOutputDirectory(path.relative(".", output));
-      const everything = sharesData || isCustomised;
-      addTemplates(config, site, chosen ?? choose(everything), everything);
+      const used = configFile ? await applyBlogConfig(root, configFile, config) : new Set();
+      // With a config that does more than add Octoproof, nobody can know what pages depend on.
+      customised = used.size > 0 ? config : undefined;
+      isEverything ||= used.size > 0;
+      config.setOutputDirectory(output);
+      if (used.has("setInputDirectory")) keepOutOfBlog(config);
+      else readNoFiles(config, used.has("setDataDirectory"));
+      if (isEverything) addWholeBlog(config, site, site.outputs.flatMap(toRenderable));
+      else addPlainPages(config, site, changed);
     },
   });
   eleventy.disableLogger();
 
   try {
     await eleventy.init();
-    if (isCustomised) {
+    if (customised) {
       // Passthrough copies and plugins that write files of their own need a real run.
-      await eleventy.write();
-      return new Map(
-        listFiles(output).map((file) => [file, fs.readFileSync(path.join(output, file))]),
+      const staging = new Staging(
+        output,
+        resizesPictures(customised) && site.options.cache !== false,
       );
+      await eleventy.write();
+      return { files: staging.collect(), isEverything };
     }
-    const rendered = await eleventy.toJSON();
-    return new Map(
-      rendered.map(({ outputPath, content }) => [
-        relativeFile(output, path.resolve(String(outputPath))),
-        content,
-      ]),
-    );
+    const pages = (await eleventy.toJSON()).filter(({ outputPath }) => outputPath);
+    const fileOf = (outputPath: unknown): string =>
+      relativeFile(path.resolve(output), path.resolve(String(outputPath)));
+    return {
+      files: new Map(pages.map(({ outputPath, content }) => [fileOf(outputPath), content])),
+      isEverything,
+    };
   } catch (thrown) {
     throw asBlogError(thrown, configFile ? relativeFile(root, configFile) : "layouts");
-  } finally {
-    fs.rmSync(staging, { recursive: true, force: true });
   }
+}
+
+/** The input folder is the blog's, so that posts have their true paths. No file in it is a template. */
+function readNoFiles(config: FullConfig, hasDataFolder: boolean): void {
+  config.ignores.add("**");
+  config.setDataFileSuffixes([]);
+  if (!hasDataFolder) config.setDataDirectory(`${STAGING}/data`);
+  const endings = ["markdown", "mkd", "mkdn", "mdown", "htm"];
+  config.addExtension(endings, { key: "html" });
+  config.addTemplateFormats(endings.join(","));
 }
 
 /** Posts are not Eleventy templates, and neither is the theme. */

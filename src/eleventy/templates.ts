@@ -1,67 +1,152 @@
+import path from "node:path";
 import { fileOf } from "../model/address.ts";
 import { BlogError, error, messageOf } from "../model/diagnostic.ts";
-import type { Page, PageOutput, Site } from "../model/site.ts";
-import type { EleventyConfig, NunjucksEnvironment } from "./api.ts";
+import type { Output, Page, PageOutput, Site } from "../model/site.ts";
+import { siteVariable } from "../theme/site-variable.ts";
+import type { FullConfig, NunjucksEnvironment } from "./api.ts";
+import { addsSubPath, withoutSubPath } from "./html-base.ts";
+import { ELEVENTY_KEYS, itemContent, itemData, itemPath } from "./items.ts";
 import { LAYOUT_PREFIX, LayoutLoader } from "./layout-loader.ts";
-import { siteVariable } from "./site-variable.ts";
+import { lendPictures, resizesPictures } from "./pictures.ts";
 
 /** A page for a layout, or finished text such as a feed, which only transforms still touch. */
 export type Renderable = PageOutput | { readonly path: string; readonly text: string };
 
+const LAYOUT = "octoproof-layout.njk";
+
 let runCount = 0;
 
-/** Hands outputs to Eleventy as the pages of one paginated virtual template. */
-export function addTemplates(
-  config: EleventyConfig,
-  site: Site,
-  outputs: readonly Renderable[],
-  sharesData: boolean,
-): void {
-  const loader = new LayoutLoader(site.root);
-  const siteInLayouts = siteVariable(site);
+/** Eleventy caches compiled templates by their source for the life of the process. */
+function callOfShortcode(): string {
+  return `{# ${runCount++} #}{% octoproofPage octoproofIndex %}`;
+}
 
-  config.addNunjucksAsyncShortcode(
-    "octoproofPage",
-    async function (index: number): Promise<string> {
-      // Eleventy times a shortcode up to its first await, and warns about one that does all the work.
-      const output = (await outputs[index]) as Renderable;
-      if ("text" in output) return output.text;
-      if (!this.env.loaders.includes(loader)) this.env.loaders.unshift(loader);
-      const own = (output.data.post as Page | undefined)?.data;
-      const shared = sharesData ? this.ctx : {};
-      const path = output.copyOf ?? output.path;
-      const html = await renderLayout(
-        this.env,
-        output,
-        Object.assign({}, own, shared, { site: siteInLayouts, path }, output.data),
-      );
-      return output.head ? html.replace(/<\/head>|$/i, (end) => output.head + end) : html;
-    },
-  );
+/** What Eleventy must make of an output; copies and bytes have no need of it. */
+export function toRenderable(output: Output): Renderable[] {
+  if ("layout" in output) return [output];
+  const text = "contents" in output ? output.contents() : undefined;
+  return typeof text === "string" ? [{ path: output.path, text }] : [];
+}
 
-  const outputOf = ({ octoproofIndex }: { octoproofIndex: number }): Renderable | undefined =>
-    outputs[octoproofIndex];
-  config.addTemplateFormats("njk");
-  // Eleventy caches compiled templates by their source for the life of the process.
-  config.addTemplate("octoproof.njk", `{# ${runCount++} #}{% octoproofPage octoproofIndex %}`, {
-    octoproofIndexes: outputs.map((_, index) => index),
-    pagination: {
-      data: "octoproofIndexes",
-      size: 1,
-      alias: "octoproofIndex",
-      addAllPagesToCollections: sharesData,
-    },
-    permalink: (data: { octoproofIndex: number }) => `/${fileOf(outputOf(data)?.path ?? "/")}`,
-    eleventyAllowMissingExtension: true,
-    layout: false,
-    date: new Date(0),
-  });
+/** Hands pages to Eleventy in the quickest way, for when nothing there looks at them. */
+export function addPlainPages(config: FullConfig, site: Site, pages: readonly PageOutput[]): void {
+  addShortcode(config, site, pages, { variables: () => ({}), finish: (html) => html });
+  const data = paginated(pages, [...pages.keys()]);
+  config.addTemplate("octoproof.njk", callOfShortcode(), { ...data, layout: false });
+}
 
-  if (!sharesData) return;
+/** Hands Eleventy the whole blog. Posts and pages are items of its collections, and nothing else is. */
+export function addWholeBlog(config: FullConfig, site: Site, outputs: readonly Renderable[]): void {
+  let hasHtmlBase = false;
+  const finish = (html: string): string => (hasHtmlBase ? withoutSubPath(html, site) : html);
+  addShortcode(config, site, outputs, { variables: (context) => context, finish });
   // Functions, because Eleventy would copy plain data deeply.
   config.addGlobalData("allPosts", () => site.posts);
   config.addGlobalData("allCategories", () => site.categories);
   config.addGlobalData("allTags", () => site.tags);
+
+  // Only by then have all plugins been added, and the site's folders and formats been settled.
+  let isAdded = false;
+  config.events.on("eleventy.extensionmap", (formats) => {
+    if (isAdded) return;
+    isAdded = true;
+    hasHtmlBase = addsSubPath(config, site);
+    if (resizesPictures(config)) lendPictures(config, site, hasHtmlBase);
+    addLayout(config);
+    const others: number[] = [];
+    for (const [index, output] of outputs.entries()) {
+      const page = "data" in output && !output.copyOf ? pageOf(output) : undefined;
+      if (page?.path !== output.path) {
+        others.push(index);
+        continue;
+      }
+      const file = itemPath(site.root, page.file, config.directories.input, formats);
+      // The empty front matter keeps Eleventy from looking for any in the HTML.
+      config.addTemplate(file, `---\n---\n${finish(itemContent(page, site))}`, {
+        eleventyExcludeFromCollections: false,
+        ...itemData(page, site),
+        octoproofIndex: index,
+        permalink: () => `/${fileOf(output.path)}`,
+        layout: LAYOUT,
+        templateEngineOverride: false,
+        eleventyAllowMissingExtension: true,
+      });
+    }
+    config.addTemplate("octoproof.njk", "", { ...paginated(outputs, others), layout: LAYOUT });
+    // Eleventy has taken its copy of the templates already.
+    Object.assign(formats.config.virtualTemplates, config.virtualTemplates);
+  });
+}
+
+/** Through a layout, pages are rendered once every item's content is there to be shown. */
+function addLayout(config: FullConfig): void {
+  const { input, layouts, includes } = config.directories;
+  const file = path.posix.join(layouts ?? includes, LAYOUT);
+  const inside = path.posix.relative(input, file);
+  const isOutside = inside.startsWith("../");
+  // Unless its folder is one within the input, Eleventy takes a virtual layout for a page too.
+  const isAlsoPage = isOutside || inside === LAYOUT;
+  const data = isAlsoPage ? { permalink: false, eleventyExcludeFromCollections: true } : {};
+  config.addTemplate(isOutside ? file : inside, callOfShortcode(), data);
+}
+
+function pageOf({ data }: PageOutput): Page | undefined {
+  return data.post as Page | undefined;
+}
+
+/** The data of one template that has a page for each of some outputs. */
+function paginated(outputs: readonly Renderable[], indexes: readonly number[]): object {
+  return {
+    octoproofIndexes: indexes,
+    pagination: { data: "octoproofIndexes", size: 1, alias: "octoproofIndex" },
+    permalink: ({ octoproofIndex }: { octoproofIndex: number }) =>
+      `/${fileOf(outputs[octoproofIndex]?.path ?? "/")}`,
+    eleventyAllowMissingExtension: true,
+    eleventyExcludeFromCollections: true,
+    date: new Date(0),
+  };
+}
+
+interface Manner {
+  /** What a layout gets of Eleventy's data. */
+  variables(context: object): object;
+  finish(html: string): string;
+}
+
+function addShortcode(
+  config: FullConfig,
+  site: Site,
+  outputs: readonly Renderable[],
+  { variables, finish }: Manner,
+): void {
+  const loader = new LayoutLoader(site.root);
+  const siteInLayouts = siteVariable(site);
+  config.addTemplateFormats("njk");
+  config.addNunjucksAsyncShortcode(
+    "octoproofPage",
+    async function (index: number): Promise<string> {
+      // Eleventy times a shortcode up to its first await, and warns about one that does all the work.
+      const output = await outputs[index];
+      if (!output) return "";
+      if ("text" in output)
+        return fileOf(output.path).endsWith(".html") ? finish(output.text) : output.text;
+      if (!this.env.loaders.includes(loader)) this.env.loaders.unshift(loader);
+      const own = pageOf(output)?.data ?? {};
+      // Eleventy has not been given these, and the post's own win.
+      const unshared = Object.entries(own).filter(([key]) => ELEVENTY_KEYS.test(key));
+      const ours = { site: siteInLayouts, path: output.copyOf ?? output.path };
+      const all = Object.assign(
+        {},
+        own,
+        variables(this.ctx),
+        Object.fromEntries(unshared),
+        ours,
+        output.data,
+      );
+      const html = await renderLayout(this.env, output, all);
+      return finish(output.head ? html.replace(/<\/head>|$/i, (end) => output.head + end) : html);
+    },
+  );
 }
 
 function renderLayout(

@@ -1,9 +1,9 @@
+import { canonicalLanguage, grammarNames, hasGrammar } from "../languages/names.ts";
+import { commandOf, readTranscript, type Transcript } from "../languages/transcript.ts";
 import { type Report, warning } from "../model/diagnostic.ts";
-import { escapeHtml } from "../model/html.ts";
-import { canonicalLanguage, grammarNames, hasGrammar } from "../model/language.ts";
-import { commandOf, readTranscript, type Transcript } from "../model/transcript.ts";
-import { closest } from "../model/wording.ts";
 import type { CodeBlock } from "../parse/document.ts";
+import { escapeHtml } from "../text/html.ts";
+import { closest } from "../text/wording.ts";
 
 export interface HighlightedLine {
   readonly html: string;

@@ -2,9 +2,9 @@ import { createHighlighterCore, type HighlighterCore, type RegexEngine } from "s
 import { createJavaScriptRegexEngine } from "shiki/engine/javascript";
 import { createOnigurumaEngine } from "shiki/engine/oniguruma";
 import { type BundledLanguage, bundledLanguages } from "shiki/langs";
-import { escapeHtml } from "../model/html.ts";
-import { hasGrammar } from "../model/language.ts";
+import { hasGrammar } from "../languages/names.ts";
 import { LIMITS } from "../model/limits.ts";
+import { escapeHtml } from "../text/html.ts";
 import { classOf, theme } from "./theme.ts";
 
 /**

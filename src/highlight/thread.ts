@@ -1,6 +1,6 @@
 import os from "node:os";
 import { isMainThread, Worker } from "node:worker_threads";
-import { packageFile } from "../model/files.ts";
+import { packageFile } from "../system/files.ts";
 
 export type Request = readonly [id: number, code: string, language: string];
 export type Answer = readonly [id: number, lines: string[] | Error];

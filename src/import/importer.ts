@@ -33,3 +33,12 @@ export function listOf(names: readonly string[], most: number = 12): string {
 export function asPermalink(path: string): string {
   return path.replaceAll("%", "%25");
 }
+
+export function addDefaults(
+  { settings }: ImportPlan,
+  file: string,
+  values: Record<string, unknown>,
+): void {
+  const key = file.replace(/^content\//, "");
+  settings.defaults = { ...settings.defaults, [key]: { ...settings.defaults?.[key], ...values } };
+}

@@ -1,17 +1,16 @@
 import fs from "node:fs";
 import { stringify } from "yaml";
+import { peekEntry } from "../entries/peek.ts";
+import { sourcesIn } from "../entries/sources.ts";
 import { fileOf, SiteUrl } from "../model/address.ts";
-import { keyOf, type PageEntry } from "../model/entry.ts";
+import { type PageEntry, recordKey } from "../model/entry.ts";
+import { settingsSchema } from "../model/settings.ts";
 import { nameOf, splitPostName } from "../read/file-names.ts";
-import { peekEntry } from "../read/peek.ts";
-import { type Published, writePublished } from "../read/published.ts";
 import { readSettings, SETTINGS_FILE } from "../read/settings.ts";
-import { settingsSchema } from "../read/settings-schema.ts";
-import { sourcesIn } from "../read/sources.ts";
-import { addFiles } from "../start/new-files.ts";
-import { packageFiles, SCHEMA_COMMENT } from "../start/package-files.ts";
-import { asPermalink, type ImportPlan, listOf } from "./importer.ts";
-import { addDefaults } from "./jekyll/posts.ts";
+import { type Published, writePublished } from "../record/file.ts";
+import { addFiles } from "../scaffold/new-files.ts";
+import { packageFiles, SCHEMA_COMMENT } from "../scaffold/package-files.ts";
+import { addDefaults, asPermalink, type ImportPlan, listOf } from "./importer.ts";
 import { type OldSite, readOldSite } from "./old-site.ts";
 
 /** Writes the new blog and its record of published addresses. */
@@ -57,7 +56,7 @@ function recordOldSite(
     const id = entry.file.startsWith("content/posts/")
       ? (fromFeed ?? plan.feedId(entry) ?? fallback)
       : undefined;
-    record[keyOf(entry.file)] = { id, paths };
+    record[recordKey(entry.file)] = { id, paths };
   }
   writePublished(root, { version: 1, feeds: oldSite?.feedIds ?? {}, retired: {}, entries: record });
   return oldSite;

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { DomUtils, parseDocument } from "htmlparser2";
 import { decodePath, normalisePath, type SiteUrl } from "../model/address.ts";
-import { listFiles, statOf } from "../model/files.ts";
+import { listFiles, statOf } from "../system/files.ts";
 
 /** What the old engine generated. */
 export interface OldSite {

@@ -67,6 +67,6 @@ export interface Source {
 }
 
 /** Names a post or page in `published.json`, whatever its extension, and as a file or a folder. */
-export function keyOf(file: string): string {
+export function recordKey(file: string): string {
   return file.replace(/^content\//, "").replace(/(\/index)?\.[^./]+$/i, "");
 }

@@ -1,8 +1,8 @@
 import type { MarkdownIt } from "markdown-it";
-import type { Settings } from "../read/settings-schema.ts";
 import type { Location, Passage, Report } from "./diagnostic.ts";
 import type { Dialect, PageEntry } from "./entry.ts";
 import type { Runner } from "./runner.ts";
+import type { Settings } from "./settings.ts";
 import type { Site } from "./site.ts";
 
 /** What built-in features and a blog's own plugins are made of. Every part is optional. */

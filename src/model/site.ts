@@ -1,6 +1,6 @@
-import type { Settings } from "../read/settings-schema.ts";
 import type { SiteUrl } from "./address.ts";
 import type { PageEntry, PostEntry, Term } from "./entry.ts";
+import type { Settings } from "./settings.ts";
 
 export interface Heading {
   readonly level: number;

@@ -1,7 +1,7 @@
 import { isSafeSegment } from "../model/address.ts";
 import { error, type Location, type Report, warning } from "../model/diagnostic.ts";
 import { LIMITS } from "../model/limits.ts";
-import { closest, suggest } from "../model/wording.ts";
+import { closest, suggest } from "../text/wording.ts";
 
 /** What follows the backticks: `LANGUAGE [title] [url [link text]] [option:value ...]`. */
 export interface FenceOptions {

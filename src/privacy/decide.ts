@@ -4,14 +4,14 @@
 import path from "node:path";
 import { type Passage, startOf } from "../model/diagnostic.ts";
 import type { Hold, PageEntry, Source } from "../model/entry.ts";
+import type { Settings } from "../model/settings.ts";
 import { parseDate } from "../read/date.ts";
 import { defaultsFor } from "../read/defaults.ts";
 import { isDocument, isProse, splitPostName } from "../read/file-names.ts";
+import { findGarbledMark, findMark, OVERRIDE, saysPublished } from "../read/front-matter/marks.ts";
 import type { Split } from "../read/front-matter/split.ts";
 import type { Listed } from "../read/listing.ts";
-import type { Settings } from "../read/settings-schema.ts";
 import type { YamlMap } from "../read/yaml.ts";
-import { findGarbledMark, findMark, OVERRIDE, saysPublished } from "./marks.ts";
 import { findLitter, findPrivateName, isInDraftsFolder, type NameHold } from "./names.ts";
 import { parseOpening, readOpening } from "./opening.ts";
 import { findStrayMark } from "./stray-marks.ts";

@@ -3,7 +3,7 @@
 
 import { below, lineAt, type Passage } from "../model/diagnostic.ts";
 import type { Hold } from "../model/entry.ts";
-import { markOf, OVERRIDE } from "./marks.ts";
+import { markOf, OVERRIDE } from "../read/front-matter/marks.ts";
 
 const OPENING_LINES = 50;
 const CODE_START =

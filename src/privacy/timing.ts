@@ -1,6 +1,6 @@
 import type { Hold } from "../model/entry.ts";
 import { parseDate } from "../read/date.ts";
-import { plainKey } from "./marks.ts";
+import { plainKey } from "../read/front-matter/marks.ts";
 
 /** What Hugo, Astro and others call the time at which a post goes out, and comes down again. */
 const OPENS = /^(pub(lish)?date(time)?|publish(ed)?(at|on)|publish)$/;

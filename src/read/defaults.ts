@@ -1,4 +1,4 @@
-import type { Settings } from "./settings-schema.ts";
+import type { Settings } from "../model/settings.ts";
 
 type Values = Record<string, unknown>;
 

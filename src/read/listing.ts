@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, error, startOf } from "../model/diagnostic.ts";
-import { isWithin, realPath, relativeFile, statOf } from "../model/files.ts";
-import { compareText } from "../model/wording.ts";
+import { isWithin, realPath, relativeFile, statOf } from "../system/files.ts";
+import { compareText } from "../text/wording.ts";
 
 export interface Listed {
   /** Relative to the blog. */

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { BlogError, collecting, error, type Report, startOf } from "../model/diagnostic.ts";
-import { packageFile } from "../model/files.ts";
-import { suggest } from "../model/wording.ts";
-import { type Settings, settingsSchema } from "./settings-schema.ts";
+import { type Settings, settingsSchema } from "../model/settings.ts";
+import { packageFile } from "../system/files.ts";
+import { suggest } from "../text/wording.ts";
 import { readText } from "./text.ts";
 import { validate } from "./validate.ts";
 import { parseYamlMap, type YamlMap, type YamlRules } from "./yaml.ts";

@@ -1,29 +1,7 @@
 import { z } from "zod";
-import { decodePath, normalisePath } from "../model/address.ts";
 import { type Diagnostic, error, type Report } from "../model/diagnostic.ts";
-import { suggest } from "../model/wording.ts";
+import { suggest } from "../text/wording.ts";
 import type { YamlMap } from "./yaml.ts";
-
-/** `true` and `false`, and the words that YAML 1.1, and so Jekyll, took for them. */
-export const flag = z.preprocess((value) => {
-  if (typeof value !== "string") return value;
-  if (/^(true|yes|on)$/i.test(value)) return true;
-  return /^(false|no|off)$/i.test(value) ? false : value;
-}, z.boolean("Use true or false."));
-
-export const text = z.string("Write it as one line of text.");
-
-export const webAddress = text.refine(
-  (value) => /^https?:\/\/[^\s/]/i.test(value) && URL.canParse(value),
-  "Use a full address that starts with https:// or http://.",
-);
-
-export const sitePath = text.transform((written, context) => {
-  const path = /^\w+:\/\//.test(written) ? undefined : normalisePath(decodePath(written));
-  if (path !== undefined) return path;
-  context.addIssue('Use a path inside the site, such as /about/, with no ".." in it.');
-  return z.NEVER;
-});
 
 interface Leniency {
   readonly standIns?: object;

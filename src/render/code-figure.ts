@@ -1,7 +1,7 @@
 import type { HighlightedLine } from "../highlight/block.ts";
-import { escapeHtml, link, openTag } from "../model/html.ts";
-import { canonicalLanguage } from "../model/language.ts";
+import { canonicalLanguage } from "../languages/names.ts";
 import type { CodeBlock } from "../parse/document.ts";
+import { escapeHtml, link, openTag } from "../text/html.ts";
 import { proofSlot } from "./proof-mark.ts";
 
 type Words = Readonly<Record<string, string>>;

@@ -1,10 +1,10 @@
 import type { MarkdownIt, Token } from "markdown-it";
 import type { Highlighted } from "../highlight/block.ts";
-import type { Attributes } from "../model/html.ts";
 import type { PostContext } from "../model/plugin.ts";
 import type { Content, Heading } from "../model/site.ts";
 import type { CodeBlock, Document } from "../parse/document.ts";
 import { plainText } from "../parse/rules/heading-anchors.ts";
+import type { Attributes } from "../text/html.ts";
 import { feedFigure, fillLines, numberedLines, pageFigure } from "./code-figure.ts";
 import { cutAtMore, mayLeaveOpen, withoutFootnotes } from "./excerpt.ts";
 import { editTags, openElements, visibleText } from "./html-tags.ts";

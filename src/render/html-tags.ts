@@ -1,6 +1,6 @@
 import { type Handler, Parser } from "htmlparser2";
-import { type Attributes, openTag } from "../model/html.ts";
 import { LIMITS } from "../model/limits.ts";
+import { type Attributes, openTag } from "../text/html.ts";
 
 export type TagEdit = (name: string, attributes: Readonly<Record<string, string>>) => Attributes;
 

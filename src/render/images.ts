@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
-import type { Attributes } from "../model/html.ts";
+import type { Attributes } from "../text/html.ts";
 
 interface Size {
   readonly width: number;

@@ -1,7 +1,8 @@
+import { parseSrcset, stringifySrcset } from "srcset";
 import { SiteUrl } from "../model/address.ts";
-import type { Attributes } from "../model/html.ts";
-import { escapePattern } from "../model/wording.ts";
-import type { Settings } from "../read/settings-schema.ts";
+import type { Settings } from "../model/settings.ts";
+import type { Attributes } from "../text/html.ts";
+import { escapePattern } from "../text/wording.ts";
 
 /** Where HTML is shown: on the post's own page, in a list, or in a feed reader. */
 export type Target = "page" | "excerpt" | "feed";
@@ -42,16 +43,13 @@ export class Links {
     attributes: Readonly<Record<string, string>>,
     target: Target,
   ): Attributes {
-    const changes: Record<string, string> = {};
-    for (const [key, value] of Object.entries(attributes)) {
-      // In SVG, href="#shape" names an element beside it.
-      if (name === "use" || value === "") continue;
-      if (URL_ATTRIBUTES.includes(key) || (key === "data" && name === "object")) {
-        changes[key] = this.resolve(value, target);
-      } else if (key === "srcset")
-        changes[key] = mapSrcset(value, (link) => this.resolve(link, target));
-    }
-    return changes;
+    return mapLinks(name, attributes, (link) => this.resolve(link, target));
+  }
+
+  /** The opposite of what `resolve` does to a link from the site's root. */
+  withoutBase(link: string): string {
+    const hasBase = /^\/(?!\/)/.test(link) && this.#withBase(link) === link;
+    return hasBase ? link.slice(this.#url.href("").length).replace(/^(?!\/)/, "/") : link;
   }
 
   /** Authors write both /images/a.png and /notes/images/a.png; each gets the sub-path once. */
@@ -76,11 +74,31 @@ export class Links {
   }
 }
 
-export function mapSrcset(srcset: string, change: (link: string) => string): string {
-  return srcset.replace(
-    /([^\s,]\S*?)(,?(?=\s|$)(?:(?<!,)[^,]*)?)/g,
-    (_, link: string, rest: string) => change(link) + rest,
-  );
+/** The attributes of an element that hold links, with each link changed. */
+export function mapLinks(
+  name: string,
+  attributes: Readonly<Record<string, string>>,
+  change: (link: string) => string,
+): Attributes {
+  const changes: Record<string, string> = {};
+  // In SVG, href="#shape" names an element beside it.
+  if (name === "use") return changes;
+  for (const [key, value] of Object.entries(attributes)) {
+    if (!value) continue;
+    if (key === "srcset") changes[key] = mapSrcset(value, change);
+    else if (URL_ATTRIBUTES.includes(key) || (key === "data" && name === "object"))
+      changes[key] = change(value);
+  }
+  return changes;
+}
+
+/** It keeps its spelling if no link changes. */
+function mapSrcset(srcset: string, change: (link: string) => string): string {
+  const written = parseSrcset(srcset);
+  const changed = written.map((candidate) => ({ ...candidate, url: change(candidate.url) }));
+  return changed.some(({ url }, index) => url !== written[index]?.url)
+    ? stringifySrcset(changed)
+    : srcset;
 }
 
 /** At example.com/blog, /blog/archives/ is one of the site's own paths and still needs the base. */

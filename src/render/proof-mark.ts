@@ -1,5 +1,5 @@
-import { escapeHtml } from "../model/html.ts";
-import { fill } from "../model/wording.ts";
+import { escapeHtml } from "../text/html.ts";
+import { fill } from "../text/wording.ts";
 
 /** What a block that passed was checked with. */
 export interface Proof {

@@ -1,11 +1,11 @@
 import os from "node:os";
 import type { Diagnostic } from "../model/diagnostic.ts";
+import type { Project } from "../model/project.ts";
 import type { Proofs } from "../render/proof-mark.ts";
-import { inputsKey, type Tested } from "../snippets/cache.ts";
-import { haveChanged } from "../snippets/loaded-files.ts";
+import { haveChanged } from "../snippets/process/loaded-files.ts";
+import { inputsKey, type Tested } from "../snippets/run/cache.ts";
 import { byIndex, provePost } from "../snippets/test-post.ts";
 import { diagnose, proofsOf, type Testable } from "../snippets/test-posts.ts";
-import type { Toolkit } from "../toolkit.ts";
 
 interface Run {
   readonly key: string;
@@ -27,15 +27,15 @@ export class BackgroundTests {
   /** Starts what has changed, and gives what is known so far. */
   update(
     posts: readonly Testable[],
-    toolkit: Toolkit,
+    project: Project,
   ): { proofs: Map<string, Proofs>; diagnostics: Diagnostic[] } {
     const previous = new Map(this.#runs);
     this.#runs.clear();
     const tested = posts.flatMap(({ file, snippets }) => {
       const known = previous.get(file);
-      const key = inputsKey(snippets, toolkit);
+      const key = inputsKey(snippets, project);
       const isSame = known?.key === key && !haveChanged(known.tested?.loaded ?? {});
-      const run = isSame ? known : this.#plan({ file, snippets }, toolkit, key);
+      const run = isSame ? known : this.#plan({ file, snippets }, project, key);
       if (isSame) previous.delete(file);
       this.#runs.set(file, run);
       return run.tested ? [{ file, snippets, verdicts: byIndex(snippets, run.tested) }] : [];
@@ -61,10 +61,10 @@ export class BackgroundTests {
     }
   }
 
-  #plan({ file, snippets }: Testable, toolkit: Toolkit, key: string): Run {
+  #plan({ file, snippets }: Testable, project: Project, key: string): Run {
     const run: Run = { key, cancel: new AbortController() };
     run.start = async (): Promise<void> => {
-      run.tested = await provePost(file, snippets, toolkit, {
+      run.tested = await provePost(file, snippets, project, {
         cache: true,
         signal: run.cancel.signal,
       });

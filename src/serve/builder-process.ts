@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { error, startOf } from "../model/diagnostic.ts";
-import { packageFile } from "../model/files.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
+import { packageFile } from "../system/files.ts";
 import type { BuilderMessage, Built } from "./messages.ts";
 
 type SearchFiles = ReadonlyMap<string, Uint8Array>;

@@ -4,9 +4,8 @@ import { PostCache } from "../compile/cache.ts";
 import { loadEleventy } from "../eleventy/api.ts";
 import { collecting, diagnosticsOf } from "../model/diagnostic.ts";
 import type { Site } from "../model/site.ts";
-import { readBlog } from "../pipeline.ts";
+import { readBlog, writeBlog } from "../pipeline.ts";
 import { createSite } from "../site/create.ts";
-import { writeSite } from "../write/write-site.ts";
 import { BackgroundTests } from "./background-tests.ts";
 import { type BuilderMessage, type BuilderRequest, PREVIEW_FOLDER } from "./messages.ts";
 
@@ -32,11 +31,11 @@ async function build(): Promise<void> {
       );
       const known = tests.update(
         blog.shown.filter(({ snippets }) => snippets.length > 0),
-        blog.toolkit,
+        blog.project,
       );
       return { known, site: await createSite({ ...blog, proofs: known.proofs }, report) };
     });
-    const { changed, removed } = await writeSite(result.site, `${root}/${PREVIEW_FOLDER}`);
+    const { changed, removed } = await writeBlog(result.site, `${root}/${PREVIEW_FOLDER}`);
     site = result.site;
     const written = { base: site.url.href("/"), hasChanged: changed + removed > 0 };
     tell({ type: "built", written, diagnostics: [...diagnostics, ...result.known.diagnostics] });

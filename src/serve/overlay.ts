@@ -1,4 +1,4 @@
-import { escapeHtml } from "../model/html.ts";
+import { escapeHtml } from "../text/html.ts";
 
 export const VERSION_PATH = "/.octoproof/version";
 

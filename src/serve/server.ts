@@ -3,7 +3,7 @@ import type http from "node:http";
 import { createRequire } from "node:module";
 import type { AddressInfo } from "node:net";
 import { formatDiagnostics, isError } from "../model/diagnostic.ts";
-import { SEARCH_FOLDER } from "../site/search.ts";
+import { SEARCH_FOLDER } from "../theme/assets.ts";
 import { BuilderProcess } from "./builder-process.ts";
 import { type Built, PREVIEW_FOLDER } from "./messages.ts";
 import { overlay, PLACEHOLDER_PAGE, VERSION_PATH } from "./overlay.ts";

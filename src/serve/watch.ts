@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { realPath, relativeFile, statOf } from "../model/files.ts";
 import { isLitter } from "../privacy/names.ts";
+import { realPath, relativeFile, statOf } from "../system/files.ts";
 import { MANIFEST } from "../write/manifest.ts";
 
 const NOT_SOURCE = /^(\.(?!eleventy\.js$)|_site$)|(^|\/)(node_modules|\.git)(\/|$)/;

@@ -1,6 +1,6 @@
 import type { Plugin } from "../model/plugin.ts";
 import { addOutputs, type Group, type PageOutput, type Post, type Site } from "../model/site.ts";
-import { fill } from "../model/wording.ts";
+import { fill } from "../text/wording.ts";
 import { categoryFeedPath } from "./feeds.ts";
 import { linkTo, type PostLink } from "./post-link.ts";
 

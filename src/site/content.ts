@@ -4,6 +4,9 @@ import { fillProofSlots, type Proofs } from "../render/proof-mark.ts";
 
 type Words = Readonly<Record<string, string>>;
 
+/** A replacer could not do this: `toJSON` runs first, and would decode every post. */
+let isComparing = false;
+
 class StoredContent {
   /** Own and enumerable, so that a plugin can write `{ ...post.content, html }`. */
   static readonly #getters: PropertyDescriptorMap = Object.fromEntries(
@@ -32,9 +35,19 @@ class StoredContent {
     Object.defineProperties(this, StoredContent.#getters);
   }
 
-  /** Pages are compared by their data as JSON, in which this stands for every field. */
-  toJSON(): string {
+  toJSON(): object | string {
+    if (!isComparing) return { ...this };
     return this.#compiled.digest + (this.#proofs ? JSON.stringify(this.#proofs) : "");
+  }
+}
+
+/** JSON that changes when the value does, in which a digest stands for each post's content. */
+export function toComparable(value: unknown): string {
+  isComparing = true;
+  try {
+    return JSON.stringify(value);
+  } finally {
+    isComparing = false;
   }
 }
 

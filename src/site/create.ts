@@ -2,12 +2,12 @@ import path from "node:path";
 import { folderOf, SiteUrl } from "../model/address.ts";
 import { type Report, startOf, warning } from "../model/diagnostic.ts";
 import type { Output, Page, Post, Site } from "../model/site.ts";
-import { compareText } from "../model/wording.ts";
-import type { Candidates, Selection } from "../privacy/select.ts";
+import { type Identity, identifyAll } from "../record/identity.ts";
 import type { Proofs } from "../render/proof-mark.ts";
+import type { Candidates, Selection } from "../select/select.ts";
+import { compareText } from "../text/wording.ts";
 import { resolveConflicts } from "./conflicts.ts";
 import { storedContent } from "./content.ts";
-import { type Identity, identifyAll } from "./identity.ts";
 import { type Ledger, ledgerOutput } from "./ledger.ts";
 
 export interface SiteInputs extends Candidates, Selection {
@@ -19,10 +19,10 @@ export interface SiteInputs extends Candidates, Selection {
 
 /** Puts the posts together, and lets each plugin add to the result. */
 export async function createSite(
-  { toolkit, options, found, shown, copies, published, proofs, live }: SiteInputs,
+  { project, options, found, shown, copies, published, proofs, live }: SiteInputs,
   report: Report,
 ): Promise<Site> {
-  const { root, settings, plugins, fingerprint } = toolkit;
+  const { root, settings, plugins, fingerprint } = project;
   const url = new SiteUrl(settings.url);
   const identities = identifyAll(
     shown.map(({ entry }) => entry),

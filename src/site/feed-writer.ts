@@ -1,8 +1,9 @@
 import { Feed } from "feed";
-import { hash } from "../model/hash.ts";
-import { escapeHtml, link } from "../model/html.ts";
 import type { Post, Site } from "../model/site.ts";
-import { discussionLinks } from "./discussion.ts";
+import { hash } from "../text/hash.ts";
+import { escapeHtml, link } from "../text/html.ts";
+import { discussionLinks } from "../theme/discussion.ts";
+import { toComparable } from "./content.ts";
 
 export type FeedFormat = "atom" | "rss" | "json";
 
@@ -44,7 +45,7 @@ export function writeFeed(plan: FeedPlan, site: Site): string {
 
   // `feed` normalises ids and misses some escapes, so plain text passes through it as stand-ins.
   const texts: string[] = [];
-  const prefix = `urn:${hash(JSON.stringify(plan))}:`.toLowerCase();
+  const prefix = `urn:${hash(toComparable(plan))}:`.toLowerCase();
   const standIn = (text: string): string => `${prefix}${texts.push(text) - 1}`;
   // As HTML, "]]&gt;" reads the same as "]]>", and cannot end the CDATA section.
   const inCdata = (html: string): string => printable(html).replaceAll("]]>", "]]&gt;");

@@ -1,7 +1,7 @@
 import type { Term } from "../model/entry.ts";
 import type { Plugin } from "../model/plugin.ts";
 import type { Group, Post } from "../model/site.ts";
-import { compareText } from "../model/wording.ts";
+import { compareText } from "../text/wording.ts";
 
 /** Posts by term. `Ruby` and `ruby` have one slug, and the oldest post's spelling names the group. */
 export function groupPosts(

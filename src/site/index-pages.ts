@@ -1,6 +1,6 @@
 import type { Plugin } from "../model/plugin.ts";
 import { addOutputs, type PageOutput, type Site } from "../model/site.ts";
-import { fill } from "../model/wording.ts";
+import { fill } from "../text/wording.ts";
 
 function finish(site: Site): Site {
   const { paginate, paths, words } = site.settings;

@@ -3,10 +3,10 @@
 
 import { z } from "zod";
 import { normalisePath } from "../model/address.ts";
-import { keyOf } from "../model/entry.ts";
-import { hash } from "../model/hash.ts";
+import { recordKey } from "../model/entry.ts";
 import type { Output, Page, Post, Site } from "../model/site.ts";
-import { type Published, sortedByKey } from "../read/published.ts";
+import { type Published, sortedByKey } from "../record/file.ts";
+import { disguise } from "../record/identity.ts";
 import { planFeeds } from "./feeds.ts";
 
 export const LEDGER = ".octoproof-published";
@@ -34,10 +34,6 @@ const ledgerSchema = z.object({
 export type Ledger = z.output<typeof ledgerSchema>;
 export type LiveEntry = Ledger["entries"][number];
 
-export function disguise(text: string): string {
-  return hash(text).slice(0, 16);
-}
-
 /** `undefined` for one that is damaged. */
 export function parseLedger(text: string): Ledger | undefined {
   try {
@@ -52,7 +48,7 @@ export function ledgerOutput(site: Site, published: Published, live: Ledger | un
   const pages: readonly (Page & Partial<Post>)[] = [...site.posts, ...site.pages];
   const entries = pages.map(({ file, title, id, path, oldPaths, content: { summary } }) =>
     JSON.stringify({
-      source: disguise(keyOf(file)),
+      source: disguise(recordKey(file)),
       title,
       opening: summary ? disguise(summary) : undefined,
       id,

@@ -2,12 +2,13 @@ import fs from "node:fs";
 import path from "node:path";
 import v8 from "node:v8";
 import { BlogError, error, messageOf, startOf } from "../model/diagnostic.ts";
-import { statOf, writeAtomically } from "../model/files.ts";
-import { HASH_LENGTH, hash } from "../model/hash.ts";
 import type { Page, Site } from "../model/site.ts";
-import { compareText } from "../model/wording.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
 import { visibleText } from "../render/html-tags.ts";
+import { statOf, writeAtomically } from "../system/files.ts";
+import { HASH_LENGTH, hash } from "../text/hash.ts";
+import { compareText } from "../text/wording.ts";
+import { toComparable } from "./content.ts";
 
 type Files = Map<string, Uint8Array>;
 
@@ -17,7 +18,7 @@ const UNUSED = /^pagefind-(ui|modular-ui|component-ui|highlight)\./;
 /** Pagefind's files by name. Indexing is slow and all or nothing, so the last result is kept. */
 export async function buildSearchIndex(site: Site): Promise<Files> {
   const pages = [...site.posts, ...site.pages].filter((page) => page.path !== "/404.html");
-  const key = hash(site.fingerprint, JSON.stringify([site.settings, pages]));
+  const key = hash(site.fingerprint, toComparable([site.settings, pages]));
   const cache = site.options.cache === false ? undefined : path.join(site.root, ".cache/search");
   const stored = cache && statOf(cache)?.isFile() ? fs.readFileSync(cache) : Buffer.of();
   if (stored.toString("latin1", 0, HASH_LENGTH) === hash(key, stored.subarray(HASH_LENGTH))) {

@@ -1,7 +1,6 @@
 import type { Plugin } from "../model/plugin.ts";
 import { addOutputs, type Output, type Site } from "../model/site.ts";
-
-export const SEARCH_FOLDER = "/pagefind/";
+import { SEARCH_FOLDER } from "../theme/assets.ts";
 
 async function finish(site: Site): Promise<Site> {
   const { search, paths, words } = site.settings;

@@ -1,6 +1,6 @@
-import { escapeHtml } from "../model/html.ts";
 import type { Plugin } from "../model/plugin.ts";
 import { addOutputs, type Site } from "../model/site.ts";
+import { escapeHtml } from "../text/html.ts";
 
 function finish(site: Site): Site {
   const { url, outputs } = site;

@@ -9,9 +9,9 @@ import {
   warning,
 } from "../model/diagnostic.ts";
 import type { Snippet } from "../model/runner.ts";
-import { count } from "../model/wording.ts";
+import { count } from "../text/wording.ts";
+import type { Finding } from "./judge/verdict.ts";
 import type { Verdicts } from "./test-post.ts";
-import type { Finding } from "./verdict.ts";
 
 const LONGEST_DIFF = 60;
 

@@ -1,12 +1,12 @@
+import type { Project } from "../model/project.ts";
 import type { Snippet } from "../model/runner.ts";
-import type { Toolkit } from "../toolkit.ts";
-import { type Tested, VerdictRecord } from "./cache.ts";
-import { filesNamedIn, noteFiles } from "./loaded-files.ts";
-import { prepareTasks } from "./prepare.ts";
-import { has, runPost } from "./run-post.ts";
-import { foregoneVerdict } from "./run-tasks.ts";
-import type { RunOptions } from "./session-run.ts";
-import type { Verdict } from "./verdict.ts";
+import type { Verdict } from "./judge/verdict.ts";
+import { filesNamedIn, noteFiles } from "./process/loaded-files.ts";
+import { type Tested, VerdictRecord } from "./run/cache.ts";
+import { prepareTasks } from "./run/prepare.ts";
+import { has, runPost } from "./run/run-post.ts";
+import { foregoneVerdict } from "./run/run-tasks.ts";
+import type { RunOptions } from "./run/session-run.ts";
 
 export interface TestOptions extends RunOptions {
   readonly cache: boolean;
@@ -27,30 +27,30 @@ export function byIndex(snippets: readonly Snippet[], { verdicts }: Tested): Ver
 export async function testPost(
   file: string,
   snippets: readonly Snippet[],
-  toolkit: Toolkit,
+  project: Project,
   options: TestOptions,
 ): Promise<Verdicts> {
-  return byIndex(snippets, await provePost(file, snippets, toolkit, options));
+  return byIndex(snippets, await provePost(file, snippets, project, options));
 }
 
 /** Tests one post. Its sessions share a folder, so they are cached, and run again, together. */
 export async function provePost(
   file: string,
   snippets: readonly Snippet[],
-  toolkit: Toolkit,
+  project: Project,
   options: TestOptions,
 ): Promise<Tested> {
-  const tasks = await prepareTasks(snippets, toolkit);
+  const tasks = await prepareTasks(snippets, project);
   if (!tasks.some((task) => "runner" in task))
     return { verdicts: tasks.map(foregoneVerdict), loaded: {} };
-  const record = new VerdictRecord(file, tasks, toolkit);
+  const record = new VerdictRecord(file, tasks, project);
   const known = options.cache ? record.read() : undefined;
   // An update needs the corrections of this very moment.
   if (known && !(options.update && has(known, "doubted"))) return known;
 
   const startedAt = Date.now();
-  const { verdicts, loaded } = await runPost(tasks, toolkit, options);
-  const files = [...loaded, ...filesNamedIn(snippets, toolkit.root)];
+  const { verdicts, loaded } = await runPost(tasks, project, options);
+  const files = [...loaded, ...filesNamedIn(snippets, project.root)];
   const tested = { verdicts, loaded: noteFiles(files, startedAt) };
   if (options.signal?.aborted) return tested;
   if (has(tested, "failed")) record.remove();

@@ -1,8 +1,8 @@
 import os from "node:os";
 import type { Diagnostic } from "../model/diagnostic.ts";
+import type { Project } from "../model/project.ts";
 import type { Snippet } from "../model/runner.ts";
 import type { Proof, Proofs } from "../render/proof-mark.ts";
-import type { Toolkit } from "../toolkit.ts";
 import { describeVerdicts } from "./describe.ts";
 import { type TestOptions, testPost, type Verdicts } from "./test-post.ts";
 
@@ -20,7 +20,7 @@ const POSTS_AT_ONCE: number = os.availableParallelism() + 1;
 
 export async function testPosts(
   posts: readonly Testable[],
-  toolkit: Toolkit,
+  project: Project,
   options: TestOptions,
   progress: (done: number, total: number) => void,
 ): Promise<TestedPost[]> {
@@ -32,7 +32,7 @@ export async function testPosts(
       results[index] = {
         file,
         snippets,
-        verdicts: await testPost(file, snippets, toolkit, options),
+        verdicts: await testPost(file, snippets, project, options),
       };
       progress(++done, posts.length);
     }

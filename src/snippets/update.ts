@@ -1,9 +1,9 @@
 import path from "node:path";
 import { type Passage, type Report, warning } from "../model/diagnostic.ts";
-import { writeAtomically } from "../model/files.ts";
 import type { Correction } from "../model/runner.ts";
 import { continuationPrefix } from "../parse/template/writer.ts";
 import { encodeText, readText } from "../read/text.ts";
+import { writeAtomically } from "../system/files.ts";
 import { passageOf } from "./describe.ts";
 import type { TestedPost } from "./test-posts.ts";
 

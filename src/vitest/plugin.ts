@@ -1,13 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Plugin } from "vitest/config";
-import { packageFile, relativeFile } from "../model/files.ts";
+import { sourcesIn } from "../entries/sources.ts";
+import type { Project } from "../model/project.ts";
 import { isDocument } from "../read/file-names.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
-import { sourcesIn } from "../read/sources.ts";
-import type { Toolkit } from "../toolkit.ts";
+import { packageFile, relativeFile } from "../system/files.ts";
 import type { PostSuite } from "./suite.ts";
-import { loadTestToolkit, readTestFile } from "./test-file.ts";
+import { loadTestProject, readTestFile } from "./test-file.ts";
 
 export interface SnippetTestOptions {
   /** The Markdown files to test, relative to vitest's root. By default, every post and page. */
@@ -35,7 +35,7 @@ export function octoproofTests(options: SnippetTestOptions = {}): Plugin {
   } = options;
   let root = process.cwd();
   let files: readonly string[] = [];
-  let toolkit: Promise<Toolkit> | undefined;
+  let project: Promise<Project> | undefined;
 
   function testedFile(id: string): string | undefined {
     const file = relativeFile(root, id);
@@ -62,7 +62,7 @@ export function octoproofTests(options: SnippetTestOptions = {}): Plugin {
       return { test: { include, server: { deps: { external: [SUITE] } } } };
     },
     watchChange(): void {
-      toolkit = undefined;
+      project = undefined;
     },
     // Vite would take a "#" or "?" in a file's name for the end of it.
     resolveId: (id) =>
@@ -72,9 +72,9 @@ export function octoproofTests(options: SnippetTestOptions = {}): Plugin {
     async load(id) {
       const file = testedFile(id);
       if (!file) return undefined;
-      toolkit ??= loadTestToolkit(root);
-      const { settings } = await toolkit;
-      const tested = await readTestFile(file, await toolkit, syntax);
+      project ??= loadTestProject(root);
+      const { settings } = await project;
+      const tested = await readTestFile(file, await project, syntax);
       for (const watched of [SETTINGS_FILE, ...tested.includes].map((each) =>
         path.join(root, each),
       )) {

@@ -1,11 +1,12 @@
 import path from "node:path";
 import type * as Vitest from "vitest";
 import { type Diagnostic, formatDiagnostics, isError, type Location } from "../model/diagnostic.ts";
+import type { Project } from "../model/project.ts";
 import type { Snippet } from "../model/runner.ts";
-import type { Settings } from "../read/settings-schema.ts";
+import type { Settings } from "../model/settings.ts";
+import { loadProject } from "../project.ts";
 import { describeFinding, describeVerdicts, missingProgram } from "../snippets/describe.ts";
 import { testPost, type Verdicts } from "../snippets/test-post.ts";
-import { loadToolkit, type Toolkit } from "../toolkit.ts";
 import type { TestFile } from "./test-file.ts";
 
 export interface PostSuite extends TestFile {
@@ -17,12 +18,12 @@ export interface PostSuite extends TestFile {
   readonly isNamed: boolean;
 }
 
-let loaded: { key: string; toolkit: Promise<Toolkit> } | undefined;
+let loaded: { key: string; project: Promise<Project> } | undefined;
 
-function toolkitFor({ root, settings }: PostSuite): Promise<Toolkit> {
+function projectFor({ root, settings }: PostSuite): Promise<Project> {
   const key = JSON.stringify([root, settings]);
-  if (loaded?.key !== key) loaded = { key, toolkit: loadToolkit(root, settings) };
-  return loaded.toolkit;
+  if (loaded?.key !== key) loaded = { key, project: loadProject(root, settings) };
+  return loaded.project;
 }
 
 /** An error whose stack is the place in the post, which is where reporters look. */
@@ -73,7 +74,7 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
   // No time limit here: each block has its own.
   beforeAll(async () => {
     process.once("disconnect", endOrphan);
-    verdicts = await testPost(file, snippets, await toolkitFor(suite), { cache });
+    verdicts = await testPost(file, snippets, await projectFor(suite), { cache });
     process.off("disconnect", endOrphan);
     printWarnings([...diagnostics, ...describeVerdicts(snippets, verdicts, strict)]);
   }, 0);

@@ -2,14 +2,15 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Dependencies } from "../compile/context.ts";
 import { parseBody, readSource } from "../compile/parse-source.ts";
+import { kindOf } from "../entries/sources.ts";
 import { type Diagnostic, diagnosticsOf } from "../model/diagnostic.ts";
+import type { Project } from "../model/project.ts";
 import type { Snippet } from "../model/runner.ts";
+import { loadProject } from "../project.ts";
 import { nameOf } from "../read/file-names.ts";
 import { defaultSettings, requireSettings, SETTINGS_FILE } from "../read/settings.ts";
-import { kindOf } from "../read/sources.ts";
 import { readBytes } from "../read/text.ts";
-import { planSnippets, policyFor } from "../snippets/plan.ts";
-import { loadToolkit, type Toolkit } from "../toolkit.ts";
+import { planSnippets, policyFor } from "../snippets/plan/plan.ts";
 
 /** What there is to test in one Markdown file. */
 export interface TestFile {
@@ -21,14 +22,14 @@ export interface TestFile {
 }
 
 /** Markdown can be tested without a blog around it. */
-export async function loadTestToolkit(root: string): Promise<Toolkit> {
+export async function loadTestProject(root: string): Promise<Project> {
   const isBlog = fs.existsSync(path.join(root, SETTINGS_FILE));
-  return loadToolkit(root, isBlog ? await requireSettings(root) : defaultSettings());
+  return loadProject(root, isBlog ? await requireSettings(root) : defaultSettings());
 }
 
 export async function readTestFile(
   file: string,
-  toolkit: Toolkit,
+  project: Project,
   isAudit: boolean,
 ): Promise<TestFile> {
   const diagnostics: Diagnostic[] = [];
@@ -39,14 +40,14 @@ export async function readTestFile(
   try {
     const { entry, body } = readSource(
       { file, kind: kindOf(file), name: nameOf(`/${file}`) },
-      readBytes(toolkit.root, file),
-      toolkit,
+      readBytes(project.root, file),
+      project,
       report,
     );
     isPublished = entry.published;
-    const { document } = await parseBody(entry, body, toolkit, dependencies, report);
-    const policy = policyFor(entry, toolkit.settings, isAudit);
-    snippets = planSnippets(document.blocks, policy, toolkit.runners, report);
+    const { document } = await parseBody(entry, body, project, dependencies, report);
+    const policy = policyFor(entry, project.settings, isAudit);
+    snippets = planSnippets(document.blocks, policy, project.runners, report);
   } catch (thrown) {
     diagnosticsOf(thrown).forEach(report);
   }

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isSafeSegment } from "../model/address.ts";
-import { isWithin, realPath, statOf } from "../model/files.ts";
-import { compareText } from "../model/wording.ts";
+import { isWithin, realPath, statOf } from "../system/files.ts";
+import { compareText } from "../text/wording.ts";
 
 /**
  * Lists, one to a line, the files that Octoproof put in a folder: only those are ever removed.

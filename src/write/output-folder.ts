@@ -9,7 +9,7 @@ import {
   stampOf,
   statOf,
   writeAtomically,
-} from "../model/files.ts";
+} from "../system/files.ts";
 import { formatManifest, MANIFEST, readManifest, removeFiles } from "./manifest.ts";
 
 export interface SiteFile {

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { listFiles } from "../../src/model/files.ts";
+import { listFiles } from "../../src/system/files.ts";
 import { Blog, PAGE, POST, post, SETTINGS } from "../support/blog.ts";
 
 afterEach(() => vi.useRealTimers());

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { describe, expect } from "vitest";
-import { packageFile } from "../../src/model/files.ts";
+import { packageFile } from "../../src/system/files.ts";
 import { Blog, POST, post } from "../support/blog.ts";
 import { JDK, testWith } from "../support/programs.ts";
 import { testFile, updateFile } from "../support/snippets.ts";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import iconv from "iconv-lite";
 import { describe, expect, test, vi } from "vitest";
-import { packageFile } from "../../src/model/files.ts";
+import { packageFile } from "../../src/system/files.ts";
 import { Blog, PAGE, POST, post, start } from "../support/blog.ts";
 import { testWith } from "../support/programs.ts";
 import { block, fence, testBlocks, testFile } from "../support/snippets.ts";

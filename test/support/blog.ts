@@ -3,9 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { DomUtils, parseDocument } from "htmlparser2";
 import { BlogError } from "../../src/model/diagnostic.ts";
-import { listFiles, packageFile } from "../../src/model/files.ts";
-import { assemble } from "../../src/pipeline.ts";
-import { writeSite } from "../../src/write/write-site.ts";
+import { assemble, writeBlog } from "../../src/pipeline.ts";
+import { listFiles, packageFile } from "../../src/system/files.ts";
 
 const CLI = packageFile("dist/cli/main.js");
 export const SETTINGS = "title: Field Notes\nurl: https://example.com\nsearch: false\n";
@@ -86,7 +85,7 @@ export class Blog {
   async build(options = {}, out = "_site") {
     process.chdir(this.root);
     const { site, warnings } = await assemble(this.root, options);
-    this.written = await writeSite(site, this.path(out));
+    this.written = await writeBlog(site, this.path(out));
     this.site = site;
     this.warnings = warnings;
     return this;

@@ -2,7 +2,7 @@ import { formatDiagnostics } from "../../src/model/diagnostic.ts";
 import { describeVerdicts } from "../../src/snippets/describe.ts";
 import { testPost } from "../../src/snippets/test-post.ts";
 import { applyFixes } from "../../src/snippets/update.ts";
-import { loadTestToolkit, readTestFile } from "../../src/vitest/test-file.ts";
+import { loadTestProject, readTestFile } from "../../src/vitest/test-file.ts";
 import { Blog, POST } from "./blog.ts";
 
 export function fence(info, code) {
@@ -17,9 +17,9 @@ export async function testFile(
   blog,
   { file = POST, audit = false, cache = false, strict = false, update = false } = {},
 ) {
-  const toolkit = await loadTestToolkit(blog.root);
-  const { snippets, diagnostics } = await readTestFile(file, toolkit, audit);
-  const verdicts = await testPost(file, snippets, toolkit, { cache, update });
+  const project = await loadTestProject(blog.root);
+  const { snippets, diagnostics } = await readTestFile(file, project, audit);
+  const verdicts = await testPost(file, snippets, project, { cache, update });
   if (update) applyFixes(blog.root, [{ file, snippets, verdicts }], () => {});
   return {
     statuses: [...verdicts.values()].map(({ status }) => status).join(", "),

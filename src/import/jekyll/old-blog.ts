@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { BlogError, diagnosticsOf, error, startOf } from "../../model/diagnostic.ts";
-import { isWithin, listFiles, realPath, statOf } from "../../model/files.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { parseFrontMatter } from "../../read/front-matter/parse.ts";
 import { splitFenced } from "../../read/front-matter/split.ts";
 import { readText } from "../../read/text.ts";
 import { parseYamlMap } from "../../read/yaml.ts";
+import { isWithin, listFiles, realPath, statOf } from "../../system/files.ts";
 
 export interface Templated {
   readonly matter: Readonly<Record<string, unknown>>;

@@ -1,9 +1,8 @@
 import { encodePath, fileOf, normalisePath } from "../../model/address.ts";
 import { isDocument } from "../../read/file-names.ts";
 import type { ImportPlan } from "../importer.ts";
-import { asPermalink } from "../importer.ts";
+import { addDefaults, asPermalink } from "../importer.ts";
 import type { OldBlog, Templated } from "./old-blog.ts";
-import { addDefaults } from "./posts.ts";
 import { oldPermalink } from "./settings.ts";
 
 /** `about.md` became /about.html, unless the permalink style told Jekyll otherwise. */

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { statOf } from "../../model/files.ts";
+import { statOf } from "../../system/files.ts";
 import type { ImportPlan } from "../importer.ts";
 import type { OldBlog } from "./old-blog.ts";
 

@@ -1,19 +1,10 @@
 import { MARKDOWN_FILE, nameOf, splitPostName } from "../../read/file-names.ts";
 import type { ImportPlan } from "../importer.ts";
-import { asPermalink } from "../importer.ts";
+import { addDefaults, asPermalink } from "../importer.ts";
 import type { OldBlog } from "./old-blog.ts";
 import { oldPermalink } from "./settings.ts";
 
 export const IN_POSTS = /^((?:[^_./][^/]*\/)*)_(posts|drafts)\/(.+)$/;
-
-export function addDefaults(
-  { settings }: ImportPlan,
-  file: string,
-  values: Record<string, unknown>,
-): void {
-  const key = file.replace(/^content\//, "");
-  settings.defaults = { ...settings.defaults, [key]: { ...settings.defaults?.[key], ...values } };
-}
 
 /**
  * Posts move byte for byte. Where Jekyll gave one something that its bytes do not say, such as

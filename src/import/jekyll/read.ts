@@ -1,12 +1,12 @@
 import path from "node:path";
 import { parse } from "yaml";
+import { splitNames } from "../../entries/terms.ts";
 import { decodePath, normalisePath, SiteUrl } from "../../model/address.ts";
 import type { PageEntry } from "../../model/entry.ts";
-import { listFiles } from "../../model/files.ts";
-import { escapePattern } from "../../model/wording.ts";
 import { isLitter } from "../../privacy/names.ts";
 import { isDocument } from "../../read/file-names.ts";
-import { splitNames } from "../../read/terms.ts";
+import { listFiles } from "../../system/files.ts";
+import { escapePattern } from "../../text/wording.ts";
 import { type ImportPlan, listOf } from "../importer.ts";
 import { asFeed, type OldFeed, oldFeedId, pluginFeed } from "./feeds.ts";
 import { OldBlog } from "./old-blog.ts";

@@ -1,6 +1,6 @@
 import { DomUtils, parseDocument } from "htmlparser2";
+import { plainText } from "../../entries/terms.ts";
 import { SiteUrl } from "../../model/address.ts";
-import { plainText } from "../../read/terms.ts";
 import type { ImportPlan } from "../importer.ts";
 import type { OldBlog } from "./old-blog.ts";
 

@@ -1,8 +1,8 @@
 import Turndown from "turndown";
-import { openTag } from "../../model/html.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { formatOption } from "../../parse/fence-options.ts";
 import { openElements } from "../../render/html-tags.ts";
+import { openTag } from "../../text/html.ts";
 import { addParagraphs } from "./paragraphs.ts";
 import { expandShortcodes } from "./shortcodes.ts";
 

@@ -1,7 +1,7 @@
 import { stringify } from "yaml";
 import { SiteUrl } from "../../model/address.ts";
-import { openTag } from "../../model/html.ts";
-import { count } from "../../model/wording.ts";
+import { openTag } from "../../text/html.ts";
+import { count } from "../../text/wording.ts";
 import { type ImportPlan, listOf } from "../importer.ts";
 import { type Field, readChannel } from "./export-file.ts";
 import { commonPattern, fileFor, frontMatter, readItem } from "./item.ts";

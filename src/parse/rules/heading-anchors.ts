@@ -1,8 +1,8 @@
 import Slugger from "github-slugger";
 import type { StateCore, Token } from "markdown-it";
-import { openTag } from "../../model/html.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import type { Heading } from "../../model/site.ts";
+import { openTag } from "../../text/html.ts";
 
 export function plainText(inline: Token | undefined): string {
   let text = "";

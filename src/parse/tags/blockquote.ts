@@ -1,6 +1,6 @@
-import { escapeHtml, link } from "../../model/html.ts";
 import type { Tag } from "../../model/plugin.ts";
-import { titlecase } from "../../read/titlecase.ts";
+import { escapeHtml, link } from "../../text/html.ts";
+import { titlecase } from "../../text/titlecase.ts";
 import { wordsOf } from "./problems.ts";
 
 function credit(args: string, capitalise: (title: string) => string): string {

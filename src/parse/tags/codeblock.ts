@@ -1,5 +1,5 @@
+import { languageOfFile } from "../../languages/names.ts";
 import { below, type Passage } from "../../model/diagnostic.ts";
-import { languageOfFile } from "../../model/language.ts";
 import type { Tag } from "../../model/plugin.ts";
 import { parseFenceOptions } from "../fence-options.ts";
 

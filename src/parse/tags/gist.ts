@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { link } from "../../model/html.ts";
-import { languageOfFile } from "../../model/language.ts";
+import { languageOfFile } from "../../languages/names.ts";
 import type { Tag } from "../../model/plugin.ts";
+import { link } from "../../text/html.ts";
 import { formatOption } from "../fence-options.ts";
 import { cannot } from "./problems.ts";
 

@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from "entities";
-import { openTag } from "../../model/html.ts";
 import type { Tag } from "../../model/plugin.ts";
+import { openTag } from "../../text/html.ts";
 import { cannot, wordsOf } from "./problems.ts";
 
 const unquote = (text: string): string => text.replace(/^(["'])(.*)\1$/s, "$2");

@@ -1,7 +1,7 @@
 import path from "node:path";
+import { languageOfFile } from "../../languages/names.ts";
 import { encodePath } from "../../model/address.ts";
 import { below } from "../../model/diagnostic.ts";
-import { languageOfFile } from "../../model/language.ts";
 import type { Tag } from "../../model/plugin.ts";
 import { formatOption, splitOptions } from "../fence-options.ts";
 import { cannot } from "./problems.ts";

@@ -1,5 +1,5 @@
-import { openTag } from "../../model/html.ts";
 import type { Tag } from "../../model/plugin.ts";
+import { openTag } from "../../text/html.ts";
 import { cannot, wordsOf } from "./problems.ts";
 
 /** `{% jsfiddle id [tabs] [skin] [height] [width] %}` */

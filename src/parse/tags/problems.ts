@@ -1,6 +1,6 @@
 import { error, warning } from "../../model/diagnostic.ts";
-import { escapeHtml } from "../../model/html.ts";
 import type { Piece, TagCall } from "../../model/plugin.ts";
+import { escapeHtml } from "../../text/html.ts";
 
 /**
  * For a tag that cannot do its job. Octopress published such a page with a message in it, so an

@@ -1,6 +1,6 @@
 import { warning } from "../../model/diagnostic.ts";
-import { openTag } from "../../model/html.ts";
 import type { Tag } from "../../model/plugin.ts";
+import { openTag } from "../../text/html.ts";
 
 /** `{% pullquote [left] %} text {" the quote "} text {% endpullquote %}` */
 export const pullquote: Tag = {

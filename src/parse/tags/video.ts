@@ -1,5 +1,5 @@
-import { link, openTag } from "../../model/html.ts";
 import type { Tag } from "../../model/plugin.ts";
+import { link, openTag } from "../../text/html.ts";
 import { cannot, wordsOf } from "./problems.ts";
 
 const TYPES: Readonly<Record<string, string>> = {

@@ -6,10 +6,10 @@ import {
   type Passage,
   warning,
 } from "../../model/diagnostic.ts";
-import { escapeHtml } from "../../model/html.ts";
 import { LIMITS } from "../../model/limits.ts";
 import type { Piece, PostContext, Tag } from "../../model/plugin.ts";
-import { closest } from "../../model/wording.ts";
+import { escapeHtml } from "../../text/html.ts";
+import { closest } from "../../text/wording.ts";
 import { type Branch, CONTROLS, type Control } from "./control.ts";
 import type { Node, TagNode } from "./lex.ts";
 import { createScope, evaluate, type Scope, unescapeCode } from "./liquid.ts";

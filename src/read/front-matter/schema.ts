@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { permalinkPattern } from "../permalink.ts";
-import { dialect } from "../settings-schema.ts";
-import { flag, sitePath, text, webAddress } from "../validate.ts";
+import { permalinkPattern } from "../../model/permalink.ts";
+import { dialect } from "../../model/settings.ts";
+import { flag, sitePath, text, webAddress } from "../../model/values.ts";
 
 const names = z.union(
   [

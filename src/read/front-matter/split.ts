@@ -1,5 +1,5 @@
 import { BlogError, error, lineAt, type Passage } from "../../model/diagnostic.ts";
-import { isMarkKey } from "../../privacy/marks.ts";
+import { isMarkKey } from "./marks.ts";
 import { KNOWN_KEYS } from "./schema.ts";
 
 export interface Head extends Passage {

@@ -1,6 +1,6 @@
 import { folderOf, foldFile } from "../../model/address.ts";
-import { escapeHtml, link } from "../../model/html.ts";
 import type { Page, PageOutput, Site } from "../../model/site.ts";
+import { escapeHtml, link } from "../../text/html.ts";
 
 function htmlPage(
   title: string,

@@ -1,9 +1,9 @@
 // Judges each marker by what its statement was seen to do.
 import type { Claim, DriverEvent, SnippetError } from "../../model/runner.ts";
-import { visibleLines } from "../expected-text.ts";
 import { type Comparable, type Evaluation, matchValue, type Seen } from "./compare.ts";
 import { correctionFor } from "./correction.ts";
 import { type Evidence, findAgreement, hasReleasedReading } from "./evidence.ts";
+import { visibleLines } from "./expected-text.ts";
 import { leadingValue } from "./literals.ts";
 import { type Marker, PRINT_CALL, statedText } from "./markers.ts";
 import { isOrdinary } from "./ordinary.ts";

@@ -1,5 +1,5 @@
 // Whether a stated text is a value that was seen, or something that was printed.
-import { matchesLines, matchesPattern, visibleLines } from "../expected-text.ts";
+import { matchesLines, matchesPattern, visibleLines } from "./expected-text.ts";
 import {
   canonical,
   hasSameParts,

@@ -1,8 +1,8 @@
 // What `--update` may write in place of a marker. Where that is not certain, it writes nothing.
 import type { Correction } from "../../model/runner.ts";
-import { looksLikeError } from "../expected-text.ts";
 import { isBlockComment } from "./comments.ts";
 import type { Evidence } from "./evidence.ts";
+import { looksLikeError } from "./expected-text.ts";
 import { isString, isValue } from "./literals.ts";
 import { type Marker, type MarkerLine, statedText } from "./markers.ts";
 import { type Reading, readingsOf, resembles } from "./prose.ts";

@@ -1,5 +1,5 @@
 // The ways in which a marker can agree with what its statement did.
-import { visibleLines } from "../expected-text.ts";
+
 import {
   best,
   type Comparable,
@@ -10,6 +10,7 @@ import {
   spells,
   worst,
 } from "./compare.ts";
+import { visibleLines } from "./expected-text.ts";
 import { isLiteral, isString, unquote } from "./literals.ts";
 import { type Marker, type MarkerLine, statedText } from "./markers.ts";
 import { readingsOf } from "./prose.ts";

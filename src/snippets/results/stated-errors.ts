@@ -1,5 +1,5 @@
 // Compares an error as a post shows it with the one that was raised.
-import { matchesPattern } from "../expected-text.ts";
+import { matchesPattern } from "./expected-text.ts";
 
 /** The name of an error's class, in any of the languages. */
 export const ERROR_TYPE: string =

@@ -1,12 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { canonicalLanguage } from "../../model/language.ts";
+import { canonicalLanguage } from "../../languages/names.ts";
 import type { Outcome, Runner, Session, Snippet } from "../../model/runner.ts";
-import type { Settings } from "../../read/settings-schema.ts";
-
-export function wordsOf(command: string | readonly string[]): readonly string[] {
-  return typeof command === "string" ? command.trim().split(/\s+/) : command;
-}
+import type { Settings } from "../../model/settings.ts";
+import { wordsOf } from "../process/interpreters.ts";
 
 /** The languages that the settings add. Each block is a program of its own. */
 export function commandRunners({ runners }: Settings): Runner[] {

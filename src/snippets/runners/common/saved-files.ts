@@ -1,5 +1,5 @@
-import { stampOf } from "../../../model/files.ts";
-import { ownFiles } from "../../loaded-files.ts";
+import { stampOf } from "../../../system/files.ts";
+import { ownFiles } from "../../process/loaded-files.ts";
 
 /** Notices when a file in the scratch folder is saved again, since an interpreter holds the old one. */
 export class SavedFiles {

@@ -1,7 +1,13 @@
 // Compares the lines under a command with what it printed.
+
+import { hasAnyPrompt, isRemark, type Step } from "../../../languages/transcript.ts";
 import type { Claim } from "../../../model/runner.ts";
-import { hasAnyPrompt, isRemark, type Step } from "../../../model/transcript.ts";
-import { matchesOutput, statesOutput, visibleLines, wrongOutput } from "../../expected-text.ts";
+import {
+  matchesOutput,
+  statesOutput,
+  visibleLines,
+  wrongOutput,
+} from "../../results/expected-text.ts";
 import { canonical } from "../../results/literals.ts";
 import { showsError, startsErrorReport } from "../../results/stated-errors.ts";
 import type { Console, StepResult } from "./transcript.ts";

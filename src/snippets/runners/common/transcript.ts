@@ -1,17 +1,17 @@
 import {
+  commandOf,
+  isRemark,
+  readTranscript,
+  type Step,
+  type Transcript,
+} from "../../../languages/transcript.ts";
+import {
   type Claim,
   Interruption,
   type Outcome,
   type Snippet,
   type SnippetError,
 } from "../../../model/runner.ts";
-import {
-  commandOf,
-  isRemark,
-  readTranscript,
-  type Step,
-  type Transcript,
-} from "../../../model/transcript.ts";
 import { claimStep, showsItsError, withoutRemarks } from "./transcript-output.ts";
 
 /** The lines of claims and errors count from the command's first. */

@@ -1,7 +1,7 @@
 import fs from "node:fs";
-import { packageFile } from "../../../model/files.ts";
+import { readTranscript, type Step } from "../../../languages/transcript.ts";
 import type { DriverEvent, Session, Snippet, Workspace } from "../../../model/runner.ts";
-import { readTranscript, type Step } from "../../../model/transcript.ts";
+import { packageFile } from "../../../system/files.ts";
 import type { Style } from "../../results/markers.ts";
 import { type Site, styleFor } from "../../results/sites.ts";
 import { type BraceLanguage, locateSites, type Place, statementsOf } from "../common/braces.ts";

@@ -1,4 +1,4 @@
-import { packageFile } from "../../../model/files.ts";
+import { readTranscript } from "../../../languages/transcript.ts";
 import {
   Interruption,
   type Outcome,
@@ -6,7 +6,7 @@ import {
   type Snippet,
   type Workspace,
 } from "../../../model/runner.ts";
-import { readTranscript } from "../../../model/transcript.ts";
+import { packageFile } from "../../../system/files.ts";
 import { describeSites, evaluatingOnly } from "../../results/sites.ts";
 import { conclude } from "../common/conclude.ts";
 import { startJsonDriver } from "../common/json-driver.ts";

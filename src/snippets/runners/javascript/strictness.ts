@@ -1,6 +1,6 @@
 // A block is an ES module, which is strict. But `node block.js` runs code with no import or export as
 // a script, which is not. So a post that fails only by strictness is tried again as scripts.
-import { canonicalLanguage } from "../../../model/language.ts";
+import { canonicalLanguage } from "../../../languages/names.ts";
 import type { Snippet } from "../../../model/runner.ts";
 
 const IGNORED_IN_SCRIPTS =

@@ -1,7 +1,7 @@
 // Parses JavaScript and TypeScript, and answers questions about the tree.
 import { type ParserOptions, type ParserPlugin, parse, parseExpression } from "@babel/parser";
 import type { File, Identifier, Node } from "@babel/types";
-import { canonicalLanguage } from "../../../model/language.ts";
+import { canonicalLanguage } from "../../../languages/names.ts";
 import type { SnippetError } from "../../../model/runner.ts";
 
 /** The saved files that a block may import. */

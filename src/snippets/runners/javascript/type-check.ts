@@ -3,7 +3,7 @@ import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import { countNewlines } from "../../../model/diagnostic.ts";
 import type { Outcome, SnippetError, Workspace } from "../../../model/runner.ts";
-import { ownFiles } from "../../loaded-files.ts";
+import { ownFiles } from "../../process/loaded-files.ts";
 import { SavedFiles } from "../common/saved-files.ts";
 import { hasOlderDecorators } from "./compile.ts";
 import { IMPORTABLE, isTypeScript } from "./syntax.ts";

@@ -1,6 +1,7 @@
 // A session as the pieces of code that will run, since each has to know what the others declare.
+
+import { commandOf, readTranscript } from "../../../languages/transcript.ts";
 import type { Snippet } from "../../../model/runner.ts";
-import { commandOf, readTranscript } from "../../../model/transcript.ts";
 import { mayBeScript } from "./strictness.ts";
 import { type Parsed, parseCode, parseScript, topLevelBindings } from "./syntax.ts";
 

@@ -1,6 +1,6 @@
 import fs from "node:fs";
+import { readTranscript } from "../../../languages/transcript.ts";
 import { lineAt } from "../../../model/diagnostic.ts";
-import { packageFile } from "../../../model/files.ts";
 import {
   Interruption,
   type Session,
@@ -8,7 +8,7 @@ import {
   type SnippetError,
   type Workspace,
 } from "../../../model/runner.ts";
-import { readTranscript } from "../../../model/transcript.ts";
+import { packageFile } from "../../../system/files.ts";
 import { describeSites, evaluatingOnly, styleFor } from "../../results/sites.ts";
 import { type BraceLanguage, locateSites, type Place, statementsOf } from "../common/braces.ts";
 import { conclude, errorOf } from "../common/conclude.ts";

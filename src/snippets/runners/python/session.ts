@@ -1,6 +1,6 @@
-import { packageFile } from "../../../model/files.ts";
+import { readTranscript, type Step } from "../../../languages/transcript.ts";
 import type { Session, Snippet, Workspace } from "../../../model/runner.ts";
-import { readTranscript, type Step } from "../../../model/transcript.ts";
+import { packageFile } from "../../../system/files.ts";
 import type { Comment } from "../../results/comments.ts";
 import { STRING } from "../../results/literals.ts";
 import { describeSites, findSites, styleFor } from "../../results/sites.ts";

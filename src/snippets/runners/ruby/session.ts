@@ -1,7 +1,7 @@
 import fs from "node:fs";
-import { packageFile } from "../../../model/files.ts";
+import { readTranscript, type Step } from "../../../languages/transcript.ts";
 import type { Session, Snippet, SnippetError, Workspace } from "../../../model/runner.ts";
-import { readTranscript, type Step } from "../../../model/transcript.ts";
+import { packageFile } from "../../../system/files.ts";
 import type { Comment } from "../../results/comments.ts";
 import { describeSites, findSites, type Site, styleFor } from "../../results/sites.ts";
 import { conclude, errorOf } from "../common/conclude.ts";

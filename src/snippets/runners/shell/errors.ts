@@ -1,6 +1,6 @@
 // Errors that bash reports, or that a command does, and that leave no exit status behind.
 import type { DriverEvent, SnippetError } from "../../../model/runner.ts";
-import { escapePattern } from "../../../model/wording.ts";
+import { escapePattern } from "../../../text/wording.ts";
 
 /** bash names the file that holds the step, where a terminal would say "bash:". */
 export const STEP_FILE = /\/\S*\/\.?step-\d+: (?:line (\d+): )?/g;

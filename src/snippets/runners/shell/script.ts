@@ -1,5 +1,5 @@
 // What the shell runner has to know of a script's text.
-import { ShellInput } from "../../../model/shell-input.ts";
+import { ShellInput } from "../../../languages/shell-input.ts";
 import type { Comment } from "../../results/comments.ts";
 import { findSites, type Site } from "../../results/sites.ts";
 

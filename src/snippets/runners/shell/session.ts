@@ -1,6 +1,6 @@
 import fs from "node:fs";
+import { commandOf, isRemark, readTranscript, type Step } from "../../../languages/transcript.ts";
 import { countNewlines } from "../../../model/diagnostic.ts";
-import { packageFile } from "../../../model/files.ts";
 import {
   type DriverEvent,
   Interruption,
@@ -10,8 +10,8 @@ import {
   type SnippetError,
   type Workspace,
 } from "../../../model/runner.ts";
-import { commandOf, isRemark, readTranscript, type Step } from "../../../model/transcript.ts";
-import { visibleLines } from "../../expected-text.ts";
+import { packageFile } from "../../../system/files.ts";
+import { visibleLines } from "../../results/expected-text.ts";
 import { fromLineMarks, withoutMarks } from "../../results/recording.ts";
 import type { Site } from "../../results/sites.ts";
 import { conclude } from "../common/conclude.ts";

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { readTranscript } from "../../../languages/transcript.ts";
 import { countNewlines, lineAt } from "../../../model/diagnostic.ts";
 import {
   Interruption,
@@ -6,7 +7,6 @@ import {
   type SnippetError,
   type Workspace,
 } from "../../../model/runner.ts";
-import { readTranscript } from "../../../model/transcript.ts";
 import { claimResults } from "../../results/claims.ts";
 import type { Comment } from "../../results/comments.ts";
 import { unquote } from "../../results/literals.ts";

@@ -1,0 +1,43 @@
+// Fails if an import in src/ points the wrong way. docs/architecture.md says what each name is for.
+
+import fs from "node:fs";
+import path from "node:path";
+import { listFiles, packageFile } from "../src/system/files.ts";
+import { importsOf } from "../src/user-code/imports.ts";
+
+/** For each folder that has an order, its parts. One may import only from those before it. */
+const ORDERS: Readonly<Record<string, string>> = {
+  "": `browser text system model languages read record privacy entries user-code parse highlight
+    render snippets compile select theme site write eleventy plugins.ts project.ts
+    compile-worker.ts pipeline.ts eleventy-plugin.ts index.ts scaffold import check deploy serve
+    vitest cli`,
+  "import/": "importer.ts old-site.ts move-in.ts jekyll wordpress importers.ts",
+  "snippets/": `plan results process judge runners run test-post.ts describe.ts test-posts.ts
+    update.ts`,
+};
+
+function objectionTo(file: string, imported: string): string | undefined {
+  for (const [folder, order] of Object.entries(ORDERS)) {
+    if (!file.startsWith(folder) || !imported.startsWith(folder)) continue;
+    const parts = order.split(/\s+/);
+    const [from = "", to = ""] = [file, imported].map(
+      (each) => each.slice(folder.length).split("/")[0],
+    );
+    const unknown = [from, to].find((part) => !parts.includes(part));
+    if (unknown) return `${folder}${unknown} has no place in the order`;
+    if (parts.indexOf(to) > parts.indexOf(from))
+      return `${folder}${to} comes after ${folder}${from}`;
+  }
+  return undefined;
+}
+
+const source = process.argv[2] ?? packageFile("src");
+for (const file of listFiles(source).filter((each) => /(?<!\.d)\.ts$/.test(each))) {
+  const names = importsOf(fs.readFileSync(path.join(source, file), "utf8"), file);
+  for (const name of names.filter((each) => each.startsWith("."))) {
+    const objection = objectionTo(file, path.posix.join(path.posix.dirname(file), name));
+    if (!objection) continue;
+    console.error(`src/${file} cannot import ${name}: ${objection} (scripts/check-imports.ts).`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,147 @@
+import { normalisePath } from "../model/address.ts";
+import { type Diagnostic, error, type Report, warning } from "../model/diagnostic.ts";
+import { type PageEntry, type PostDate, recordKey, type Source } from "../model/entry.ts";
+import { fillPermalink } from "../model/permalink.ts";
+import type { Settings } from "../model/settings.ts";
+import { flag } from "../model/values.ts";
+import { holdOfDocument } from "../privacy/decide.ts";
+import { parseDate, today } from "../read/date.ts";
+import { defaultsFor } from "../read/defaults.ts";
+import { splitPostName } from "../read/file-names.ts";
+import { markOf, saysPublished } from "../read/front-matter/marks.ts";
+import { parseFrontMatter } from "../read/front-matter/parse.ts";
+import { type FrontMatter, frontMatterSchema } from "../read/front-matter/schema.ts";
+import type { Split } from "../read/front-matter/split.ts";
+import { validate } from "../read/validate.ts";
+import type { YamlMap } from "../read/yaml.ts";
+import { titlecase } from "../text/titlecase.ts";
+import { toPostDate } from "./date-format.ts";
+import { foldCase, ownKeys, severityOf } from "./keys.ts";
+import { plainText, splitNames, toTerms } from "./terms.ts";
+
+export function readEntry(
+  source: Source,
+  split: Split,
+  settings: Settings,
+  report: Report,
+): PageEntry {
+  const own = foldCase(parseFrontMatter(split.head, report));
+  const { categories: inherited = [], ...defaults } = defaultsFor(source.file, settings);
+  const yaml = { values: Object.assign({}, defaults, own.values), locate: own.locate };
+  const isOld = (yaml.values.dialect ?? settings.dialect) === "octopress";
+  const severity = (key: string): Diagnostic["severity"] =>
+    severityOf(key, isOld, own.folded.has(key));
+  const matter = validate(frontMatterSchema, yaml, report, { severityOf: severity });
+  // A "published" that was refused above must stop the build, which a held post would not.
+  const isRefused =
+    matter.published &&
+    severity("published") === "error" &&
+    markOf("published", yaml.values.published);
+  const judged = isRefused ? { ...yaml, values: { ...yaml.values, published: undefined } } : yaml;
+  const hold = holdOfDocument(judged, split, source.kind === "draft");
+  const dialect = matter.dialect ?? settings.dialect;
+  const slug = matter.slug ?? splitPostName(source.name).slug;
+  const title =
+    plainText(matter.title) ||
+    slug
+      .replace(/[-_]+/g, " ")
+      .trim()
+      .replace(/^./, (first) => first.toUpperCase());
+  const names = (written: string | string[] | undefined): string[] => splitNames(written, dialect);
+  // As in Jekyll, a folder's categories come before the post's own.
+  const categories = toTerms(
+    [
+      ...[inherited].flat().map(String),
+      ...[matter.category ?? []].flat(),
+      ...names(matter.categories),
+    ],
+    settings,
+    "categories",
+  );
+  const { date, updated } = readDates(source, matter, yaml, settings, (key, problem) =>
+    report({ ...problem, severity: severity(key) }),
+  );
+
+  const parts = { iso: date?.iso ?? "", slug, categories: categories.map(({ name }) => name) };
+  const ownPath = source.kind === "page" ? pagePath(source, matter) : settings.permalink;
+  const address = fillPermalink(matter.permalink ?? ownPath, parts);
+  const path = normalisePath(address);
+  if (path === undefined) {
+    const remedy = 'Choose a shorter slug, with no ".." or backslash in it.';
+    report(error(yaml.locate(["slug"]), `"${address}" cannot be an address`, remedy));
+  }
+
+  return {
+    file: source.file,
+    title: settings.titlecase ? titlecase(title) : title,
+    path: path ?? "/",
+    date,
+    updated,
+    published: hold === undefined,
+    hold,
+    isMarkedPublic: saysPublished(yaml.values) || undefined,
+    categories,
+    tags: toTerms([...[matter.tag ?? []].flat(), ...names(matter.tags)], settings, "tags"),
+    series: toTerms([matter.series ?? ""], settings)[0],
+    description: plainText(matter.description),
+    author: authorName(matter.author) ?? settings.author,
+    aliases: matter.aliases ?? [],
+    externalUrl: matter["external-url"],
+    comments: matter.comments ?? source.kind !== "page",
+    discussion: matter.discussion,
+    toc: matter.toc,
+    test: matter.test,
+    exact: readSwitch("exact", yaml, report),
+    dialect,
+    data: ownKeys(yaml, own.folded, isOld, report),
+  };
+}
+
+/** A key that released posts were free to use for their layouts, which therefore still get it. */
+function readSwitch(key: string, yaml: YamlMap, report: Report): boolean | undefined {
+  const written = yaml.values[key] ?? undefined;
+  const { success, data } = flag.optional().safeParse(written);
+  if (!success) {
+    const message = `"${key}" cannot be ${JSON.stringify(written)}, so it is only passed to layouts`;
+    report(warning(yaml.locate([key]), message, "Use true or false."));
+  }
+  return data;
+}
+
+function readDates(
+  source: Source,
+  matter: FrontMatter,
+  yaml: YamlMap,
+  settings: Settings,
+  report: (key: string, problem: Diagnostic) => void,
+): { date?: PostDate; updated?: PostDate } {
+  const { day } = splitPostName(source.name);
+  const read = (key: string, written: string | undefined): PostDate | undefined => {
+    if (written === undefined) return undefined;
+    const reading = parseDate(written, settings.timezone, day);
+    if ("date" in reading) return toPostDate(reading.date, settings);
+    const message = `"${key}" cannot be "${written}"`;
+    report(key, error(yaml.locate([key]), message, reading.problem));
+    return undefined;
+  };
+  const named = day && source.kind !== "page" ? `${day.year}-${day.month}-${day.day}` : undefined;
+  const fallback = source.kind === "draft" ? today(settings.timezone) : undefined;
+  return {
+    date: read("date", matter.date) ?? read("date", named ?? fallback),
+    updated: read("updated", matter.updated),
+  };
+}
+
+function pagePath({ file, name }: Source, { slug }: FrontMatter): string {
+  const path = file.startsWith("content/pages/")
+    ? recordKey(file).replace(/^pages/, "")
+    : `/${name}`;
+  if (path === "/404") return "/404.html";
+  return `${slug === undefined ? path : path.replace(/[^/]*$/, () => slug)}/`;
+}
+
+function authorName(author: FrontMatter["author"]): string | undefined {
+  if (Array.isArray(author)) return author.join(", ");
+  const name = typeof author === "object" ? (author.display_name ?? author.name) : author;
+  return typeof name === "string" ? plainText(name) : undefined;
+}

@@ -1,0 +1,80 @@
+import { type Diagnostic, type Report, warning } from "../model/diagnostic.ts";
+import { isMarkKey } from "../read/front-matter/marks.ts";
+import { KNOWN_KEYS } from "../read/front-matter/schema.ts";
+import type { YamlMap } from "../read/yaml.ts";
+import { closest } from "../text/wording.ts";
+
+/** Keys whose misspelling would silently publish a post, move it or leave it untested. */
+const WEIGHTY_KEYS: readonly string[] = [
+  "published",
+  "permalink",
+  "categories",
+  "aliases",
+  "test",
+  "exact",
+];
+
+/** An old theme may have had its own idea of `toc` or `series`, but not of these. */
+const STRICT_IN_OLD_POSTS: readonly string[] = [
+  "date",
+  "published",
+  "permalink",
+  "slug",
+  "dialect",
+  "test",
+];
+
+/** Reads `Title:` as `title:`. The key as typed stays too, for layouts. */
+export function foldCase(
+  yaml: YamlMap,
+): YamlMap & { readonly folded: ReadonlyMap<string, string> } {
+  const folded = new Map<string, string>();
+  const values = { ...yaml.values };
+  for (const key of Object.keys(yaml.values)) {
+    const lower = key.toLowerCase();
+    if (lower in values || !KNOWN_KEYS.includes(lower)) continue;
+    folded.set(lower, key);
+    values[lower] = values[key];
+  }
+  return {
+    values,
+    folded,
+    locate: (keys) => yaml.locate(keys.map((key) => folded.get(String(key)) ?? key)),
+  };
+}
+
+/** A bad value only warns under a key that a layout may have had its own use for. */
+export function severityOf(key: string, isOld: boolean, isFolded: boolean): Diagnostic["severity"] {
+  if (isFolded) return key === "test" ? "error" : "warning";
+  return isOld && !STRICT_IN_OLD_POSTS.includes(key) ? "warning" : "error";
+}
+
+/** The keys that are for layouts and plugins. One that looks like a slip gets a warning. */
+export function ownKeys(
+  yaml: YamlMap,
+  folded: ReadonlyMap<string, string>,
+  isOld: boolean,
+  report: Report,
+): Record<string, unknown> {
+  const own = Object.entries(yaml.values).filter(([key]) => !KNOWN_KEYS.includes(key));
+  for (const [key] of own) {
+    if (folded.get(key.toLowerCase()) === key) continue;
+    const likely =
+      KNOWN_KEYS.find((known) => known === key.toLowerCase()) ?? closest(key, WEIGHTY_KEYS);
+    // The importer turns an old "alias" into a redirect.
+    if (
+      !likely ||
+      likely === key ||
+      isMarkKey(key) ||
+      /^publishe(r|d_?(at|on))$/i.test(key) ||
+      (key === "alias" && isOld)
+    )
+      continue;
+    const message = `"${key}" means nothing to Octoproof; it is only passed to layouts`;
+    report({
+      ...warning(yaml.locate([key]), message, `Did you mean "${likely}"?`),
+      group: `key ${key}`,
+    });
+  }
+  return Object.fromEntries(own);
+}

@@ -1,0 +1,40 @@
+import { decodeHTMLStrict } from "entities";
+import type { Dialect, Term } from "../model/entry.ts";
+import type { Settings } from "../model/settings.ts";
+import { octopressSlug, slugify } from "../text/slug.ts";
+
+/** A title or name as a person reads it. */
+export function plainText(written: string | undefined): string | undefined {
+  return (
+    written &&
+    decodeHTMLStrict(written)
+      .replace(/[ \t\n]+/g, " ")
+      .trim()
+  );
+}
+
+/** Octopress split a plain string on spaces even when it had commas. */
+export function splitNames(written: string | string[] | undefined, dialect: Dialect): string[] {
+  if (typeof written !== "string") return written ?? [];
+  if (dialect !== "octopress" && /[,，]/.test(written)) return written.split(/[,，]/);
+  return written.split(/\s+/).map((name) => name.replace(/,$/, ""));
+}
+
+/** Slugs follow the blog's dialect, never one post's, so that a category has one address. */
+export function toTerms(
+  names: readonly string[],
+  { dialect, slugs }: Settings,
+  kind?: "categories" | "tags",
+): Term[] {
+  const chosen = Object.entries(kind ? slugs[kind] : {});
+  const terms = new Map<string, Term>();
+  for (const name of names.map(plainText)) {
+    if (!name) continue;
+    const slug =
+      chosen.find(([each]) => each.toLowerCase() === name.toLowerCase())?.[1] ??
+      // 80 characters of any script fit in a file's name.
+      (dialect === "octopress" ? octopressSlug(name) : slugify(name)).replace(/^(.{80}).+/u, "$1");
+    if (!terms.has(slug)) terms.set(slug, { name, slug });
+  }
+  return [...terms.values()];
+}

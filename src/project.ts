@@ -1,0 +1,64 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Project } from "./model/project.ts";
+import type { Settings } from "./model/settings.ts";
+import { BUILT_IN } from "./plugins.ts";
+import { commandRunners } from "./snippets/runners/command.ts";
+import { listFiles, packageFile, statOf } from "./system/files.ts";
+import { hash } from "./text/hash.ts";
+
+const LOCK_FILES: readonly string[] = [
+  "package-lock.json",
+  "npm-shrinkwrap.json",
+  "yarn.lock",
+  "pnpm-lock.yaml",
+  "bun.lock",
+  "Gemfile.lock",
+  "composer.lock",
+  "requirements.txt",
+  "poetry.lock",
+  "uv.lock",
+];
+
+export async function loadProject(root: string, settings: Settings): Promise<Project> {
+  const own =
+    settings.plugins.length > 0
+      ? await (await import("./user-code/plugins.ts")).loadPlugins(root, settings.plugins)
+      : { plugins: [], files: [] };
+  // A blog's own steps run before the pages are laid out, so that their changes show on them.
+  const plugins = [...BUILT_IN.before, ...own.plugins, ...BUILT_IN.after];
+  return {
+    root,
+    settings,
+    plugins,
+    tags: new Map(plugins.flatMap(({ tags = {} }) => Object.entries(tags))),
+    runners: [...plugins.flatMap(({ runners = [] }) => runners), ...commandRunners(settings)],
+    fingerprint: hash(
+      engineFingerprint(),
+      hashFiles([...own.files, ...LOCK_FILES.map((name) => path.join(root, name))]),
+    ),
+  };
+}
+
+function hashFiles(files: readonly string[]): string {
+  return hash(
+    ...files.flatMap((file) =>
+      statOf(file)?.isFile() ? [path.basename(file), fs.readFileSync(file)] : [],
+    ),
+  );
+}
+
+let engine: string | undefined;
+
+/** By content, since every install from git has the same version number. */
+function engineFingerprint(): string {
+  const filesIn = (folder: string): string[] =>
+    listFiles(packageFile(folder))
+      .filter((file) => !file.endsWith(".d.ts"))
+      .map((file) => packageFile(`${folder}/${file}`));
+  engine ??= hash(
+    process.version,
+    hashFiles([packageFile("package.json"), ...filesIn("dist"), ...filesIn("drivers")]),
+  );
+  return engine;
+}

@@ -1,0 +1,155 @@
+// From what a block did to what is wrong with it.
+import type { Claim, Interruption, Outcome, Snippet, SnippetError } from "../../model/runner.ts";
+import { matchesOutput, visibleLines, wrongOutput } from "../results/expected-text.ts";
+import { showsError, startsErrorReport } from "../results/stated-errors.ts";
+import { meetsThrows } from "./throws.ts";
+
+import type { Finding } from "./verdict.ts";
+
+type Comparable = ((text: string) => string) | undefined;
+
+const CORRECT_IT = "Correct the code or the stated result.";
+const UPDATE = `${CORRECT_IT} "octoproof test --update" records the actual one.`;
+const NAME_IT = "Correct the code. If the error is the point, name it with throws: on the fence.";
+
+/** Both ends of long output: the start shows what it is, and the end where it stopped. */
+function abridge(printed: string): string | undefined {
+  const lines = visibleLines(printed).map((line) =>
+    line.length > 200 ? `${line.slice(0, 200)}…` : line,
+  );
+  const shown =
+    lines.length > 21
+      ? [...lines.slice(0, 10), `… ${lines.length - 20} more lines …`, ...lines.slice(-10)]
+      : lines;
+  return shown.join("\n") || undefined;
+}
+
+export function interrupted({ message, remedy, line = 1 }: Interruption, printed: string): Finding {
+  return { weight: "failure", part: "code", line, message, remedy, printed: abridge(printed) };
+}
+
+/** Everything that is wrong with a block that ran. */
+export function judge(
+  snippet: Snippet,
+  outcome: Outcome,
+  printed: string,
+  comparable: Comparable,
+): Finding[] {
+  const { error, flaws = [], notes = [] } = outcome;
+  const { throws } = snippet;
+  // A comment such as "Error: not a number" may be about a type error on its line.
+  const isAboutFlaw = ({ line, weight, expected }: Claim): boolean =>
+    weight !== undefined && /error/i.test(expected) && flaws.some((flaw) => flaw.line === line);
+  const wrong = (outcome.claims ?? []).filter((claim) => !claim.holds && !isAboutFlaw(claim));
+  const meant = flaws.filter(
+    (flaw) => throws !== undefined && meetsThrows(snippet, flaw, "") === "yes",
+  );
+  const met = error && throws !== undefined ? meetsThrows(snippet, error, printed) : "no";
+
+  // A block that states a type error may well crash on it.
+  if (error && met === "no" && !meant.some(({ isCompileError }) => isCompileError)) {
+    const earlier = wrong.filter(({ actual, line }) => actual !== undefined && line !== error.line);
+    return [
+      ...earlier.map((claim) => refute({ ...claim, correction: undefined }, "code")),
+      { ...unexpected(error, throws), printed: abridge(printed) },
+    ];
+  }
+  if (!error && throws !== undefined && meant.length === 0 && snippet.mode === "run") {
+    const text = `Expected an error with "${throws}", but the block raised none`;
+    const others = flaws.map((flaw) => about(flaw, "doubt"));
+    return [about({ text, remedy: "Correct the code, or remove throws:." }, "failure"), ...others];
+  }
+
+  // The types may foresee the very error that the block is there to show.
+  const isForeseen = ({ line }: SnippetError): boolean => met === "yes" && line === error?.line;
+  const unmeant = flaws.filter((flaw) => !meant.includes(flaw) && !isForeseen(flaw));
+  const isStrayCrash = error && met === "no" && !error.text.startsWith("TypeError");
+  return [
+    ...(error && met === "slip" ? [slip(error, throws)] : []),
+    ...(isStrayCrash && !meant.some(({ line }) => line === error.line)
+      ? [about(error, "doubt")]
+      : []),
+    ...wrong.map((claim) => refute(afterEnding(claim, outcome), "code")),
+    ...unmeant.map((flaw) => ({ ...about(flaw, "doubt"), isAboutTypes: flaw.isCompileError })),
+    ...notes.map((note) => about(note, "note")),
+    ...judgeOutput(snippet, outcome, printed, comparable),
+  ];
+}
+
+/** What an error or an exit means for a result that does not hold. */
+function afterEnding(claim: Claim, { error, hasEnded }: Outcome): Claim {
+  if (error) return { ...claim, correction: undefined };
+  const reason = {
+    message:
+      "This stated result was never reached: the interpreter exited with status 0 before the block finished",
+    remedy: "Move it above the exit, or remove it.",
+  };
+  return hasEnded && claim.actual === undefined
+    ? { ...claim, reason: claim.reason ?? reason }
+    : claim;
+}
+
+function about(
+  { text, line = 1, remedy = NAME_IT }: SnippetError,
+  weight: Finding["weight"],
+): Finding {
+  return { weight, part: "code", line, message: abridge(text) ?? "Error", remedy };
+}
+
+function unexpected(error: SnippetError, throws: string | undefined): Finding {
+  if (throws === undefined) return about(error, "failure");
+  const outcome = error.isCompileError ? "the block does not compile:" : "got";
+  const text = `Expected an error with "${throws}", but ${outcome} ${error.text}`;
+  return about({ ...error, text }, "failure");
+}
+
+function slip(error: SnippetError, throws: string | undefined): Finding {
+  const text = `throws:${throws} is met only by what may be a slip: ${error.text}`;
+  const remedy = "Correct the code, or give throws: the error's own type.";
+  return about({ ...error, text, remedy }, "doubt");
+}
+
+function judgeOutput(
+  { output, isOutputTentative }: Snippet,
+  { error, epilogue = "" }: Outcome,
+  printed: string,
+  comparable: Comparable,
+): Finding[] {
+  if (!output) return [];
+  const written = output.text.split("\n");
+  const holds = (lines: readonly string[]): boolean =>
+    [printed, printed + epilogue].some((text) => matchesOutput(lines, text, comparable));
+  // A terminal would go on to show the error, and so may the fence.
+  const showsReportFrom = (start: number): boolean =>
+    error !== undefined &&
+    startsErrorReport(written[start] ?? "") &&
+    holds(written.slice(0, start)) &&
+    showsError(written.slice(start), error.text);
+  if (holds(written) || [...written.keys()].some(showsReportFrom)) return [];
+
+  const isReported = error && !error.isExplainedByOutput && written.some(startsErrorReport);
+  const claim = wrongOutput(1, written, printed + (isReported ? error.text : epilogue));
+  const correction = error ? undefined : claim.correction;
+  return [
+    refute({ ...claim, correction, weight: isOutputTentative ? "doubt" : undefined }, "output"),
+  ];
+}
+
+function refute(claim: Claim, part: Finding["part"]): Finding {
+  const { line, expected, actual, correction, reason, weight = "failure" } = claim;
+  const what = part === "code" ? "result" : "output";
+  if (actual === undefined) {
+    const remedy = "Move it to a line that runs before the block ends, or remove it.";
+    return {
+      weight,
+      part,
+      line,
+      message: `This stated ${what} was never reached`,
+      remedy,
+      ...reason,
+    };
+  }
+  const message = reason?.message ?? `The ${what} is not as stated`;
+  const remedy = correction ? UPDATE : (reason?.remedy ?? CORRECT_IT);
+  return { weight, part, line, message, remedy, expected, actual, correction };
+}

@@ -1,0 +1,103 @@
+import { execFile } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { promisify } from "node:util";
+import type { Project } from "../../model/project.ts";
+import type { Interpreter, Runner } from "../../model/runner.ts";
+import { stampOf, statOf } from "../../system/files.ts";
+import { searchPath } from "./scratch.ts";
+
+export function findProgram(name: string, root: string): string | undefined {
+  const folders = name.includes("/") ? [root] : searchPath(root).split(path.delimiter);
+  return folders
+    .map((folder) => path.resolve(folder, name))
+    .find((file) => {
+      const stat = statOf(file);
+      return stat?.isFile() && (stat.mode & 0o111) !== 0;
+    });
+}
+
+/** Follows an upgrade of the program, but not a fresh install of the same one. */
+function fingerprintProgram(file: string): string {
+  const { size, mtimeMs } = fs.statSync(file);
+  return `${fs.realpathSync(file)}:${size}:${mtimeMs}`;
+}
+
+/** What changes an interpreter, and does not reach a snippet. */
+const TUNING =
+  /^(NODE_(OPTIONS|PATH)|(_JAVA|JAVA_TOOL|JDK_JAVA)_OPTIONS|RUBY(OPT|LIB)|XDEBUG_\w+|BASH_ENV|FORCE_COLOR)$/;
+
+/** A version manager needs the rest of the environment to make its choice. */
+function probeEnvironment(extra: readonly string[]): NodeJS.ProcessEnv {
+  return Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => extra.includes(name) || !TUNING.test(name)),
+  );
+}
+
+const answers = new Map<string, Promise<string | undefined>>();
+
+/** What a program prints, or `undefined` if it fails. Each question is asked once. */
+function ask(
+  [program = "", ...words]: readonly string[],
+  { root, settings }: Project,
+): Promise<string | undefined> {
+  const key = JSON.stringify([program, words, root, settings.snippet_env, stampOf(program)]);
+  const answer =
+    answers.get(key) ??
+    promisify(execFile)(program, words, {
+      cwd: root,
+      timeout: 60_000,
+      env: probeEnvironment(settings.snippet_env),
+    }).then(
+      // A notice on standard error comes and goes with the caller's settings.
+      ({ stdout, stderr }) => stdout || stderr,
+      () => undefined,
+    );
+  answers.set(key, answer);
+  return answer;
+}
+
+export function commandsOf(runner: Runner, { settings }: Project): Runner["commands"] {
+  const chosen = settings.runners[runner.name]?.command;
+  return chosen ? [wordsOf(chosen)] : runner.commands;
+}
+
+export async function findInterpreter(
+  runner: Runner,
+  project: Project,
+): Promise<Interpreter | undefined> {
+  const commands = commandsOf(runner, project);
+  if (commands.length === 0) return { command: [], label: runner.title, fingerprint: runner.name };
+  for (const [name = "", ...words] of commands) {
+    const program = findProgram(name, project.root);
+    if (!program) continue;
+    const { versionArguments, title } = runner;
+    const answer = versionArguments
+      ? await ask([program, ...words, ...versionArguments], project)
+      : "";
+    if (answer === undefined) continue;
+    // A version manager's shim would choose again in the scratch folder, where it has no settings.
+    const real = /^\/.*$/m.exec(answer)?.[0];
+    const command = [real && statOf(real) ? real : program, ...words];
+    const version = /\d+(\.\d+)?/.exec(answer)?.[0];
+    const fingerprint = JSON.stringify([words, answer, fingerprintProgram(command[0] ?? program)]);
+    return { command, label: version ? `${title} ${version}` : title, fingerprint };
+  }
+  return undefined;
+}
+
+/** A need is a program, or `RUNNER:LIBRARY`. Gives its fingerprint, or `undefined` if it is missing. */
+export async function findNeed(need: string, project: Project): Promise<string | undefined> {
+  const [, name, library] = /^(\w+):(.+)$/.exec(need) ?? [];
+  const runner = project.runners.findLast((each) => each.name === name);
+  if (!runner?.libraryArguments || library === undefined) {
+    const program = findProgram(need, project.root);
+    return program && fingerprintProgram(program);
+  }
+  const interpreter = await findInterpreter(runner, project);
+  return interpreter && ask([...interpreter.command, ...runner.libraryArguments(library)], project);
+}
+
+export function wordsOf(command: string | readonly string[]): readonly string[] {
+  return typeof command === "string" ? command.trim().split(/\s+/) : command;
+}

@@ -1,0 +1,47 @@
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import type net from "node:net";
+import os from "node:os";
+import path from "node:path";
+import { packageFile } from "../../system/files.ts";
+import { removeFolder } from "./processes.ts";
+
+let watched: string | undefined;
+let postsRunning = 0;
+
+/**
+ * This process's temporary folder, which is cleared, with every snippet in it, however we end.
+ * A shell waits on a pipe from us; if the pipe closes, as it does on Ctrl-C or `kill -9`, it
+ * starts the reaper. No signal handler could cover as much.
+ */
+export function watchedFolder(): string {
+  // A preview may run for long enough that the system tidies its folder away.
+  if (watched && fs.existsSync(watched)) return watched;
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "octoproof-")));
+  const reaper = [process.execPath, packageFile("dist/snippets/process/reaper.js"), folder];
+  const watchdog = spawn("/bin/sh", ["-c", 'read -r _; exec "$@"', "sh", ...reaper], {
+    detached: true,
+    stdio: ["pipe", "ignore", "ignore"],
+  });
+  watchdog.unref();
+  (watchdog.stdin as net.Socket).unref();
+  process.on("exit", () => {
+    if (postsRunning > 0) return;
+    removeFolder(folder);
+    watchdog.kill("SIGKILL");
+  });
+  watched = folder;
+  return folder;
+}
+
+/** While `work` runs, an exit leaves the clearing up to the reaper. */
+export async function whileWatched<Result>(
+  work: (folder: string) => Promise<Result>,
+): Promise<Result> {
+  postsRunning++;
+  try {
+    return await work(watchedFolder());
+  } finally {
+    postsRunning--;
+  }
+}

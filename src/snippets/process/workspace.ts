@@ -1,0 +1,153 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import { LIMITS } from "../../model/limits.ts";
+import {
+  type Driver,
+  type Interpreter,
+  Interruption,
+  type Snippet,
+  type Workspace,
+} from "../../model/runner.ts";
+import { markBytes, withoutMarks } from "../results/recording.ts";
+import { Channel } from "./channel.ts";
+import { createPipe, PipeReader } from "./pipe.ts";
+import { kill, settle } from "./processes.ts";
+import type { Scratch } from "./scratch.ts";
+
+/** Runs one session's programs, and enforces their limits from outside. */
+export class SessionWorkspace implements Workspace {
+  readonly interpreter: Interpreter;
+  readonly folder: string;
+  readonly root: string;
+  readonly snippets: readonly Snippet[];
+  readonly #scratch: Scratch;
+  readonly #private: string;
+  readonly #signal: AbortSignal | undefined;
+  readonly #children: Set<ChildProcess> = new Set();
+  #output: PipeReader | undefined;
+  #channel: Channel | undefined;
+  #chunks: Buffer[] = [];
+  #printedBytes: number = 0;
+  #interrupt: (reason: Interruption) => void = () => {};
+
+  constructor(
+    scratch: Scratch,
+    interpreter: Interpreter,
+    snippets: readonly Snippet[],
+    signal?: AbortSignal,
+  ) {
+    this.root = scratch.blogRoot;
+    this.snippets = snippets;
+    this.#signal = signal;
+    this.interpreter = interpreter;
+    this.folder = scratch.home;
+    this.#scratch = scratch;
+    this.#private = fs.mkdtempSync(`${scratch.root}session-`);
+  }
+
+  /** Real pipes, since `> /dev/stderr` fails on Node's sockets and would truncate a file. */
+  connect(): void {
+    for (const name of ["output", "requests", "events"]) createPipe(`${this.#private}/${name}`);
+    this.#output = new PipeReader(`${this.#private}/output`, (bytes) => this.#collect(bytes));
+  }
+
+  /** Gives `work` a time limit and a fresh allowance of output. */
+  async limit<Result>(milliseconds: number, work: () => Result | Promise<Result>): Promise<Result> {
+    this.#printedBytes = 0;
+    const interrupted = new Promise<never>((_resolve, reject) => {
+      this.#interrupt = reject;
+    });
+    const timer = setTimeout(() => {
+      const remedy =
+        "Look for an endless loop, wait or timer. If it is only slow, add timeout:60s.";
+      this.#interrupt(
+        new Interruption(`The block did not finish in ${milliseconds / 1000} s`, remedy),
+      );
+    }, milliseconds);
+    const cancel = (): void =>
+      this.#interrupt(new Interruption("The run was cancelled", "Run it again."));
+    this.#signal?.addEventListener("abort", cancel);
+    if (this.#signal?.aborted) cancel();
+    try {
+      return await Promise.race([interrupted, (async () => work())()]);
+    } finally {
+      clearTimeout(timer);
+      this.#signal?.removeEventListener("abort", cancel);
+    }
+  }
+
+  stash(name: string, contents: string): string {
+    // ext4 flushes a file to disk when it is overwritten, but not when it is replaced.
+    fs.rmSync(`${this.#private}/${name}`, { force: true });
+    fs.writeFileSync(`${this.#private}/${name}`, contents);
+    return `${this.#private}/${name}`;
+  }
+
+  startDriver(command: (requests: string, events: string) => readonly string[]): Driver {
+    const [requests, events] = [`${this.#private}/requests`, `${this.#private}/events`];
+    const channel = new Channel(requests, events);
+    this.#channel = channel;
+    this.execute(command(requests, events)).then(
+      (status) => channel.exited(status),
+      (reason: Error) => channel.failedToStart(reason),
+    );
+    return channel;
+  }
+
+  execute([program = "", ...words]: readonly string[]): Promise<number> {
+    // One descriptor for both streams keeps them in the order in which they were written.
+    const output = fs.openSync(`${this.#private}/output`, fs.constants.O_WRONLY);
+    const { home, environment } = this.#scratch;
+    const child = spawn(program, words, {
+      cwd: home,
+      env: environment,
+      detached: true,
+      stdio: ["ignore", output, output],
+    });
+    fs.closeSync(output);
+    this.#children.add(child);
+    return new Promise((resolve, reject) => {
+      child.on("error", reject);
+      child.on("exit", (status, signal) =>
+        resolve(status ?? 128 + os.constants.signals[signal ?? "SIGKILL"]),
+      );
+    });
+  }
+
+  takeOutput(): string {
+    return withoutMarks(this.takeMarkedOutput());
+  }
+
+  takeMarkedOutput(): string {
+    this.#output?.drain();
+    return Buffer.concat(this.#chunks.splice(0)).toString();
+  }
+
+  /** Whether the cap was passed, which a last drain can find after the block has ended. */
+  get overflow(): Interruption | undefined {
+    if (this.#printedBytes <= LIMITS.snippetOutputBytes) return undefined;
+    return new Interruption(
+      "The block printed more than 1 MB",
+      "Look for an endless loop, or print less.",
+    );
+  }
+
+  settle(): Promise<void> {
+    return settle(this.#scratch.root);
+  }
+
+  close(): void {
+    for (const { pid } of this.#children) if (pid) kill(-pid);
+    this.#children.clear();
+    this.#output?.close();
+    this.#channel?.close();
+    this.#channel = undefined;
+  }
+
+  #collect(bytes: Buffer): void {
+    if (!this.overflow) this.#chunks.push(bytes);
+    this.#printedBytes += bytes.length - markBytes(bytes.toString("latin1"));
+    if (this.overflow) this.#interrupt(this.overflow);
+  }
+}

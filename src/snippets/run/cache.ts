@@ -1,0 +1,78 @@
+// Verdicts on disk. `build`, `test` and `serve` all come here, so each finds what another proved.
+import fs from "node:fs";
+import path from "node:path";
+import type { Project } from "../../model/project.ts";
+import type { Snippet } from "../../model/runner.ts";
+import { listFiles, writeAtomically } from "../../system/files.ts";
+import { HASH_LENGTH, hash } from "../../text/hash.ts";
+import type { Verdict } from "../judge/verdict.ts";
+import { haveChanged, type LoadedFiles } from "../process/loaded-files.ts";
+import { inheritedVariables } from "../process/scratch.ts";
+import type { Task } from "./prepare.ts";
+
+const CACHE_FOLDER = ".cache/snippets";
+
+/** A run of a post. */
+export interface Tested {
+  /** One for each snippet. A block that is only saved has none. */
+  readonly verdicts: readonly (Verdict | null | undefined)[];
+  readonly loaded: LoadedFiles;
+}
+
+/** All that the post and the blog bring to a verdict, and no position: prose moves blocks. */
+export function inputsKey(
+  snippets: readonly Snippet[],
+  { fingerprint, settings }: Project,
+): string {
+  const inputs = snippets.map(({ index: _index, code, output, ...options }) => [
+    options,
+    code.text,
+    output?.text,
+  ]);
+  const variables = inheritedVariables(settings.snippet_env);
+  return hash(fingerprint, JSON.stringify([inputs, settings.runners, variables]));
+}
+
+export class VerdictRecord {
+  readonly #file: string;
+  readonly #key: string;
+
+  constructor(post: string, tasks: readonly Task[], project: Project) {
+    const snippets = tasks.map(({ snippet }) => snippet);
+    const kind = snippets.some(({ mode }) => mode === "run") ? "run" : "syntax";
+    const machine = tasks.map((task) =>
+      "runner" in task ? [task.interpreter.fingerprint, task.needs] : task.missing,
+    );
+    this.#file = path.join(project.root, CACHE_FOLDER, `${hash(post)}.${kind}`);
+    this.#key = hash(inputsKey(snippets, project), JSON.stringify(machine));
+  }
+
+  /** `undefined` if there is none, or it is damaged or outdated. */
+  read(): Tested | undefined {
+    const text = fs.existsSync(this.#file) ? fs.readFileSync(this.#file, "utf8") : "";
+    const json = text.slice(HASH_LENGTH);
+    if (text.slice(0, HASH_LENGTH) !== hash(this.#key, json)) return undefined;
+    const tested = JSON.parse(json) as Tested;
+    return haveChanged(tested.loaded) ? undefined : tested;
+  }
+
+  write(tested: Tested): void {
+    const json = JSON.stringify(tested);
+    writeAtomically(this.#file, hash(this.#key, json) + json);
+  }
+
+  remove(): void {
+    fs.rmSync(this.#file, { force: true });
+  }
+}
+
+/** Drops the records of posts that are gone. */
+export function pruneVerdicts(root: string, files: readonly string[]): void {
+  const records = listFiles(path.join(root, CACHE_FOLDER));
+  const current = new Set(records.length > 0 ? files.map((file) => hash(file)) : []);
+  for (const record of records) {
+    // A name with a leading dot is being written by another run.
+    if (record.startsWith(".") || current.has(path.parse(record).name)) continue;
+    fs.rmSync(path.join(root, CACHE_FOLDER, record), { force: true });
+  }
+}

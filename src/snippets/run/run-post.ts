@@ -1,0 +1,147 @@
+// Runs a post in a scratch folder, and again where a failure may come from how it was read.
+import os from "node:os";
+import path from "node:path";
+import type { Project } from "../../model/project.ts";
+import { withLock } from "../../system/lock.ts";
+import { type Finding, type Verdict, verdictOf } from "../judge/verdict.ts";
+import { withScratch } from "../process/scratch.ts";
+import type { Tested } from "./cache.ts";
+import type { Task } from "./prepare.ts";
+import { type Results, runTasks } from "./run-tasks.ts";
+import type { RunOptions } from "./session-run.ts";
+
+type Run = (tasks: readonly Task[]) => Promise<Results>;
+
+/** Errs towards yes, which only costs a wait. */
+const USES_NETWORK =
+  /localhost|127\.0\.0\.1|0\.0\.0\.0|::1\b|\/dev\/(tcp|udp)|socket|\blisten\b|server\b|\bserve\b|\b(nc|ncat|netcat|socat|port)\b|php -S/i;
+
+const SPOILS_LATER: Finding = {
+  weight: "doubt",
+  part: "code",
+  line: 1,
+  message: "A later block fails when this one has run, and passes without it",
+  remedy: "Give this one a session: of its own, or add test:skip.",
+};
+
+const WATCH_INTERFERES: Finding = {
+  weight: "doubt",
+  part: "code",
+  line: 1,
+  message:
+    'Only "=>" results were checked in this post, since checking its other comments makes this block fail',
+  remedy:
+    "Reword a comment that looks like a result, in a hot loop or where showing the value has an effect.",
+};
+
+export function has({ verdicts }: Pick<Tested, "verdicts">, status: Verdict["status"]): boolean {
+  return verdicts.some((verdict) => verdict?.status === status);
+}
+
+/** The position of the first block that failed; past the end if none did. */
+function failedAt({ verdicts }: Results): number {
+  const position = verdicts.findIndex((verdict) => verdict?.status === "failed");
+  return position < 0 ? verdicts.length : position;
+}
+
+export async function runPost(
+  tasks: readonly Task[],
+  project: Project,
+  options: RunOptions,
+): Promise<Results> {
+  const again: Run = (some) => run(some, project, options);
+  const first = await again(tasks);
+  if (!has(first, "failed")) return first;
+  for (const retry of [inSecondReading, withoutUnasked, withoutTentativeWatches]) {
+    const second = await retry(tasks, first, again);
+    if (second) return second;
+  }
+  return first;
+}
+
+async function inSecondReading(
+  tasks: readonly Task[],
+  first: Results,
+  again: Run,
+): Promise<Results | undefined> {
+  const failed = tasks[failedAt(first)];
+  if (!failed || !("runner" in failed)) return undefined;
+  const session = tasks.filter((task) => "runner" in task && task.sessionKey === failed.sessionKey);
+  const error = first.verdicts[failedAt(first)]?.findings.at(-1)?.message ?? "";
+  const reread = failed.runner.secondReading?.(
+    session.map(({ snippet }) => snippet),
+    error,
+  );
+  if (!reread) return undefined;
+
+  const second = await again(
+    tasks.map((task) => ({ ...task, snippet: reread[session.indexOf(task)] ?? task.snippet })),
+  );
+  const isMended = !second.verdicts[failedAt(first)]?.findings.some(
+    ({ message }) => message === error,
+  );
+  return isMended && failedAt(second) >= failedAt(first) ? second : undefined;
+}
+
+/** A block that a released post never asked to run must not make the others fail. */
+async function withoutUnasked(
+  tasks: readonly Task[],
+  first: Results,
+  again: Run,
+): Promise<Results | undefined> {
+  const isUnasked = ({ snippet }: Task): boolean =>
+    snippet.mode === "run" && snippet.isTentative === true && !snippet.exact;
+  if (!tasks.slice(0, failedAt(first)).some(isUnasked)) return undefined;
+
+  const second = await again(
+    tasks.map((task) => (isUnasked(task) ? { snippet: task.snippet } : task)),
+  );
+  if (has(second, "failed")) return undefined;
+  const verdicts = tasks.map((task, position): Verdict | undefined => {
+    if (!isUnasked(task)) return second.verdicts[position];
+    const findings = first.verdicts[position]?.findings ?? [];
+    return { status: "doubted", findings: [...findings, SPOILS_LATER] };
+  });
+  return { ...second, verdicts };
+}
+
+/** To look at a value can change it, as with a proxy or a lazy list. No chance comment may cost a pass. */
+async function withoutTentativeWatches(
+  tasks: readonly Task[],
+  first: Results,
+  again: Run,
+): Promise<Results | undefined> {
+  const position = failedAt(first);
+  const isFailure = first.verdicts[position]?.findings.some(({ weight }) => weight === "failure");
+  if (!first.hasTentativeWatches || !isFailure) return undefined;
+
+  const second = await again(
+    tasks.map((task) => ({ ...task, snippet: { ...task.snippet, isFirmOnly: true } })),
+  );
+  if (has(second, "failed")) return undefined;
+  const verdicts = second.verdicts.map((verdict, at) => {
+    const known = verdict?.known && { ...verdict.known, isDoubted: true };
+    const findings = [...(verdict?.findings ?? []), ...(at === position ? [WATCH_INTERFERES] : [])];
+    return known ? verdictOf((tasks[at] as Task).snippet, findings, known) : verdict;
+  });
+  return { ...second, verdicts };
+}
+
+function run(tasks: readonly Task[], project: Project, options: RunOptions): Promise<Results> {
+  const work = (): Promise<Results> =>
+    withScratch(project.root, project.settings.snippet_env, async (scratch) => {
+      const results = await runTasks(tasks, scratch, options);
+      // The scratch folder's link to the blog's packages is about to go.
+      const linked = `${scratch.root}node_modules/`;
+      const lasting = results.loaded
+        .map((file) => file.replace(linked, () => `${project.root}/node_modules/`))
+        .filter((file) => !file.startsWith(`${path.dirname(scratch.root)}/`));
+      return { ...results, loaded: lasting };
+    });
+  // Ports belong to the whole machine, so posts that may open one take turns, across processes.
+  const usesNetwork =
+    tasks.some(({ snippet }) => snippet.mode === "run") &&
+    tasks.some(({ snippet }) => USES_NETWORK.test(snippet.code.text));
+  const lock = path.join(os.tmpdir(), `octoproof-ports-${process.getuid?.()}`);
+  return usesNetwork ? withLock(lock, work) : work();
+}

@@ -1,0 +1,71 @@
+import fs from "node:fs";
+import path from "node:path";
+import { messageOf } from "../../model/diagnostic.ts";
+import { Interruption, type Snippet } from "../../model/runner.ts";
+import { interrupted } from "../judge/judge.ts";
+import { type Verdict, verdictOf } from "../judge/verdict.ts";
+import type { Scratch } from "../process/scratch.ts";
+import type { ReadyTask, Task } from "./prepare.ts";
+import { type RunOptions, SessionRun } from "./session-run.ts";
+
+export interface Results {
+  /** One for each task. A block that is only saved has none. */
+  readonly verdicts: readonly (Verdict | undefined)[];
+  /** The files that the sessions loaded. */
+  readonly loaded: readonly string[];
+  readonly hasTentativeWatches: boolean;
+}
+
+/** The verdict of a task that cannot be run. */
+export function foregoneVerdict(task: Task): Verdict | undefined {
+  const missing = "runner" in task ? undefined : task.missing;
+  return missing === undefined ? undefined : { status: "skipped", findings: [], missing };
+}
+
+/** Runs a post's blocks in the order of the page, each in its session. */
+export async function runTasks(
+  tasks: readonly Task[],
+  scratch: Scratch,
+  options: RunOptions,
+): Promise<Results> {
+  const ready = tasks.filter((task): task is ReadyTask => "runner" in task);
+  const sessions = new Map<string, SessionRun>();
+  const sessionOf = ({ sessionKey }: ReadyTask): SessionRun => {
+    const own = ready.filter((task) => task.sessionKey === sessionKey);
+    const session = sessions.get(sessionKey) ?? new SessionRun(own, scratch, options);
+    sessions.set(sessionKey, session);
+    return session;
+  };
+
+  const verdicts: (Verdict | undefined)[] = [];
+  try {
+    for (const task of tasks) {
+      const problem = save(task.snippet, scratch);
+      if (problem) verdicts.push(verdictOf(task.snippet, [interrupted(problem, "")]));
+      else
+        verdicts.push("runner" in task ? await sessionOf(task).run(task) : foregoneVerdict(task));
+    }
+  } finally {
+    for (const session of sessions.values()) session.close();
+  }
+  const runs = [...sessions.values()];
+  return {
+    verdicts,
+    loaded: runs.flatMap(({ loaded }) => [...loaded]),
+    hasTentativeWatches: runs.some((run) => run.hasTentativeWatches),
+  };
+}
+
+function save(snippet: Snippet, { home }: Scratch): Interruption | undefined {
+  if (snippet.file === undefined) return undefined;
+  const file = path.join(home, snippet.file);
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, snippet.code.text);
+    if (snippet.code.text.startsWith("#!")) fs.chmodSync(file, 0o755);
+    return undefined;
+  } catch (thrown) {
+    const message = `The block cannot be saved: ${messageOf(thrown)}`;
+    return new Interruption(message, "Choose another name for file:.");
+  }
+}

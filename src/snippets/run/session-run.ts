@@ -1,0 +1,122 @@
+import { messageOf } from "../../model/diagnostic.ts";
+import { Interruption, type Outcome, type Session, type Snippet } from "../../model/runner.ts";
+import { interrupted, judge } from "../judge/judge.ts";
+import { type Finding, knownOf, type Verdict, verdictOf } from "../judge/verdict.ts";
+import type { Scratch } from "../process/scratch.ts";
+import { SessionWorkspace } from "../process/workspace.ts";
+import { withoutMarks } from "../results/recording.ts";
+import type { ReadyTask } from "./prepare.ts";
+
+const START_UP_MS = 60_000;
+
+export interface RunOptions {
+  /** A wrong statement does not end its session, so that one pass finds every correction. */
+  readonly update?: boolean;
+  /** Fails the run at once, as when the post has been saved again. */
+  readonly signal?: AbortSignal;
+}
+
+/** One session's blocks, which may take more than one interpreter if a block exits. */
+export class SessionRun {
+  readonly loaded: Set<string> = new Set();
+  hasTentativeWatches: boolean = false;
+  readonly #snippets: readonly Snippet[];
+  readonly #scratch: Scratch;
+  readonly #options: RunOptions;
+  #workspace: SessionWorkspace | undefined;
+  #session: Session | undefined;
+  #hasFailed: boolean = false;
+  #hasLostState: boolean = false;
+
+  constructor(tasks: readonly ReadyTask[], scratch: Scratch, options: RunOptions) {
+    this.#snippets = tasks.map(({ snippet }) => snippet);
+    this.#scratch = scratch;
+    this.#options = options;
+  }
+
+  async run(task: ReadyTask): Promise<Verdict> {
+    if (this.#hasFailed) return { status: "not run", findings: [] };
+    const verdict = await this.#attempt(task);
+    const isFinal = ({ weight, correction }: Finding): boolean =>
+      weight === "failure" && !(this.#options.update && correction);
+    this.#hasFailed = task.snippet.mode === "run" && verdict.findings.some(isFinal);
+    if (this.#hasFailed) this.close();
+    return verdict;
+  }
+
+  close(): void {
+    this.#workspace?.close();
+    this.#workspace = undefined;
+    this.#session = undefined;
+  }
+
+  #restart(): void {
+    this.close();
+    this.#hasLostState = true;
+  }
+
+  async #attempt({ snippet, runner, interpreter }: ReadyTask): Promise<Verdict> {
+    if (this.#session?.isStale?.(snippet)) this.#restart();
+    this.#workspace ??= new SessionWorkspace(
+      this.#scratch,
+      interpreter,
+      this.#snippets,
+      this.#options.signal,
+    );
+    const workspace = this.#workspace;
+    try {
+      const session = await workspace.limit(START_UP_MS, async () => {
+        if (!this.#session) workspace.connect();
+        this.#session ??= await runner.open(workspace);
+        if (snippet.mode === "run") await this.#session.prepare?.(snippet);
+        return this.#session;
+      });
+      const outcome = await workspace.limit(snippet.timeoutMs, () => perform(session, snippet));
+      const printed = (outcome.output ?? "") + workspace.takeOutput();
+      if (workspace.overflow) throw workspace.overflow;
+      for (const file of outcome.loaded ?? []) this.loaded.add(file);
+      this.hasTentativeWatches ||= outcome.hasTentativeWatches === true;
+      const findings = judge(snippet, outcome, printed, session.comparable).map((finding) =>
+        this.#explain(finding, snippet),
+      );
+      if (outcome.hasEnded) this.#restart();
+      if (outcome.missing) return { status: "skipped", findings: [], missing: outcome.missing };
+      return verdictOf(snippet, findings, knownOf(snippet, interpreter.label, outcome, findings));
+    } catch (thrown) {
+      const message = `The ${runner.name} runner failed: ${messageOf(thrown)}`;
+      const reason =
+        thrown instanceof Interruption
+          ? thrown
+          : new Interruption(message, "Check the runner and its interpreter.");
+      const marked = workspace.takeMarkedOutput();
+      const printed = withoutMarks(marked);
+      // Watches slow a hot loop, which may be why it ran out of time.
+      this.hasTentativeWatches ||= printed !== marked;
+      const finding = interrupted(reason, printed);
+      // A session that was interrupted may still be spinning.
+      this.#restart();
+      return verdictOf(snippet, [finding]);
+    }
+  }
+
+  #explain(finding: Finding, { mode }: Snippet): Finding {
+    const { correction, weight, remedy } = finding;
+    if (correction) {
+      // The scratch folder has a new name on each run, so an update records it as "...".
+      const insert = correction.insert.map((line) => line.replaceAll(this.#scratch.home, "..."));
+      return { ...finding, correction: { ...correction, insert } };
+    }
+    if (!this.#hasLostState || weight !== "failure" || mode !== "run") return finding;
+    const why = "It ran in a new interpreter, after an exit or a change to a loaded file.";
+    return { ...finding, remedy: `${remedy} ${why}` };
+  }
+}
+
+async function perform(session: Session, snippet: Snippet): Promise<Outcome> {
+  if (snippet.mode === "run" && session.run) return session.run(snippet);
+  if (snippet.mode === "syntax" && session.checkSyntax) {
+    const error = await session.checkSyntax(snippet);
+    return { error: error && { ...error, isCompileError: true } };
+  }
+  throw new Error(`its session cannot do test:${snippet.mode}`);
+}

@@ -1,0 +1,11 @@
+import fs from "node:fs";
+
+/** The fields of a `/proc` entry's `stat` file from the state on; none if it has gone. */
+export function processStatus(entry: string): string[] {
+  try {
+    const stat = fs.readFileSync(`${entry}/stat`, "latin1");
+    return stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+  } catch {
+    return [];
+  }
+}
