@@ -1,25 +1,42 @@
 import os from "node:os";
+import { pathToFileURL } from "node:url";
 import { defineConfig } from "vitest/config";
-import { listFiles } from "./dist/system/files.js";
-import { octoproofTests } from "./dist/vitest/plugin.js";
+import { updateDist } from "./scripts/dist.ts";
+import { listFiles, packageFile } from "./src/system/files.ts";
+
+/** The tests that start few programs, which together take under half a minute. */
+const QUICK = [
+  "test/read/*.test.ts",
+  "test/import/{dialect,tags}.test.ts",
+  "test/privacy/files.test.ts",
+  "test/site/{feeds,markdown,pages,transform}.test.ts",
+];
 
 // The blog's posts and the manual's examples are part of the suite.
-const files = ["content/posts", "docs"].flatMap((folder) =>
+const examples = ["content/posts", "docs"].flatMap((folder) =>
   listFiles(folder)
     .filter((file) => file.endsWith(".md"))
     .map((file) => `${folder}/${file}`),
 );
 
-export default defineConfig({
-  plugins: [
-    octoproofTests({ files, cache: false, strict: Boolean(process.env.REQUIRE_ALL_PROGRAMS) }),
-  ],
-  test: {
-    include: ["test/**/*.test.ts"],
-    globalSetup: "test/support/scratch-root.ts",
-    maxWorkers: os.availableParallelism(),
-    // Most tests start real programs, on a machine that may be busy.
-    testTimeout: 120_000,
-    hookTimeout: 300_000,
-  },
+export default defineConfig(async ({ mode }) => {
+  await updateDist();
+  const { octoproofTests } = await import(pathToFileURL(packageFile("dist/vitest/plugin.js")).href);
+  const isQuick = mode === "quick";
+  const strict = Boolean(process.env.REQUIRE_ALL_PROGRAMS);
+  return {
+    plugins: isQuick ? [] : [octoproofTests({ files: examples, cache: false, strict })],
+    test: {
+      include: isQuick ? QUICK : ["test/**/*.test.ts"],
+      globalSetup: ["test/support/scratch-root.ts", "test/support/current-dist.ts"],
+      // What runs from dist/ is in no test's imports.
+      forceRerunTriggers: ["src", "drivers", "layouts"].map(
+        (folder) => `${packageFile(folder)}/**`,
+      ),
+      maxWorkers: os.availableParallelism(),
+      // Most tests start real programs, on a machine that may be busy.
+      testTimeout: 120_000,
+      hookTimeout: 300_000,
+    },
+  };
 });

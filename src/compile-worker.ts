@@ -1,13 +1,12 @@
+// A thread that compiles posts. It loads the blog's plugins for itself.
+
 import { parentPort, workerData } from "node:worker_threads";
 import { compileBatch } from "./compile/compile.ts";
-import type { Job } from "./compile/pool.ts";
-import type { Source } from "./model/entry.ts";
+import { type Job, takeBatches } from "./compile/pool.ts";
+import { Store } from "./compile/store.ts";
 import { loadProject } from "./project.ts";
 
-const { root, settings, key, batches, next }: Job = workerData;
-const project = await loadProject(root, settings);
-
-let batch: readonly Source[] | undefined = batches[Atomics.add(next, 0, 1)];
-for (; batch; batch = batches[Atomics.add(next, 0, 1)]) {
-  parentPort?.postMessage(await compileBatch(batch, project, key));
-}
+const job: Job = workerData;
+const project = await loadProject(job.root, job.settings);
+const compiler = { project, key: job.key, store: new Store(job.storeFolder) };
+for (const batch of takeBatches(job)) parentPort?.postMessage(await compileBatch(batch, compiler));

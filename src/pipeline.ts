@@ -1,6 +1,6 @@
 // The stages in order. Each is a folder of that name, and `plugins.ts` lists what plugs into them.
 //
-//   read -> compile (parse -> highlight -> render) -> select -> snippets -> site -> eleventy -> write
+//   read -> compile (parse -> transform -> render) -> select -> snippets -> site -> eleventy -> write
 
 import { PostCache } from "./compile/cache.ts";
 import { renderWithEleventy } from "./eleventy/render.ts";

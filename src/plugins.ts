@@ -1,5 +1,7 @@
+import { highlighting } from "./highlight/plugin.ts";
 import type { Plugin } from "./model/plugin.ts";
 import { embeds } from "./parse/rules/embeds.ts";
+import { fences } from "./parse/rules/fences.ts";
 import { footnotes } from "./parse/rules/footnotes.ts";
 import { headingAnchors } from "./parse/rules/heading-anchors.ts";
 import { kramdownAttributes } from "./parse/rules/kramdown-attributes.ts";
@@ -44,6 +46,7 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
     // parse
     ...[
       embeds,
+      fences,
       more,
       footnotes,
       tables,
@@ -82,6 +85,10 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
     // site: grouped for a blog's own steps to read, and again in case they change the posts
     groups,
   ],
-  // site
-  after: [groups, postPages, index, archives, feeds, subscribe, search, assets, redirects, sitemap],
+  after: [
+    // transform: the blocks that a blog's own plugins have left
+    highlighting,
+    // site
+    ...[groups, postPages, index, archives, feeds, subscribe, search, assets, redirects, sitemap],
+  ],
 };

@@ -53,4 +53,9 @@ function explain(thrown: unknown, name: string = ""): number {
 }
 
 const words = process.argv.slice(2);
+// Node would end in silence.
+const stalled = (): void =>
+  printError("Stopped: a promise was never settled. Look for one in the blog's plugins.");
+process.once("beforeExit", stalled);
 process.exitCode = await main(words).catch((thrown) => explain(thrown, words[0]));
+process.off("beforeExit", stalled);

@@ -1,12 +1,17 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isError } from "../model/diagnostic.ts";
 import type { Source } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
 import { today } from "../read/date.ts";
-import { stampOf, statOf, writeAtomically } from "../system/files.ts";
+import { statOf, writeAtomically } from "../system/files.ts";
 import { hash } from "../text/hash.ts";
+import { catalogueOf } from "./catalogue.ts";
+import { recheck } from "./dependencies.ts";
 import { compileInParallel } from "./pool.ts";
-import { type Colours, type Compiled, decodeRecords, readField } from "./record.ts";
+import { type Compiled, decodeRecords, readField, restamp } from "./record.ts";
+import { STORE_FOLDER, Store, temporaryStore } from "./store.ts";
+import type { Memos } from "./transform.ts";
 
 const LOG_FILE = ".cache/posts.log";
 
@@ -20,12 +25,14 @@ export interface CompileHooks {
 export class PostCache {
   readonly #root: string;
   readonly #isPersistent: boolean;
+  readonly #store: Store;
   #key: string = "";
   #records: Map<string, Compiled> = new Map();
 
   constructor(root: string, isPersistent: boolean) {
     this.#root = root;
     this.#isPersistent = isPersistent;
+    this.#store = new Store(isPersistent ? path.join(root, STORE_FOLDER) : temporaryStore());
   }
 
   /** `others` are files that are not wanted this time, but whose records are worth keeping. */
@@ -36,27 +43,25 @@ export class PostCache {
     hooks: CompileHooks,
   ): Promise<Compiled[]> {
     this.#load(hash(project.fingerprint, JSON.stringify(project.settings)));
-    const stale = sources.filter(({ file }) => !this.#isCurrent(this.#records.get(file), project));
+    const { stale, restamped } = this.#sortOut(sources, project);
     const fresh: Compiled[] = [];
     if (stale.length > 0) {
       const receive = (bytes: Buffer): void => {
         fresh.push(...decodeRecords(this.#key, bytes));
         hooks.progress(fresh.length, stale.length);
       };
-      const previous = (file: string): Colours | undefined => {
+      const earlierMemos = (file: string): Memos | undefined => {
         const record = this.#records.get(file);
-        return record && readField(record, "colours");
+        return record && readField(record, "memos");
       };
-      await compileInParallel(stale, project, this.#key, {
-        receive,
-        previous,
-        meanwhile: hooks.meanwhile,
-      });
+      const compiler = { project, key: this.#key, store: this.#store, earlierMemos };
+      await compileInParallel(stale, compiler, { receive, meanwhile: hooks.meanwhile });
     }
-    for (const record of fresh) this.#records.set(record.file, record);
+    const changed = restamped.concat(fresh);
+    for (const record of changed) this.#records.set(record.file, record);
     const files = new Set([...sources, ...others].map(({ file }) => file));
     for (const file of this.#records.keys()) if (!files.has(file)) this.#records.delete(file);
-    if (this.#isPersistent) this.#save(fresh);
+    if (this.#isPersistent) this.#save(changed);
     return sources.map(({ file }) => this.#records.get(file) as Compiled);
   }
 
@@ -69,19 +74,41 @@ export class PostCache {
     this.#records = new Map(records.map((record) => [record.file, record]));
   }
 
-  #isCurrent(record: Compiled | undefined, { settings }: Project): boolean {
-    if (!record?.entry || (record.day && record.day !== today(settings.timezone))) return false;
-    for (const [file, stamp] of Object.entries(record.dependencies)) {
-      if (stampOf(`${this.#root}/${file}`) !== stamp) return false;
+  /** Finds what must be compiled, and what only has new stamps, as after a fresh checkout. */
+  #sortOut(
+    sources: readonly Source[],
+    project: Project,
+  ): { stale: Source[]; restamped: Compiled[] } {
+    const catalogue = catalogueOf(project);
+    const checked = sources.map((source) => {
+      const record = this.#records.get(source.file);
+      const current = record && isSettled(record, project) ? this.#recheck(record) : undefined;
+      if (current) catalogue.learn(source.file, current.entry);
+      return { source, record, current };
+    });
+    const stale: Source[] = [];
+    const restamped: Compiled[] = [];
+    for (const { source, record, current } of checked) {
+      if (!current || (current.catalogue && current.catalogue !== catalogue.digest))
+        stale.push(source);
+      else if (current !== record) restamped.push(current);
     }
-    const file = `${this.#root}/${record.file}`;
-    if (stampOf(file) === record.stamp) return true;
-    // A fresh checkout stamps every file anew, and changes none.
-    try {
-      return hash(fs.readFileSync(file)) === record.sourceHash;
-    } catch {
-      return false;
+    return { stale, restamped };
+  }
+
+  /** The record itself if no file of its has been touched, and none if one has changed. */
+  #recheck(record: Compiled): Compiled | undefined {
+    const version = recheck(this.#root, record.file, record.version);
+    if (!version) return undefined;
+    let isTouched = version !== record.version;
+    const dependencies: Compiled["dependencies"] = {};
+    for (const [file, was] of Object.entries(record.dependencies)) {
+      const now = recheck(this.#root, file, was);
+      if (!now) return undefined;
+      isTouched ||= now !== was;
+      dependencies[file] = now;
     }
+    return isTouched ? restamp(this.#key, record, version, dependencies) : record;
   }
 
   #save(fresh: readonly Compiled[]): void {
@@ -89,6 +116,7 @@ export class PostCache {
     const sizeOf = (records: readonly Compiled[]): number =>
       records.reduce((sum, { bytes }) => sum + bytes.length, 0);
     const all = [...this.#records.values()];
+    if (fresh.length > 0) this.#store.prune(new Set(all.flatMap((record) => record.stored ?? [])));
     const stored = statOf(log)?.size;
     if (stored === undefined || stored + sizeOf(fresh) >= 2 * sizeOf(all)) {
       writeAtomically(
@@ -103,4 +131,10 @@ export class PostCache {
       );
     }
   }
+}
+
+/** A failure may come from a missing program or the network, which no file shows. */
+function isSettled({ diagnostics, day }: Compiled, { settings }: Project): boolean {
+  const hasFailed = diagnostics.some((problem) => isError(problem) || problem.plugin);
+  return !hasFailed && (day === undefined || day === today(settings.timezone));
 }

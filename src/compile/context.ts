@@ -1,55 +1,54 @@
 import path from "node:path";
-import { peekEntry } from "../entries/peek.ts";
-import { sourcesIn } from "../entries/sources.ts";
 import { folderOf } from "../model/address.ts";
-import { BlogError, error, type Location, type Passage, type Report } from "../model/diagnostic.ts";
-import { type PageEntry, recordKey, type Source } from "../model/entry.ts";
+import {
+  BlogError,
+  error,
+  type Location,
+  type Passage,
+  type Report,
+  startOf,
+} from "../model/diagnostic.ts";
+import type { PageEntry } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
-import { holdOfTime } from "../privacy/decide.ts";
-import { splitPostName } from "../read/file-names.ts";
 import { readText } from "../read/text.ts";
 import type { RenderContext } from "../render/content.ts";
 import { imageAttributes, measureImage } from "../render/images.ts";
-import { isWithin, realPath, relativeFile, stampOf, statOf } from "../system/files.ts";
+import { isWithin, realPath, relativeFile, statOf } from "../system/files.ts";
+import { catalogueOf } from "./catalogue.ts";
+import { type Dependencies, versionOf } from "./dependencies.ts";
 
-/** The files that a post's result depends on, with their stamps. Absent ones count too. */
-export type Dependencies = Record<string, string>;
+/** What a post has seen of the blog, apart from its own file. */
+export interface Seen {
+  readonly dependencies: Dependencies;
+  /** The catalogue's digest, if it has looked at the list of posts. */
+  catalogue?: string;
+}
 
-/** A stamp that no file has: the post is compiled again on every run. */
-const UNSETTLED = "unsettled";
-
-/** A project lasts for one run, and so does this list. */
-const listings = new WeakMap<Project, readonly Source[]>();
-
-function sourcesOf(project: Project): readonly Source[] {
-  const sources = listings.get(project) ?? sourcesIn(project.root);
-  listings.set(project, sources);
-  return sources;
+export interface Context extends RenderContext {
+  /** The name of a file that a post may use, or `undefined` if there is none. */
+  findFile(name: string, at?: Location): string | undefined;
+  /** The file that is published at a path of the site. */
+  findImage(sitePath: string): string | undefined;
 }
 
 /** A post's window on the rest of the blog, which notes everything that is seen through it. */
 export function createContext(
   entry: PageEntry,
   project: Project,
-  dependencies: Dependencies,
+  seen: Seen,
   report: Report,
-): RenderContext {
+): Context {
   const { root, settings } = project;
+  const catalogue = catalogueOf(project);
+  /** Includes that multiply each other ask for the same few files many thousand times. */
+  const passages = new Map<string, Passage | undefined>();
 
   function exists(file: string): boolean {
-    dependencies[file] ??= stampOf(path.join(root, file));
+    seen.dependencies[file] ??= versionOf(root, file);
     return statOf(path.join(root, file))?.isFile() ?? false;
   }
 
-  const passages = new Map<string, Passage | undefined>();
-
-  /** Includes that multiply each other ask for the same few files many thousand times. */
-  function read(name: string, at: Location): Passage | undefined {
-    if (!passages.has(name)) passages.set(name, readAfresh(name, at));
-    return passages.get(name);
-  }
-
-  function readAfresh(name: string, at: Location): Passage | undefined {
+  function findFile(name: string, at: Location = startOf(entry.file)): string | undefined {
     const absolute = path.resolve(root, name);
     const file = relativeFile(root, absolute);
     const isOutside = !isWithin(root, absolute) || !isWithin(realPath(root), realPath(absolute));
@@ -58,29 +57,29 @@ export function createContext(
       const message = `"${file}" is ${isOutside ? "outside the blog" : "a hidden file"}, so it cannot be included`;
       throw new BlogError(error(at, message, "Copy it into content/."));
     }
-    return exists(file) ? { file, line: 1, text: readText(root, file, report).text } : undefined;
+    return exists(file) ? file : undefined;
+  }
+
+  function read(name: string, at: Location): Passage | undefined {
+    if (passages.has(name)) return passages.get(name);
+    const file = findFile(name, at);
+    passages.set(
+      name,
+      file ? { file, line: 1, text: readText(root, file, report).text } : undefined,
+    );
+    return passages.get(name);
   }
 
   function findPath(name: string): string | undefined {
-    const dated = JSON.stringify(splitPostName(path.posix.basename(name).normalize("NFC")));
-    const source = sourcesOf(project).find((each) =>
-      each.kind === "post"
-        ? JSON.stringify(splitPostName(each.name)) === dated
-        : recordKey(each.file) === recordKey(`${path.posix.join("content/pages", name)}.md`),
-    );
-    if (source && exists(source.file)) return peekEntry(root, source, settings)[0]?.path;
-    dependencies.content = UNSETTLED;
+    const source = catalogue.find(name);
+    if (source && exists(source.file)) return catalogue.entryOf(source)?.path;
+    seen.catalogue = catalogue.digest;
     return undefined;
   }
 
   function listPosts(): PageEntry[] {
-    dependencies.content = UNSETTLED;
-    const instantOf = ({ date }: PageEntry): number => date?.instant ?? Number.POSITIVE_INFINITY;
-    return sourcesOf(project)
-      .flatMap((source) => (source.kind === "post" ? peekEntry(root, source, settings) : []))
-      .filter((each) => each.published && !holdOfTime(each, "post", settings))
-      .reverse()
-      .sort((a, b) => instantOf(b) - instantOf(a));
+    seen.catalogue = catalogue.digest;
+    return [...catalogue.posts];
   }
 
   function findImage(sitePath: string): string | undefined {
@@ -99,6 +98,8 @@ export function createContext(
     settings,
     report,
     read,
+    findFile,
+    findImage,
     findPath,
     listPosts,
     describeImage(sitePath, attributes) {

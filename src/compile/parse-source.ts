@@ -7,13 +7,12 @@ import { type Document, parseDocument } from "../parse/document.ts";
 import { createMarkdown } from "../parse/markdown.ts";
 import { splitFrontMatter } from "../read/front-matter/split.ts";
 import { decodeText } from "../read/text.ts";
-import type { RenderContext } from "../render/content.ts";
-import { createContext, type Dependencies } from "./context.ts";
+import { type Context, createContext, type Seen } from "./context.ts";
 
 export interface Parsed {
   readonly document: Document;
   readonly markdown: MarkdownIt;
-  readonly context: RenderContext;
+  readonly context: Context;
 }
 
 const parsers = new WeakMap<Project, Partial<Record<Dialect, MarkdownIt>>>();
@@ -47,10 +46,10 @@ export async function parseBody(
   entry: PageEntry,
   body: Passage,
   project: Project,
-  dependencies: Dependencies,
+  seen: Seen,
   report: Report,
 ): Promise<Parsed> {
-  const context = createContext(entry, project, dependencies, report);
+  const context = createContext(entry, project, seen, report);
   const markdown = parserFor(project, entry.dialect);
   return {
     document: await parseDocument(body, markdown, project.tags, context),

@@ -3,15 +3,15 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { prepareHighlighter } from "../highlight/thread.ts";
 import type { Source } from "../model/entry.ts";
-import type { Project } from "../model/project.ts";
 import type { Settings } from "../model/settings.ts";
 import { packageFile } from "../system/files.ts";
-import type { Colours } from "./record.ts";
+import type { Compiler } from "./compile.ts";
 
 export interface Job {
   readonly root: string;
   readonly settings: Settings;
   readonly key: string;
+  readonly storeFolder: string;
   readonly batches: readonly (readonly Source[])[];
   /** The next batch to take. It is shared, so no thread waits for another to hand out work. */
   readonly next: Int32Array;
@@ -19,8 +19,6 @@ export interface Job {
 
 export interface PoolHooks {
   receive(records: Buffer): void;
-  /** The post's colours from when it was last compiled. */
-  previous(file: string): Colours | undefined;
   meanwhile(): Promise<unknown>;
 }
 
@@ -34,11 +32,19 @@ function workersFor(posts: number): number {
   return Math.min(cores - 1, 7, Math.floor(posts / (cores > 2 ? 400 : 2500)));
 }
 
+/** The batches that no other thread has taken yet. */
+export function* takeBatches({ batches, next }: Job): Generator<readonly Source[]> {
+  for (;;) {
+    const batch = batches[Atomics.add(next, 0, 1)];
+    if (!batch) return;
+    yield batch;
+  }
+}
+
 /** Compiles on this thread, and on others too if there is enough to do. */
 export async function compileInParallel(
   sources: readonly Source[],
-  project: Project,
-  key: string,
+  compiler: Compiler,
   hooks: PoolHooks,
 ): Promise<void> {
   const batches = Array.from({ length: Math.ceil(sources.length / BATCH_SIZE) }, (_, index) =>
@@ -46,7 +52,15 @@ export async function compileInParallel(
   );
   if (batches.length > 1) prepareHighlighter();
   const next = new Int32Array(new SharedArrayBuffer(4));
-  const job: Job = { root: project.root, settings: project.settings, key, batches, next };
+  const { project, key, store } = compiler;
+  const job: Job = {
+    root: project.root,
+    settings: project.settings,
+    key,
+    storeFolder: store.folder,
+    batches,
+    next,
+  };
   const workers = Array.from(
     { length: workersFor(sources.length) },
     () => new Worker(packageFile("dist/compile-worker.js"), { workerData: job, execArgv: [] }),
@@ -63,13 +77,9 @@ export async function compileInParallel(
       const work = async (): Promise<void> => {
         const { compileBatch } = await import("./compile.ts");
         const inFlight: Promise<void>[] = [];
-        for (
-          let batch = batches[Atomics.add(next, 0, 1)];
-          batch;
-          batch = batches[Atomics.add(next, 0, 1)]
-        ) {
-          inFlight.push(compileBatch(batch, project, key, hooks.previous).then(finish, reject));
-          await (inFlight.length > BATCHES_IN_FLIGHT ? inFlight.shift() : undefined);
+        for (const batch of takeBatches(job)) {
+          inFlight.push(compileBatch(batch, compiler).then(finish, reject));
+          if (inFlight.length > BATCHES_IN_FLIGHT) await inFlight.shift();
           await setImmediate();
         }
         await hooks.meanwhile();

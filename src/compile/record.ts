@@ -3,13 +3,13 @@ import type { PageEntry } from "../model/entry.ts";
 import type { Snippet } from "../model/runner.ts";
 import type { Content } from "../model/site.ts";
 import { HASH_LENGTH, hash } from "../text/hash.ts";
-import type { Dependencies } from "./context.ts";
+import type { Dependencies, Version } from "./dependencies.ts";
+import type { Memos } from "./transform.ts";
 
 /** What every build needs to know of a post. Its body is read only for pages that show it. */
 export interface Summary {
   readonly file: string;
-  readonly stamp: string;
-  readonly sourceHash: string;
+  readonly version: Version;
   /** For a draft, the day on which it was compiled, which it takes as its date. */
   readonly day?: string;
   /** Absent if the file could not be read at all. */
@@ -17,13 +17,16 @@ export interface Summary {
   readonly diagnostics: readonly Diagnostic[];
   readonly snippets: readonly Snippet[];
   readonly dependencies: Dependencies;
+  /** The digest of the list of posts, if it has looked at that. */
+  readonly catalogue?: string;
+  /** Its names in the store. */
+  readonly stored?: readonly string[];
+  /** The files that plugins made for it, by their path in the site. */
+  readonly emitted?: Readonly<Record<string, string>>;
 }
 
-/** Coloured lines by the hash of their code, so that an edit to prose highlights nothing again. */
-export type Colours = Readonly<Record<string, readonly string[]>>;
-
 export interface Body extends Content {
-  readonly colours: Colours;
+  readonly memos: Memos;
 }
 
 export interface Compiled extends Summary {
@@ -44,22 +47,35 @@ export const CONTENT_FIELDS: readonly (keyof Content)[] = [
   "html",
   "feedHtml",
 ];
-const FIELDS: readonly (keyof Body)[] = [...CONTENT_FIELDS, "colours"];
+const FIELDS: readonly (keyof Body)[] = [...CONTENT_FIELDS, "memos"];
 const [TAB, NEWLINE] = [9, 10];
 
 /**
  * One line, the same from a worker and from the cache: checksum, summary and fields, with tabs
  * between. The checksum covers `key`, so a line from other settings or code looks like a damaged one.
  */
-export function encodeRecord(key: string, summary: Summary, body: Body | undefined): Buffer[] {
+export function encodeRecord(key: string, summary: Summary, body: Partial<Body>): Buffer[] {
   const head = JSON.stringify(summary);
   const fields = Buffer.from(
-    `\t${FIELDS.map((name) => JSON.stringify(body?.[name]) ?? "").join("\t")}\t\n`,
+    `\t${FIELDS.map((name) => JSON.stringify(body[name]) ?? "").join("\t")}\t\n`,
   );
   return [Buffer.from(hash(key, head, hash(fields)) + head), fields];
 }
 
-/** A post that could not be rendered has no fields, and is never shown. */
+/** The same record with the present versions of files whose bytes have not changed. */
+export function restamp(
+  key: string,
+  record: Compiled,
+  version: Version,
+  dependencies: Dependencies,
+): Compiled {
+  const { digest, bytes, ...summary } = { ...record, version, dependencies };
+  const head = JSON.stringify(summary);
+  const line = [Buffer.from(hash(key, head, digest) + head), bytes.subarray(bytes.indexOf(TAB))];
+  return Object.assign(summary, { digest, bytes: Buffer.concat(line) });
+}
+
+/** A post that could not be rendered has no content, and is never shown. */
 export function readField<Name extends keyof Body>({ bytes }: Compiled, name: Name): Body[Name] {
   let start = 0;
   for (let skipped = 0; skipped <= FIELDS.indexOf(name); skipped++)

@@ -19,6 +19,8 @@ export interface Diagnostic extends Location {
   readonly detail?: string;
   /** Diagnostics of one group are reported once, with a count. */
   readonly group?: string;
+  /** The blog's own plugin that reported it. The cause may be outside the blog, so it is never cached. */
+  readonly plugin?: string;
 }
 
 export type Report = (diagnostic: Diagnostic) => void;

@@ -1,6 +1,7 @@
 import type { MarkdownIt } from "markdown-it";
 import type { Location, Passage, Report } from "./diagnostic.ts";
 import type { Dialect, PageEntry } from "./entry.ts";
+import type { ParsedPost } from "./parsed-post.ts";
 import type { Runner } from "./runner.ts";
 import type { Settings } from "./settings.ts";
 import type { Site } from "./site.ts";
@@ -12,6 +13,8 @@ export interface Plugin {
   markdown?(markdown: MarkdownIt, dialect: Dialect): void;
   /** `{% tags %}`, by name. */
   readonly tags?: Readonly<Record<string, Tag>>;
+  /** Slow work on one post, between parse and render. It may run on any thread, and is cached. */
+  transform?(post: ParsedPost): void | Promise<void>;
   readonly runners?: readonly Runner[];
   /** A step over the finished posts. It returns the site with its changes. */
   finish?(site: Site, report: Report): Site | Promise<Site>;
@@ -32,7 +35,7 @@ export interface PostContext {
   read(file: string, at: Location): Passage | undefined;
   /** The path of the post or page with this file name, without its extension. */
   findPath(name: string): string | undefined;
-  /** The published posts, newest first. A post that asks for them is compiled on every build. */
+  /** The published posts, newest first. A post that asks for them is redone when they change. */
   listPosts(): readonly PageEntry[];
 }
 
@@ -46,8 +49,10 @@ export interface TagCall extends PostContext {
   evaluate(expression: string): unknown;
 }
 
-/** What a tag puts in its place. */
-export type Piece =
+/** What a tag puts in its place, or a promise of it. */
+export type Piece = SettledPiece | Promise<SettledPiece | readonly SettledPiece[]>;
+
+export type SettledPiece =
   /** HTML inside a paragraph. It is not escaped. */
   | { readonly html: string }
   /** HTML that stands between paragraphs. It is not escaped. */

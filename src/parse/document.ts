@@ -9,6 +9,7 @@ import { expandTemplate } from "./template/expand.ts";
 
 export interface CodeBlock {
   readonly at: Location;
+  readonly info: string;
   readonly options: FenceOptions;
   readonly code: Passage;
   readonly isFenced: boolean;
@@ -16,10 +17,12 @@ export interface CodeBlock {
 
 /** A post, parsed once. Testing, highlighting and the feeds all take their code from `blocks`. */
 export interface Document {
-  /** Code is a token of type "code" whose `meta.index` points into `blocks`. */
+  /** The `meta.blockIndex` of a token of code points into `blocks`. */
   readonly tokens: readonly Token[];
   readonly env: Env;
   readonly blocks: readonly CodeBlock[];
+  /** Where a line that a token's `map` names was written. */
+  origin(line: number): Location;
 }
 
 const CONTAINER = /^(list_item|blockquote)_open$/;
@@ -51,9 +54,14 @@ export async function parseDocument(
     const at = embed ? below(embed.at, 0) : origin(line);
     const start = isFenced && token.content !== "" ? origin(line + 1) : below(at, Number(isFenced));
     const code = embed?.code ?? { file: start.file, line: start.line, text: token.content };
-    blocks.push({ at, code, isFenced, options: parseFenceOptions(token.info, at, context.report) });
-    token.type = "code";
-    token.meta = { index: blocks.length - 1 };
+    blocks.push({
+      at,
+      code,
+      isFenced,
+      info: token.info,
+      options: parseFenceOptions(token.info, at, context.report),
+    });
+    token.meta = { ...token.meta, blockIndex: blocks.length - 1 };
   }
-  return { tokens, env, blocks };
+  return { tokens, env, blocks, origin };
 }

@@ -7,5 +7,19 @@ export function createMarkdown(plugins: readonly Plugin[], dialect: Dialect): Ma
   // "README.md" and "setup.py" end in country codes, but they are not links.
   markdown.linkify.set({ fuzzyLink: false });
   for (const plugin of plugins) plugin.markdown?.(markdown, dialect);
+  refusePromises(markdown);
   return markdown;
+}
+
+/** markdown-it would publish the words "[object Promise]". */
+function refusePromises({ renderer: { rules } }: MarkdownIt): void {
+  const { fence } = rules;
+  rules.fence = (...values): string => {
+    const html = fence?.(...values);
+    if (typeof html === "string") return html;
+    Promise.resolve(html).catch(() => {});
+    throw new Error(
+      "a fence renderer must give HTML at once. Slow work goes in a plugin's transform().",
+    );
+  };
 }

@@ -2,6 +2,7 @@
 // pages, feeds, search, the sitemap and deploys are made only from what it lets by.
 
 import path from "node:path";
+import { folderOf } from "../model/address.ts";
 import { type Passage, startOf } from "../model/diagnostic.ts";
 import type { Hold, PageEntry, Source } from "../model/entry.ts";
 import type { Settings } from "../model/settings.ts";
@@ -112,8 +113,13 @@ function holdOfProse(opening: Passage, { timezone }: Settings): Omit<Hold, "reme
   return findUntimely(matter.values, timezone) ?? holdOfDocument(matter, split, true);
 }
 
-/** Whether Hugo's `_index.md`, or Eleventy's data for a folder, marks the folder as private. */
-export function isSectionHeld(root: string, file: string): boolean {
+/** By folder, each Hugo `_index.md` or Eleventy data file that marks its folder as private. */
+export function findHeldSections(root: string, sections: readonly string[]): Map<string, string> {
+  const held = sections.filter((file) => isSectionHeld(root, file));
+  return new Map(held.map((file) => [folderOf(file), file]));
+}
+
+function isSectionHeld(root: string, file: string): boolean {
   const opening = readOpening(root, file);
   const { matter } = parseOpening(opening) ?? {};
   return matter

@@ -1,5 +1,5 @@
-import type { HighlightedLine } from "../highlight/block.ts";
 import { canonicalLanguage } from "../languages/names.ts";
+import type { Line } from "../model/parsed-post.ts";
 import type { CodeBlock } from "../parse/document.ts";
 import { escapeHtml, link, openTag } from "../text/html.ts";
 import { proofSlot } from "./proof-mark.ts";
@@ -19,7 +19,7 @@ function caption({ options }: CodeBlock, words: Words): string {
 /** Line numbers are attributes that the stylesheet shows, so they are never copied. */
 export function numberedLines(
   { options, isFenced }: CodeBlock,
-  lines: readonly HighlightedLine[],
+  lines: readonly Line[],
   isTranscript: boolean,
 ): string {
   const { start = 1, mark = [], language } = options;

@@ -1,14 +1,15 @@
 import type { MarkdownIt, Token } from "markdown-it";
-import type { Highlighted } from "../highlight/block.ts";
 import type { PostContext } from "../model/plugin.ts";
 import type { Content, Heading } from "../model/site.ts";
 import type { CodeBlock, Document } from "../parse/document.ts";
+import { FIGURE_OF, type FigureOf } from "../parse/rules/fences.ts";
 import { plainText } from "../parse/rules/heading-anchors.ts";
 import type { Attributes } from "../text/html.ts";
 import { feedFigure, fillLines, numberedLines, pageFigure } from "./code-figure.ts";
-import { cutAtMore, mayLeaveOpen, withoutFootnotes } from "./excerpt.ts";
+import { copyOf, cutAtMore, mayLeaveOpen, withoutFootnotes } from "./excerpt.ts";
 import { editTags, openElements, visibleText } from "./html-tags.ts";
 import { Links, type Target } from "./links.ts";
+import type { BlockPart, Parts } from "./parts.ts";
 
 export interface RenderContext extends PostContext {
   /** Attributes for a picture at this path in the site. */
@@ -22,7 +23,7 @@ const NEEDS_EDITING =
 /** Renders one parse three ways: for the post's page, for lists and for feeds. */
 export function renderContent(
   { tokens, env, blocks }: Document,
-  highlighted: readonly Highlighted[],
+  parts: Parts,
   markdown: MarkdownIt,
   context: RenderContext,
 ): Promise<Content> {
@@ -44,24 +45,28 @@ export function renderContent(
     });
   };
 
-  const render = (part: readonly Token[], target: Target): string => {
-    markdown.renderer.rules.code = (all, position): string => {
-      const index = Number(all[position]?.meta?.index);
-      const [block, lines] = [blocks[index], highlighted[index]];
-      if (!block || !lines) return "";
-      return target === "feed"
-        ? feedFigure(block, settings.words)
-        : pageFigure(block, lines.isTranscript, index, settings.words);
-    };
+  function figure(index: number, target: Target): string {
+    const block = blocks[index] as CodeBlock;
+    const { isTranscript = false, problem } = parts.blocks[index]?.listing ?? {};
+    if (problem && target === "page") context.report(problem);
+    return target === "feed"
+      ? feedFigure(block, settings.words)
+      : pageFigure(block, isTranscript, index, settings.words);
+  }
+
+  function render(part: readonly Token[], target: Target): string {
     env.target = target;
-    return finish(markdown.renderer.render([...part], markdown.options, env), target);
-  };
+    env[FIGURE_OF] = ((index) => figure(index, target)) satisfies FigureOf;
+    const shown = part.map((token) => withReplacement(token, parts, target));
+    const html = markdown.renderer.render(shown, markdown.options, env);
+    return finish(parts.pictures?.fill(html, target) ?? html, target);
+  }
 
   const beforeMore = cutAtMore(tokens);
   const opening = beforeMore ?? withoutFootnotes(tokens);
   const excerpt = render(opening, "excerpt");
   const feedHtml = render(tokens, "feed");
-  return withLines(blocks, highlighted, {
+  return withLines(blocks, parts.blocks, {
     html: render(tokens, "page"),
     excerpt: beforeMore && mayLeaveOpen(beforeMore) ? closed(excerpt) : excerpt,
     hasMore: beforeMore !== undefined,
@@ -73,15 +78,28 @@ export function renderContent(
   });
 }
 
+/** A replaced block is plain HTML, which no rule for fences sees. */
+function withReplacement(token: Token, { blocks }: Parts, target: Target): Token {
+  const index = token.meta?.blockIndex;
+  const html = typeof index === "number" ? blocks[index]?.replacementFor(target) : undefined;
+  return html === undefined ? token : copyOf(token, { type: "html_block", content: `${html}\n` });
+}
+
 /** Apart from the rest, so that the tokens can be freed while the colours are awaited. */
 async function withLines(
   blocks: readonly CodeBlock[],
-  highlighted: readonly Highlighted[],
+  parts: readonly BlockPart[],
   content: Content,
 ): Promise<Content> {
   const listings = await Promise.all(
-    highlighted.map(async ({ lines, isTranscript }, index) =>
-      numberedLines(blocks[index] as CodeBlock, await lines, isTranscript),
+    parts.map(async ({ listing }, index) =>
+      listing
+        ? numberedLines(
+            blocks[index] as CodeBlock,
+            await listing.lines,
+            listing.isTranscript ?? false,
+          )
+        : "",
     ),
   );
   return {

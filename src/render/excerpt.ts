@@ -1,7 +1,7 @@
 import type { Token } from "markdown-it";
 import { MORE } from "../parse/rules/more.ts";
 
-function copyOf(token: Token, changes: Partial<Token>): Token {
+export function copyOf(token: Token, changes: Partial<Token>): Token {
   return Object.assign(Object.create(Object.getPrototypeOf(token)), token, changes);
 }
 

@@ -92,3 +92,24 @@ export function visibleText(html: string, { code }: { code: boolean }): string {
   }).end(html);
   return text.replace(/\s+/g, " ").trim();
 }
+
+/** Puts what `replace` gives, if anything, in the place of each `<img>`. */
+export function replaceImages(
+  html: string,
+  replace: (attributes: Readonly<Record<string, string>>, offset: number) => string | undefined,
+): string {
+  if (!/<img/i.test(html)) return html;
+  let result = "";
+  let done = 0;
+  const parser: Parser = createParser({
+    onopentag(name, attributes): void {
+      const start = html.indexOf("<", parser.startIndex);
+      const replacement = name === "img" ? replace(attributes, start) : undefined;
+      if (replacement === undefined) return;
+      result += html.slice(done, start) + replacement;
+      done = parser.endIndex + 1;
+    },
+  });
+  parser.end(html);
+  return result + html.slice(done);
+}

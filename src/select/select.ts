@@ -6,7 +6,7 @@ import { isError, type Report, warning } from "../model/diagnostic.ts";
 import { type Hold, type PageEntry, recordKey } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
 import type { BlogOptions } from "../model/site.ts";
-import { holdOfSurroundings, holdOfTime, isSectionHeld } from "../privacy/decide.ts";
+import { findHeldSections, holdOfSurroundings, holdOfTime } from "../privacy/decide.ts";
 import { placeOf } from "../read/defaults.ts";
 import { markOf } from "../read/front-matter/marks.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
@@ -101,11 +101,10 @@ function findHeldFolders(
   const pages = compiled.filter(
     ({ file, entry }) => entry?.hold && /^content\/pages\/.+\/index\.\w+$/.test(file),
   );
-  const files = [
-    ...pages.map(({ file }) => file),
-    ...sections.filter((file) => isSectionHeld(root, file)),
-  ];
-  return new Map(files.map((file) => [folderOf(file), file]));
+  return new Map([
+    ...pages.map(({ file }) => [folderOf(file), file] as const),
+    ...findHeldSections(root, sections),
+  ]);
 }
 
 /** A default that was meant to hold files back, and names none, holds nothing back. */

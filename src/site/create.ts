@@ -34,6 +34,8 @@ export async function createSite(
   const posts: Post[] = [];
   const pages: Page[] = [];
   const outputs: Output[] = [];
+  /** By path, since several posts can emit one file. */
+  const emitted = new Map<string, Output>();
 
   for (const compiled of shown) {
     const { entry, file } = compiled;
@@ -52,6 +54,8 @@ export async function createSite(
     if (!date || file.startsWith("content/pages/"))
       pages.push(Object.assign({}, entry, { content, oldPaths }));
     else posts.push(Object.assign({}, entry, { date, content, oldPaths, id, isDraft }));
+    for (const [sitePath, stored] of Object.entries(compiled.emitted ?? {}))
+      emitted.set(sitePath, { path: sitePath, source: file, copy: path.resolve(root, stored) });
     for (const source of copies.attachments.get(file) ?? []) {
       const name = path.posix.relative(path.posix.dirname(file), source);
       outputs.push({ path: folderOf(entry.path) + name, source, copy: path.join(root, source) });
@@ -71,7 +75,7 @@ export async function createSite(
     tags: [],
     feedIds: published.feeds,
     files: copies.others,
-    outputs,
+    outputs: [...outputs, ...emitted.values()],
   };
   for (const plugin of plugins) site = (await plugin.finish?.(site, report)) ?? site;
   // A preview's drafts are not published, and no later deploy should think so.

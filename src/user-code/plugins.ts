@@ -1,8 +1,14 @@
-import { BlogError, error } from "../model/diagnostic.ts";
-import type { Plugin } from "../model/plugin.ts";
+import os from "node:os";
+import pLimit, { type LimitFunction } from "p-limit";
+import { BlogError, error, type Report } from "../model/diagnostic.ts";
+import type { Plugin, PostContext, Tag } from "../model/plugin.ts";
+import { settlePieces } from "../parse/template/pieces.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
 import { locateIn } from "../read/text.ts";
 import { codeError, importDefault, moduleFiles, resolveModule } from "./modules.ts";
+
+/** A thousand posts may be under way at once, and each must not start a program at once. */
+const inTurn: LimitFunction = pLimit(2 * os.availableParallelism());
 
 /** Loads the modules under `plugins:`. Worker threads and test runs load them the same way. */
 export async function loadPlugins(
@@ -26,19 +32,35 @@ export async function loadPlugins(
             ),
       );
     }
-    plugins.push(blamingFile(plugin, root, file));
+    plugins.push(supervised(plugin, root, file));
     moduleFiles(root, file, files);
   }
   return { plugins, files: [...files] };
 }
 
-/** A fault in a blog's own plugin is reported against that file, like any other problem. */
-function blamingFile(plugin: Plugin, root: string, file: string): Plugin {
+/** A fault in a blog's own plugin is reported like any other problem, and its slow work waits its turn. */
+function supervised(plugin: Plugin, root: string, file: string): Plugin {
   const blame = (thrown: unknown): never => {
     throw thrown instanceof BlogError ? thrown : codeError(root, file, thrown);
   };
+  const signed =
+    ({ report }: PostContext): Report =>
+    (diagnostic) =>
+      report({ ...diagnostic, plugin: plugin.name });
+  const tags = Object.entries(plugin.tags ?? {}).map(([name, tag]): [string, Tag] => [
+    name,
+    {
+      body: tag.body,
+      render: (call) => inTurn(() => settlePieces(tag.render({ ...call, report: signed(call) }))),
+    },
+  ]);
   return {
     ...plugin,
+    tags: Object.fromEntries(tags),
+    transform:
+      plugin.transform &&
+      ((post) =>
+        inTurn(async () => plugin.transform?.(Object.assign(post, { report: signed(post) })))),
     markdown(markdown, dialect): void {
       try {
         plugin.markdown?.(markdown, dialect);

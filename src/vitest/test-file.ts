@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Dependencies } from "../compile/context.ts";
+import type { Dependencies } from "../compile/dependencies.ts";
 import { parseBody, readSource } from "../compile/parse-source.ts";
 import { kindOf } from "../entries/sources.ts";
 import { type Diagnostic, diagnosticsOf } from "../model/diagnostic.ts";
@@ -45,7 +45,7 @@ export async function readTestFile(
       report,
     );
     isPublished = entry.published;
-    const { document } = await parseBody(entry, body, project, dependencies, report);
+    const { document } = await parseBody(entry, body, project, { dependencies }, report);
     const policy = policyFor(entry, project.settings, isAudit);
     snippets = planSnippets(document.blocks, policy, project.runners, report);
   } catch (thrown) {

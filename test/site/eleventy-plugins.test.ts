@@ -18,7 +18,7 @@ const PLUGINS = {
   images:
     'config.addPlugin(eleventyImageTransformPlugin, { formats: ["webp", "png"], widths: [100, 200] });',
   feed: `config.addCollection("blog", (all) => all.getFilteredByGlob("**/posts/**"));
-    config.addPlugin(feedPlugin, { outputPath: "/theirs.xml", templateData: { eleventyExcludeFromCollections: true }, collection: { name: "blog" }, metadata: { base: "https://example.com/" } });`,
+    config.addPlugin(feedPlugin, { outputPath: "/theirs.xml", collection: { name: "blog" }, metadata: { base: "https://example.com/" } });`,
 };
 
 function blogWith(plugins, base, files, dir = {}) {
@@ -97,7 +97,8 @@ describe.each([
     });
     const listing = blog.get("/404.html");
     const june = "2015-06-01T00:00:00.000Z";
-    expect(JSON.parse(inside(listing, "items"))).toEqual([
+    const items = JSON.parse(inside(listing, "items")).filter(([, url]) => url !== "/theirs.xml");
+    expect(items).toEqual([
       [
         `${content}/posts/2014-03-09-hello.md`,
         PAGE,

@@ -1,9 +1,9 @@
 import type { Env, StateBlock, StateCore, StateInline, Token } from "markdown-it";
-import type { Passage } from "../../model/diagnostic.ts";
-import type { Piece, Plugin } from "../../model/plugin.ts";
+import { countNewlines, type Passage } from "../../model/diagnostic.ts";
+import type { Plugin, SettledPiece } from "../../model/plugin.ts";
 
 /** What a tag made. It passes through the Markdown as a numbered placeholder. */
-export type Embed = Exclude<Piece, { markdown: unknown }> & { readonly at: Passage };
+export type Embed = Exclude<SettledPiece, { markdown: unknown }> & { readonly at: Passage };
 
 export const EMBEDS: symbol = Symbol("embeds");
 /** Set for a post that is HTML throughout, in which only tags mean anything. */
@@ -24,7 +24,12 @@ function embedAt(env: Env, index: string | undefined): Embed | undefined {
 function fill(token: Token, embed: Embed): Token {
   token.block = true;
   if ("code" in embed)
-    return Object.assign(token, { type: "fence", info: embed.info, meta: { embed } });
+    return Object.assign(token, {
+      type: "fence",
+      info: embed.info,
+      content: embed.code.text,
+      meta: { embed },
+    });
   return Object.assign(token, { content: "html" in embed ? embed.html : `${embed.block}\n` });
 }
 
@@ -66,11 +71,14 @@ function embedsInsideHtml(state: StateCore): void {
   if (!state.src.includes(PLACEHOLDER_MARK)) return;
   state.tokens = state.tokens.flatMap((token) => {
     if (token.type !== "html_block") return token;
+    let line = token.map?.[0] ?? 0;
     return token.content.split(PLACEHOLDER).map((part, position) => {
       const piece = Object.assign(new state.Token("html_block", "", 0), {
         content: part,
         block: true,
+        map: [line, line + countNewlines(part) + 1],
       });
+      line += countNewlines(part);
       const embed = position % 2 === 1 ? embedAt(state.env, part) : undefined;
       return embed ? fill(piece, embed) : piece;
     });

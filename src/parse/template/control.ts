@@ -4,30 +4,34 @@ import { evaluate, isTruthy, type Scope } from "./liquid.ts";
 /** A control tag or one of its dividers, and the part of the post that it governs. */
 export interface Branch {
   readonly tag: TagNode;
-  write(scope: Scope): void;
+  write(scope: Scope): Promise<void>;
   /** The part as text, with its variables filled in. */
-  capture(scope: Scope): string;
+  capture(scope: Scope): Promise<string>;
 }
 
 export interface Control {
   readonly hasBody: boolean;
-  run(tag: TagNode, branches: readonly Branch[], scope: Scope): void;
+  run(tag: TagNode, branches: readonly Branch[], scope: Scope): void | Promise<void>;
 }
 
-function choose(_tag: TagNode, branches: readonly Branch[], scope: Scope): void {
+async function choose(_tag: TagNode, branches: readonly Branch[], scope: Scope): Promise<void> {
   const holds = ({ tag }: Branch): boolean =>
     tag.name === "else" || isTruthy(evaluate(tag.args, scope)) !== (tag.name === "unless");
-  branches.find(holds)?.write(scope);
+  await branches.find(holds)?.write(scope);
 }
 
-function select({ args }: TagNode, branches: readonly Branch[], scope: Scope): void {
+async function select({ args }: TagNode, branches: readonly Branch[], scope: Scope): Promise<void> {
   const value = evaluate(args, scope);
   const holds = ({ tag }: Branch): boolean =>
     tag.name === "else" || tag.args.split(/,| or /).some((each) => evaluate(each, scope) === value);
-  branches.slice(1).find(holds)?.write(scope);
+  await branches.slice(1).find(holds)?.write(scope);
 }
 
-function loop({ args }: TagNode, [body, otherwise]: readonly Branch[], scope: Scope): void {
+async function loop(
+  { args }: TagNode,
+  [body, otherwise]: readonly Branch[],
+  scope: Scope,
+): Promise<void> {
   const [, name = "", list = "", modifiers = ""] =
     /^(\S+)\s+in\s+(\(.*?\)|\S+)(.*)$/s.exec(args) ?? [];
   const value = evaluate(list, scope);
@@ -42,7 +46,7 @@ function loop({ args }: TagNode, [body, otherwise]: readonly Branch[], scope: Sc
   };
   const items = all.slice(option("offset")).slice(0, option("limit"));
   if (/\breversed\b/.test(modifiers)) items.reverse();
-  if (items.length === 0) otherwise?.write(scope);
+  if (items.length === 0) await otherwise?.write(scope);
   for (const [index0, item] of items.entries()) {
     const { length } = items;
     const forloop = {
@@ -52,7 +56,7 @@ function loop({ args }: TagNode, [body, otherwise]: readonly Branch[], scope: Sc
       last: index0 === length - 1,
       length,
     };
-    body?.write({ ...scope, [name]: item, forloop });
+    await body?.write({ ...scope, [name]: item, forloop });
   }
 }
 
@@ -61,8 +65,8 @@ function assign({ args }: TagNode, _branches: readonly Branch[], scope: Scope): 
   scope[name] = evaluate(expression, scope);
 }
 
-function capture({ args }: TagNode, [body]: readonly Branch[], scope: Scope): void {
-  scope[args.replace(/["']/g, "")] = body?.capture(scope);
+async function capture({ args }: TagNode, [body]: readonly Branch[], scope: Scope): Promise<void> {
+  scope[args.replace(/["']/g, "")] = await body?.capture(scope);
 }
 
 /** Liquid's own tags, which only the Octopress dialect has. */

@@ -20,7 +20,7 @@ export async function expandTemplate(
     return { text: body.text, embeds: [], origin: (line) => below(body, line) };
   }
   const { Expansion } = await import("./expansion.ts");
-  const writer = new Expansion(tags, context).run(body);
+  const writer = await new Expansion(tags, context).run(body);
   return {
     text: writer.text,
     embeds: writer.embeds,

@@ -7,13 +7,14 @@ import {
   warning,
 } from "../../model/diagnostic.ts";
 import { LIMITS } from "../../model/limits.ts";
-import type { Piece, PostContext, Tag } from "../../model/plugin.ts";
+import type { PostContext, SettledPiece, Tag } from "../../model/plugin.ts";
 import { escapeHtml } from "../../text/html.ts";
-import { closest } from "../../text/wording.ts";
 import { type Branch, CONTROLS, type Control } from "./control.ts";
 import type { Node, TagNode } from "./lex.ts";
 import { createScope, evaluate, type Scope, unescapeCode } from "./liquid.ts";
+import { settlePieces } from "./pieces.ts";
 import { Template } from "./template.ts";
+import { describeUnknownTag } from "./unknown-tag.ts";
 import { Writer } from "./writer.ts";
 
 /** One post's walk through its tags and everything that they include. */
@@ -35,9 +36,9 @@ export class Expansion {
     this.#isLiquid = context.entry.dialect === "octopress";
   }
 
-  run(body: Passage): Writer {
+  async run(body: Passage): Promise<Writer> {
     this.#files.push(body.file);
-    this.#expand(body, createScope(this.#context));
+    await this.#expand(body, createScope(this.#context));
     return this.#writer;
   }
 
@@ -46,7 +47,7 @@ export class Expansion {
     return this.#isLiquid || "include" in scope;
   }
 
-  #expand(passage: Passage, scope: Scope): void {
+  async #expand(passage: Passage, scope: Scope): Promise<void> {
     const hasLiquid = this.#hasLiquid(scope);
     const place = `${passage.file}:${passage.line}:${hasLiquid}`;
     const known = this.#templates.get(place);
@@ -55,10 +56,10 @@ export class Expansion {
         ? known
         : new Template(passage, this.#tags, this.#context.entry.dialect, hasLiquid);
     this.#templates.set(place, template);
-    this.#walk(template, 0, template.nodes.length, scope);
+    await this.#walk(template, 0, template.nodes.length, scope);
   }
 
-  #walk(template: Template, from: number, to: number, scope: Scope): void {
+  async #walk(template: Template, from: number, to: number, scope: Scope): Promise<void> {
     const start = template.locate(template.nodes[from]);
     if (++this.#depth > LIMITS.tagDepth) {
       throw new BlogError(
@@ -69,8 +70,8 @@ export class Expansion {
       const node = template.nodes[position] as Node;
       const passage = template.passageOf(node);
       this.#checkSize(passage, node.kind === "tag" || position === from);
-      if (node.kind === "tag") position = this.#tag(template, position, to, scope);
-      else if (node.kind === "output") this.#output(passage, scope);
+      if (node.kind === "tag") position = await this.#tag(template, position, to, scope);
+      else if (node.kind === "output") await this.#output(passage, scope);
       else this.#writer.write(node.kind === "code" ? this.#asCode(passage) : passage);
     }
     this.#depth--;
@@ -94,7 +95,7 @@ export class Expansion {
   }
 
   /** Handles the tag at `position`, and gives the position of its last node. */
-  #tag(template: Template, position: number, limit: number, scope: Scope): number {
+  async #tag(template: Template, position: number, limit: number, scope: Scope): Promise<number> {
     const node = template.nodes[position] as TagNode;
     const source = template.passageOf(node);
     const tag = this.#tags.get(node.name);
@@ -107,8 +108,9 @@ export class Expansion {
       const remedy = `Add {% end${node.name} %}, or put the tag in backticks to show it.`;
       this.#context.report(error(source, `{% ${node.name} %} is never closed`, remedy));
       return position;
-    } else if (tag) this.#call(tag, node, source, template.bodyBetween(position, last), scope);
-    else if (control) this.#control(control, template, chain, scope);
+    } else if (tag)
+      await this.#call(tag, node, source, template.bodyBetween(position, last), scope);
+    else if (control) await this.#control(control, template, chain, scope);
     return last;
   }
 
@@ -116,29 +118,23 @@ export class Expansion {
     // The other half of this pair was inside code, where it has been taken out.
     if (name === "endraw" && this.#isLiquid) return;
     this.#writer.embed({ html: escapeHtml(source.text), at: source });
-    const opener = name.replace(/^end/, "");
-    const likely = closest(opener, this.#tags.keys());
-    let remedy = "It is shown as text. Define it in a plugin (see docs/plugins.md), or remove it.";
-    if (likely)
-      remedy =
-        likely === opener
-          ? "Remove it, or add its opening tag."
-          : `Did you mean "${likely}"? ${remedy}`;
-    else if (CONTROLS.has(opener))
-      remedy = 'It is shown as text. Liquid needs "dialect: octopress".';
-    if (opener !== name && likely !== opener) return;
-    this.#context.report({
-      ...warning(source, `Unknown tag {% ${name} %}`, remedy),
-      group: `tag ${name}`,
-    });
+    const problem = describeUnknownTag(name, source, this.#tags.keys());
+    if (problem) this.#context.report(problem);
   }
 
-  #call(tag: Tag, { name, args }: TagNode, at: Passage, body: Passage, scope: Scope): void {
+  async #call(
+    tag: Tag,
+    { name, args }: TagNode,
+    at: Passage,
+    body: Passage,
+    scope: Scope,
+  ): Promise<void> {
     const compute = (expression: string): unknown => evaluate(expression, scope);
     try {
       const filled = this.#hasLiquid(scope)
         ? args.replace(/\{\{(.{1,200}?)\}\}/g, (_, inner: string) => String(compute(inner) ?? ""))
         : args;
+      // Node 20 is slow to spread an object that has more added to it.
       const pieces = tag.render(
         Object.assign({}, this.#context, {
           name,
@@ -148,7 +144,7 @@ export class Expansion {
           evaluate: compute,
         }),
       );
-      for (const piece of [pieces].flat()) this.#place(piece, at, scope);
+      for (const piece of await settlePieces(pieces)) await this.#place(piece, at, scope);
     } catch (thrown) {
       if (thrown instanceof BlogError) throw thrown;
       const message = `{% ${name} %} failed: ${messageOf(thrown)}`;
@@ -158,7 +154,7 @@ export class Expansion {
     }
   }
 
-  #place(piece: Piece, at: Passage, scope: Scope): void {
+  async #place(piece: SettledPiece, at: Passage, scope: Scope): Promise<void> {
     if (!("markdown" in piece)) {
       const isInline = "code" in piece && piece.code.file === at.file;
       this.#writer.length += "code" in piece ? piece.code.text.length : 0;
@@ -172,10 +168,10 @@ export class Expansion {
     const { markdown, raw, variables } = piece;
     const isInclude = piece.included === true;
     if (isInclude) this.#enter(markdown.file, at);
-    this.#writer.nested(() =>
+    await this.#writer.nested(async () =>
       raw
         ? this.#writer.write(markdown)
-        : this.#expand(markdown, variables ? { ...scope, ...variables } : scope),
+        : await this.#expand(markdown, variables ? { ...scope, ...variables } : scope),
     );
     if (isInclude) this.#files.pop();
   }
@@ -191,9 +187,14 @@ export class Expansion {
     }
   }
 
-  #control(control: Control, template: Template, chain: readonly number[], scope: Scope): void {
+  async #control(
+    control: Control,
+    template: Template,
+    chain: readonly number[],
+    scope: Scope,
+  ): Promise<void> {
     const branches = chain.slice(0, -1).map((position, index): Branch => {
-      const write = (inner: Scope): void =>
+      const write = (inner: Scope): Promise<void> =>
         this.#walk(template, position + 1, chain[index + 1] ?? 0, inner);
       return {
         tag: template.nodes[position] as TagNode,
@@ -203,20 +204,20 @@ export class Expansion {
     });
     const first = template.nodes[chain[0] ?? 0] as TagNode;
     const whole = template.passageOf(first, template.nodes[chain.at(-1) ?? 0]);
-    this.#tryLiquid(whole, `{% ${first.name} %}`, () => control.run(first, branches, scope));
+    await this.#tryLiquid(whole, `{% ${first.name} %}`, () => control.run(first, branches, scope));
   }
 
-  #capture(write: () => void): string {
+  async #capture(write: () => Promise<void>): Promise<string> {
     const outer = this.#writer;
     this.#writer = new Writer();
-    write();
+    await write();
     const { text, length } = this.#writer;
     this.#writer = outer;
     outer.length += length;
     return text;
   }
 
-  #output(source: Passage, scope: Scope): void {
+  async #output(source: Passage, scope: Scope): Promise<void> {
     const expression = source.text.replace(/^\{\{-?|-?\}\}$/g, "").trim();
     const variable = /^[A-Za-z_][\w-]*/.exec(expression)?.[0];
     // Braces around a name that Liquid never had belong to some other template language.
@@ -224,7 +225,7 @@ export class Expansion {
       this.#writer.write(source);
       return;
     }
-    this.#tryLiquid(source, `{{ ${variable ?? "text"} }}`, () => {
+    await this.#tryLiquid(source, `{{ ${variable ?? "text"} }}`, () => {
       const text = [evaluate(expression, scope) ?? ""].flat().join("");
       // A title is text wherever it is shown; other values may be Markdown or part of a link.
       if (/^\w+\.(sub)?title$/.test(expression) && /[<>&"*_`[\]]/.test(text)) {
@@ -233,9 +234,9 @@ export class Expansion {
     });
   }
 
-  #tryLiquid(source: Passage, name: string, run: () => void): void {
+  async #tryLiquid(source: Passage, name: string, run: () => unknown): Promise<void> {
     try {
-      run();
+      await run();
     } catch (thrown) {
       if (thrown instanceof BlogError) throw thrown;
       const message = `${name} cannot be worked out: ${messageOf(thrown).split(/, line:|\n/)[0]}`;

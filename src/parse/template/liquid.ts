@@ -75,7 +75,10 @@ export function createScope({ entry, settings, listPosts }: PostContext): Scope 
   const postsBy = (key: string): Record<string, Scope[]> => {
     const groups: Record<string, Scope[]> = Object.create(null);
     for (const post of posts()) {
-      for (const name of post[key] as string[]) groups[name] = [...(groups[name] ?? []), post];
+      for (const name of post[key] as string[]) {
+        groups[name] ??= [];
+        groups[name].push(post);
+      }
     }
     return groups;
   };

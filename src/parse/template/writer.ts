@@ -58,10 +58,10 @@ export class Writer {
   }
 
   /** Everything that `write` writes stays in the container that the current line is in. */
-  nested(write: () => void): void {
+  async nested(write: () => Promise<void>): Promise<void> {
     const outer = this.#indent;
     this.#indent = continuationPrefix(this.#head);
-    write();
+    await write();
     this.#indent = outer;
   }
 

@@ -1,0 +1,3 @@
+import { updateDist } from "./dist.ts";
+
+await updateDist();

@@ -1,0 +1,162 @@
+// The step between parse and render: each plugin in turn does its slow work on one post.
+
+import fs from "node:fs";
+import path from "node:path";
+import { BlogError, error, messageOf, startOf } from "../model/diagnostic.ts";
+import type { CacheOptions, ParsedPost } from "../model/parsed-post.ts";
+import type { Project } from "../model/project.ts";
+import { holdOfCopy } from "../privacy/decide.ts";
+import { Links } from "../render/links.ts";
+import { BlockPart, type Parts, PicturePart, Pictures } from "../render/parts.ts";
+import { findRunner } from "../snippets/plan/plan.ts";
+import { relativeFile } from "../system/files.ts";
+import { hash } from "../text/hash.ts";
+import { type Dependencies, versionOf } from "./dependencies.ts";
+import type { Parsed } from "./parse-source.ts";
+import type { Store } from "./store.ts";
+
+const EMITTED_FOLDER = "/assets/generated/";
+
+/** Small results by the hash of their inputs, so that an edit to prose highlights nothing again. */
+export type Memos = Record<string, unknown>;
+
+/** Where one post's work is kept, and what it has used and made. */
+export interface Work {
+  readonly store: Store;
+  /** From when the post was last compiled. */
+  readonly earlier: Readonly<Memos> | undefined;
+  readonly memos: Memos;
+  readonly dependencies: Dependencies;
+  /** Its names in the store. */
+  readonly stored: string[];
+  /** Files of the store, by their path in the site. */
+  readonly emitted: Record<string, string>;
+}
+
+export async function transform(
+  { document, markdown, context }: Parsed,
+  project: Project,
+  work: Work,
+): Promise<Parts> {
+  const { root, settings, runners } = project;
+  const { entry, report, read, findPath, listPosts } = context;
+  const blocks = document.blocks.map(
+    (block) => new BlockPart(block, findRunner(runners, block.options.language) !== undefined),
+  );
+  let pictures: Pictures | undefined;
+
+  /** A copy of a private picture would be no less private. */
+  function fileOfPicture(src: string): string | undefined {
+    const sitePath = new Links(settings, entry.path).pathOf(src);
+    const file = sitePath && context.findImage(sitePath);
+    if (!file) return undefined;
+    const within = [`${path.posix.dirname(entry.file)}/`, "public/", "content/pages/"].find(
+      (folder) => file.startsWith(folder),
+    );
+    const target = relativeFile(fs.realpathSync(root), fs.realpathSync(path.join(root, file)));
+    const listed = { file, target: target === file ? undefined : target };
+    return holdOfCopy(listed, { root, settings, within: within ?? "" }) ? undefined : file;
+  }
+
+  function readBytes(name: string): Uint8Array | undefined {
+    // A picture may be reached through a link that leads out of the blog.
+    const file = pictures?.all.some((picture) => picture.file === name)
+      ? name
+      : context.findFile(name);
+    return file === undefined ? undefined : fs.readFileSync(path.join(root, file));
+  }
+
+  const emit: ParsedPost["emit"] = (name, contents) => emitFile(name, contents, root, work);
+  for (const plugin of project.plugins) {
+    if (!plugin.transform) continue;
+    const post: ParsedPost = {
+      entry,
+      settings,
+      report,
+      read,
+      findPath,
+      listPosts,
+      readBytes,
+      emit,
+      blocks,
+      tokens: document.tokens,
+      get pictures() {
+        pictures ??= new Pictures(document, markdown, fileOfPicture);
+        return pictures.all;
+      },
+      cached: createCached(plugin.name, project, work),
+    };
+    try {
+      await plugin.transform(post);
+    } catch (thrown) {
+      throw failure(plugin.name, startOf(entry.file), thrown);
+    }
+  }
+  pictures?.leaveSlots();
+  return { blocks, pictures };
+}
+
+function failure(plugin: string, at: BlockPart["at"], thrown: unknown): BlogError {
+  if (thrown instanceof BlogError) return thrown;
+  const [message = "", ...rest] = messageOf(thrown).trim().split("\n");
+  const remedy = "Mend the cause, here or in the plugin. It is tried again on the next build.";
+  return new BlogError({
+    ...error(at, `The plugin "${plugin}" failed: ${message}`, remedy),
+    detail: rest.slice(0, 20).join("\n"),
+  });
+}
+
+function createCached(
+  plugin: string,
+  { root, fingerprint }: Project,
+  work: Work,
+): ParsedPost["cached"] {
+  /** What stands for an input. It holds no place, so that a result outlasts a move. */
+  function contentOf(this: Record<string, unknown>, key: string, converted: unknown): unknown {
+    const value = this[key];
+    if (value instanceof Uint8Array) return hash(value);
+    if (value instanceof BlockPart) return [value.info, value.code];
+    if (value instanceof PicturePart)
+      return value.file ? versionOf(root, value.file)[1] : value.attributes.src;
+    if (value instanceof Map || value instanceof Set) return [...value];
+    return converted;
+  }
+
+  return async <Result>(
+    inputs: readonly unknown[],
+    make: () => Result | Promise<Result>,
+    options?: CacheOptions,
+  ): Promise<Result> => {
+    const key = hash(fingerprint, plugin, String(make), JSON.stringify(inputs, contentOf));
+    try {
+      if (!options?.isSmall) {
+        work.stored.push(key);
+        return (await work.store.remember(key, async () => make())) as Result;
+      }
+      // Set before the wait, so that the order of the keys does not depend on timing.
+      work.memos[key] = undefined;
+      work.memos[key] = work.earlier?.[key] ?? (await make());
+      return work.memos[key] as Result;
+    } catch (thrown) {
+      const part = [inputs]
+        .flat()
+        .find((input) => input instanceof BlockPart || input instanceof PicturePart);
+      throw part ? failure(plugin, part.at, thrown) : thrown;
+    }
+  };
+}
+
+/** The hash in its path lets posts share a file, and makes browsers fetch a changed one. */
+function emitFile(name: string, contents: string | Uint8Array, root: string, work: Work): string {
+  if (!/^[\p{L}\p{N}][\p{L}\p{N}._-]{0,100}$/u.test(name))
+    throw new Error(`emit() takes a plain name such as graph.svg, not "${name}"`);
+  if (typeof contents !== "string" && !(contents instanceof Uint8Array))
+    throw new Error("emit() takes text or bytes. Is an await missing?");
+  const absolute = work.store.keep(typeof contents === "string" ? Buffer.from(contents) : contents);
+  const [file, digest] = [relativeFile(root, absolute), path.basename(absolute)];
+  const sitePath = `${EMITTED_FOLDER}${Buffer.from(digest, "base64url").toString("hex", 0, 6)}-${name}`;
+  work.dependencies[file] = versionOf(root, file);
+  work.stored.push(digest);
+  work.emitted[sitePath] = file;
+  return sitePath;
+}

@@ -1,0 +1,143 @@
+// The parts of a post that a plugin can replace, and what has become of each.
+
+import type { MarkdownIt, Token } from "markdown-it";
+import { below, countNewlines, type Location } from "../model/diagnostic.ts";
+import type { Block, Listing, Picture, Replacement } from "../model/parsed-post.ts";
+import type { CodeBlock, Document } from "../parse/document.ts";
+import { replaceImages } from "./html-tags.ts";
+import type { Target } from "./links.ts";
+
+type Attributes = Picture["attributes"];
+
+abstract class Part {
+  readonly at: Location;
+  #replacement: Replacement | undefined;
+
+  constructor(at: Location) {
+    this.at = at;
+  }
+
+  get isReplaced(): boolean {
+    return this.#replacement !== undefined;
+  }
+
+  /** A field, so that it can be taken from its part and passed around. */
+  readonly replace = (html: Replacement): void => {
+    const forms = typeof html === "string" ? [html] : [html?.page, html?.feed];
+    if (forms.some((form) => typeof form !== "string"))
+      throw new Error("replace() takes HTML, or { page, feed }. Is an await missing?");
+    this.#replacement = html;
+  };
+
+  replacementFor(target: Target): string | undefined {
+    if (typeof this.#replacement !== "object") return this.#replacement;
+    return target === "feed" ? this.#replacement.feed : this.#replacement.page;
+  }
+}
+
+export class BlockPart extends Part implements Block {
+  readonly language: string;
+  readonly title?: string;
+  readonly info: string;
+  readonly code: string;
+  readonly hasRunner: boolean;
+  listing: Listing | undefined;
+
+  constructor({ at, options, info, code }: CodeBlock, hasRunner: boolean) {
+    super(at);
+    this.language = options.language;
+    this.title = options.title;
+    this.info = info;
+    this.code = code.text;
+    this.hasRunner = hasRunner;
+  }
+
+  get isColoured(): boolean {
+    return this.listing !== undefined;
+  }
+
+  colour(listing: Listing): void {
+    // It is awaited only after the render, and must not count as unhandled until then.
+    listing.lines.catch(() => {});
+    this.listing ??= listing;
+  }
+}
+
+export class PicturePart extends Part implements Picture {
+  readonly attributes: Attributes;
+  readonly file?: string;
+
+  constructor(at: Location, attributes: Attributes, file: string | undefined) {
+    super(at);
+    this.attributes = attributes;
+    this.file = file;
+  }
+}
+
+/** A post's pictures. They are looked for only if a plugin asks. */
+export class Pictures {
+  readonly all: PicturePart[] = [];
+  readonly #byToken: Map<Token, PicturePart[]> = new Map();
+
+  constructor(
+    { tokens, env, origin }: Document,
+    markdown: MarkdownIt,
+    fileOf: (src: string) => string | undefined,
+  ) {
+    const add = (token: Token, line: number, attributes: Attributes): void => {
+      const picture = new PicturePart(
+        below(origin(line), 0),
+        attributes,
+        fileOf(attributes.src ?? ""),
+      );
+      this.all.push(picture);
+      this.#byToken.set(token, [...(this.#byToken.get(token) ?? []), picture]);
+    };
+    let line = 0;
+    for (const parent of tokens) {
+      line = parent.map?.[0] ?? line;
+      for (const token of parent.children ?? [parent]) {
+        if (token.type.endsWith("break")) line++;
+        if (token.type === "image") {
+          const alt = markdown.renderer.renderInlineAsText(
+            token.children ?? [],
+            markdown.options,
+            env,
+          );
+          add(token, line, { ...Object.fromEntries(token.attrs ?? []), alt });
+        } else if (token.type.startsWith("html_")) {
+          replaceImages(
+            token.content,
+            (attributes, offset) =>
+              void add(token, line + countNewlines(token.content.slice(0, offset)), attributes),
+          );
+        }
+      }
+    }
+  }
+
+  /** Puts a slot in the place of each replaced picture, for `fill` to find in the rendered HTML. */
+  leaveSlots(): void {
+    const slotOf = (picture: PicturePart | undefined): string | undefined =>
+      picture?.isReplaced ? `\0picture ${this.all.indexOf(picture)}\0` : undefined;
+    for (const [token, pictures] of this.#byToken) {
+      if (!pictures.some(({ isReplaced }) => isReplaced)) continue;
+      const waiting = [...pictures];
+      if (token.type === "image")
+        Object.assign(token, { type: "html_inline", content: slotOf(pictures[0]), children: null });
+      else token.content = replaceImages(token.content, () => slotOf(waiting.shift()));
+    }
+  }
+
+  fill(html: string, target: Target): string {
+    return html.replace(
+      /\0picture (\d+)\0/g,
+      (_slot, index: string) => this.all[Number(index)]?.replacementFor(target) ?? "",
+    );
+  }
+}
+
+export interface Parts {
+  readonly blocks: readonly BlockPart[];
+  readonly pictures?: Pictures;
+}
