@@ -16,11 +16,9 @@ beforeAll(() => {
     fs.cpSync(packageFile(name), blog.path(name), { recursive: true });
 });
 
-test("our blog builds with no warning, and has no broken link", async () => {
-  expect(await blog.run(["check"])).toMatchObject({
-    status: 0,
-    stderr: expect.not.stringContaining("warning"),
-  });
+test("our blog has no broken link, and no warning but that a sample has no address of its own", async () => {
+  const { status, stderr } = await blog.run(["check"]);
+  expect([status, stderr.match(/warning: .{20}/g)]).toEqual([0, ['warning: "url" is still https']]);
 });
 
 test("html-validate passes every page of our blog", async () => {

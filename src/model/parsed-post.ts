@@ -42,7 +42,7 @@ interface Replaceable {
 }
 
 export interface Block extends Replaceable {
-  /** As it is written, or "text". */
+  /** In lower case; empty if it names none. */
   readonly language: string;
   readonly title?: string;
   /** The whole first line of its fence, without the backticks. */

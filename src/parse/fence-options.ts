@@ -79,7 +79,11 @@ const OPTIONS: ReadonlyMap<string, OptionReader> = new Map(
   Object.entries({ ...DISPLAY_OPTIONS, ...TEST_OPTIONS }),
 );
 
-const WORD = /([A-Za-z_]+):(?!\/\/|:)("(?:[^"\\]|\\.)*"(?!\S)|'[^']*'(?!\S)|\S*)|\S+/g;
+/** Not the start of an address, or of a name such as `Foo::Bar`. */
+const OPTION_NAME = /([A-Za-z_]+):(?!\/\/|:)/;
+const QUOTED_VALUE = /"(?:[^"\\]|\\.)*"(?!\S)|'[^']*'(?!\S)/;
+/** An option with its value, or else a plain word. */
+const WORD = new RegExp(`${OPTION_NAME.source}(${QUOTED_VALUE.source}|\\S*)|\\S+`, "g");
 
 const JOINED_OPTIONS = /^([\w+#-]+)(\{[\d,-]+\})$/;
 

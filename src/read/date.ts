@@ -24,9 +24,19 @@ const ZONE_NAMES: Readonly<Record<string, number>> = Object.fromEntries(
     .map((pair) => [pair.replace(/:.*/, ""), Number(pair.replace(/.*:/, ""))]),
 );
 
-// A fourth part of the time, as in 12:30:00:00, is a slip that Jekyll let through.
-const TIME =
-  /(?:T|,? |^)(?:at )?(\d\d?):(\d\d?)(?::(\d\d?)(?:[.,:]\d+)?)? ?(?:([ap])\.?m\.?)? ?((?:GMT|UTC)? ?[+-]\d\d?(?::?\d\d)?|[A-Z]{1,4}\b)?(?: \(?[A-Z]{3,4}\)?)?/i;
+const BEFORE_TIME = /(?:T|,? |^)(?:at )?/;
+/** A fourth part, as in 12:30:00:00, is a slip that Jekyll let through. */
+const CLOCK = /(\d\d?):(\d\d?)(?::(\d\d?)(?:[.,:]\d+)?)?/;
+const HALF_OF_DAY = / ?(?:([ap])\.?m\.?)?/;
+const OFFSET_OR_ZONE = / ?((?:GMT|UTC)? ?[+-]\d\d?(?::?\d\d)?|[A-Z]{1,4}\b)?/;
+/** After an offset, as in "+0100 (CET)". It adds nothing. */
+const ZONE_COMMENT = /(?: \(?[A-Z]{3,4}\)?)?/;
+const TIME = new RegExp(
+  [BEFORE_TIME, CLOCK, HALF_OF_DAY, OFFSET_OR_ZONE, ZONE_COMMENT]
+    .map(({ source }) => source)
+    .join(""),
+  "i",
+);
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const ADVICE = "Write it as 2014-03-09 or 2014-03-09 23:30 +10:00.";
 

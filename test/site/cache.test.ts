@@ -131,8 +131,8 @@ test("an edit rewrites only the pages that show it, and no edit rewrites nothing
     "paginate: 3\nfeed_size: 3\n",
   ).build();
   expect((await blog.build()).written.changed).toBe(0);
-  // Its own page, and the index page that holds it.
-  expect((await blog.write({ [POST]: "Two\n\n<!--more-->" }).build()).written.changed).toBe(2);
+  // Its own page, the index page that holds it, and the ledger, which knows its opening words.
+  expect((await blog.write({ [POST]: "Two\n\n<!--more-->" }).build()).written.changed).toBe(3);
   expect(blog.get(PAGE)).toContain("Two");
 });
 
