@@ -1,5 +1,6 @@
 // The step between parse and render: each plugin in turn does its slow work on one post.
 
+import { AsyncLocalStorage } from "node:async_hooks";
 import fs from "node:fs";
 import path from "node:path";
 import { BlogError, error, messageOf, startOf } from "../model/diagnostic.ts";
@@ -16,6 +17,9 @@ import type { Parsed } from "./parse-source.ts";
 import type { Store } from "./store.ts";
 
 const EMITTED_FOLDER = "/assets/generated/";
+
+/** Set while a `make` runs. */
+const making = new AsyncLocalStorage<true>();
 
 /** Small results by the hash of their inputs, so that an edit to prose highlights nothing again. */
 export type Memos = Record<string, unknown>;
@@ -73,11 +77,11 @@ export async function transform(
       entry,
       settings,
       report,
-      read,
+      read: outsideCached("read", read),
       findPath,
-      listPosts,
-      readBytes,
-      emit,
+      listPosts: outsideCached("listPosts", listPosts),
+      readBytes: outsideCached("readBytes", readBytes),
+      emit: outsideCached("emit", emit),
       blocks,
       tokens: document.tokens,
       get pictures() {
@@ -94,6 +98,19 @@ export async function transform(
   }
   pictures?.leaveSlots();
   return { blocks, pictures };
+}
+
+/** What `make` does is not done again when its result is found in the cache. */
+function outsideCached<Values extends unknown[], Result>(
+  name: string,
+  act: (...values: Values) => Result,
+): (...values: Values) => Result {
+  return (...values) => {
+    if (!making.getStore()) return act(...values);
+    throw new Error(
+      `${name}() cannot be called inside cached(). Read before it, and emit after it.`,
+    );
+  };
 }
 
 function failure(plugin: string, at: BlockPart["at"], thrown: unknown): BlogError {
@@ -117,7 +134,7 @@ function createCached(
     if (value instanceof Uint8Array) return hash(value);
     if (value instanceof BlockPart) return [value.info, value.code];
     if (value instanceof PicturePart)
-      return value.file ? versionOf(root, value.file)[1] : value.attributes.src;
+      return [value.attributes, value.file && versionOf(root, value.file)[1]];
     if (value instanceof Map || value instanceof Set) return [...value];
     return converted;
   }
@@ -131,11 +148,11 @@ function createCached(
     try {
       if (!options?.isSmall) {
         work.stored.push(key);
-        return (await work.store.remember(key, async () => make())) as Result;
+        return (await work.store.remember(key, async () => making.run(true, make))) as Result;
       }
       // Set before the wait, so that the order of the keys does not depend on timing.
       work.memos[key] = undefined;
-      work.memos[key] = work.earlier?.[key] ?? (await make());
+      work.memos[key] = work.earlier?.[key] ?? JSON.parse(JSON.stringify((await make()) ?? null));
       return work.memos[key] as Result;
     } catch (thrown) {
       const part = [inputs]

@@ -36,9 +36,12 @@ export interface FullConfig extends EleventyConfig {
   };
   readonly events: {
     on(event: "eleventy.extensionmap", listener: (formats: ExtensionMap) => void): void;
+    on(event: "eleventy.contentMap", listener: (map: { urlToInputPath: object }) => void): void;
   };
   readonly virtualTemplates: object;
   readonly htmlTransformer: {
+    /** What is done to each link, by the ending of the page. */
+    readonly callbacks: Record<string, { fn: unknown; priority: number }[] | undefined>;
     addPosthtmlPlugin(
       extensions: string,
       plugin: (page: { url: string | false }) => (tree: HtmlTree) => unknown,
@@ -48,6 +51,7 @@ export interface FullConfig extends EleventyConfig {
   addExtension(extensions: readonly string[], options: { key: string }): void;
   getFilter(name: string): ((this: object, value: string) => unknown) | undefined;
   hasPlugin(name: string): boolean;
+  setUseTemplateCache(use: boolean): void;
   setDataDirectory(folder: string): void;
   setDataFileSuffixes(suffixes: readonly string[]): void;
 }

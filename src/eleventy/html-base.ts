@@ -3,6 +3,8 @@ import { editTags } from "../render/html-tags.ts";
 import { Links, mapLinks } from "../render/links.ts";
 import type { FullConfig } from "./api.ts";
 
+/** HtmlBase's, among what is done to links. */
+const PRIORITY = -2;
 const REFRESH = /^(\d+; url=)(.*)$/s;
 
 /** Whether Eleventy's HtmlBase plugin will put the blog's sub-path before each link. */
@@ -25,4 +27,12 @@ export function withoutSubPath(html: string, { settings }: Site): string {
     const [, delay, link] = (name === "meta" && REFRESH.exec(attributes.content ?? "")) || [];
     return link ? { content: delay + strip(link) } : mapLinks(name, attributes, strip);
   });
+}
+
+/** The RSS plugin adds HtmlBase twice, and Eleventy does not notice twins among a plugin's plugins. */
+export function addSubPathOnce({ htmlTransformer: { callbacks } }: FullConfig): void {
+  callbacks.html = callbacks.html?.filter(
+    ({ fn, priority }, index, all) =>
+      priority !== PRIORITY || index === all.findIndex((other) => String(other.fn) === String(fn)),
+  );
 }

@@ -37,8 +37,11 @@ export async function renderWithEleventy(
       customised = used.size > 0 ? config : undefined;
       isEverything ||= used.size > 0;
       config.setOutputDirectory(output);
-      if (used.has("setInputDirectory")) keepOutOfBlog(config);
-      else readNoFiles(config, used.has("setDataDirectory"));
+      if (used.has("setInputDirectory")) {
+        keepOutOfBlog(config);
+        // The preview builds many times in one process, and Eleventy is not watching the files.
+        config.setUseTemplateCache(false);
+      } else readNoFiles(config, used.has("setDataDirectory"));
       if (isEverything) addWholeBlog(config, site, site.outputs.flatMap(toRenderable));
       else addPlainPages(config, site, changed);
     },

@@ -1,18 +1,17 @@
 import path from "node:path";
 import { fileOf } from "../model/address.ts";
-import { BlogError, error, messageOf } from "../model/diagnostic.ts";
+import { BlogError, error, messageOf, startOf } from "../model/diagnostic.ts";
 import type { Output, Page, PageOutput, Site } from "../model/site.ts";
+import { SETTINGS_FILE } from "../read/settings.ts";
 import { siteVariable } from "../theme/site-variable.ts";
 import type { FullConfig, NunjucksEnvironment } from "./api.ts";
-import { addsSubPath, withoutSubPath } from "./html-base.ts";
+import { addSubPathOnce, addsSubPath, withoutSubPath } from "./html-base.ts";
 import { ELEVENTY_KEYS, itemContent, itemData, itemPath } from "./items.ts";
 import { LAYOUT_PREFIX, LayoutLoader } from "./layout-loader.ts";
 import { lendPictures, resizesPictures } from "./pictures.ts";
 
 /** A page for a layout, or finished text such as a feed, which only transforms still touch. */
 export type Renderable = PageOutput | { readonly path: string; readonly text: string };
-
-const LAYOUT = "octoproof-layout.njk";
 
 let runCount = 0;
 
@@ -45,14 +44,19 @@ export function addWholeBlog(config: FullConfig, site: Site, outputs: readonly R
   config.addGlobalData("allCategories", () => site.categories);
   config.addGlobalData("allTags", () => site.tags);
 
+  config.events.on("eleventy.contentMap", ({ urlToInputPath }) =>
+    requireAll(outputs, urlToInputPath),
+  );
+
   // Only by then have all plugins been added, and the site's folders and formats been settled.
   let isAdded = false;
   config.events.on("eleventy.extensionmap", (formats) => {
     if (isAdded) return;
     isAdded = true;
     hasHtmlBase = addsSubPath(config, site);
+    if (hasHtmlBase) addSubPathOnce(config);
     if (resizesPictures(config)) lendPictures(config, site, hasHtmlBase);
-    addLayout(config);
+    const layout = addLayout(config);
     const others: number[] = [];
     for (const [index, output] of outputs.entries()) {
       const page = "data" in output && !output.copyOf ? pageOf(output) : undefined;
@@ -67,27 +71,48 @@ export function addWholeBlog(config: FullConfig, site: Site, outputs: readonly R
         ...itemData(page, site),
         octoproofIndex: index,
         permalink: () => `/${fileOf(output.path)}`,
-        layout: LAYOUT,
+        layout,
         templateEngineOverride: false,
         eleventyAllowMissingExtension: true,
       });
     }
-    config.addTemplate("octoproof.njk", "", { ...paginated(outputs, others), layout: LAYOUT });
+    config.addTemplate("octoproof.njk", "", { ...paginated(outputs, others), layout });
     // Eleventy has taken its copy of the templates already.
     Object.assign(formats.config.virtualTemplates, config.virtualTemplates);
   });
 }
 
+/** Lists and feeds would still show a post that the config has dropped, and a deploy would take it down. */
+function requireAll(outputs: readonly Renderable[], urls: object): void {
+  const files = new Set(Object.keys(urls).map(fileOf));
+  const lost = outputs.find((output) => "layout" in output && !files.has(fileOf(output.path))) as
+    | PageOutput
+    | undefined;
+  if (!lost) return;
+  const remedy =
+    'Let no preprocessor or computed permalink touch it. To hold a post back, give it "draft: true".';
+  throw new BlogError(
+    error(
+      startOf(lost.source ?? SETTINGS_FILE),
+      `The Eleventy config drops or moves ${lost.path}`,
+      remedy,
+    ),
+  );
+}
+
 /** Through a layout, pages are rendered once every item's content is there to be shown. */
-function addLayout(config: FullConfig): void {
+function addLayout(config: FullConfig): string {
+  // Eleventy caches layouts by their name for the life of the process.
+  const name = `octoproof-layout-${runCount}.njk`;
   const { input, layouts, includes } = config.directories;
-  const file = path.posix.join(layouts ?? includes, LAYOUT);
+  const file = path.posix.join(layouts ?? includes, name);
   const inside = path.posix.relative(input, file);
   const isOutside = inside.startsWith("../");
   // Unless its folder is one within the input, Eleventy takes a virtual layout for a page too.
-  const isAlsoPage = isOutside || inside === LAYOUT;
+  const isAlsoPage = isOutside || inside === name;
   const data = isAlsoPage ? { permalink: false, eleventyExcludeFromCollections: true } : {};
   config.addTemplate(isOutside ? file : inside, callOfShortcode(), data);
+  return name;
 }
 
 function pageOf({ data }: PageOutput): Page | undefined {

@@ -1,8 +1,6 @@
 import path from "node:path";
 import { fileOf } from "../model/address.ts";
-import { BlogError, error, startOf } from "../model/diagnostic.ts";
 import type { Output, PageOutput, Site } from "../model/site.ts";
-import { SETTINGS_FILE } from "../read/settings.ts";
 import { toComparable } from "../site/content.ts";
 import { pruneFolder, realPath, stampOf } from "../system/files.ts";
 import { withLock } from "../system/lock.ts";
@@ -53,8 +51,6 @@ export function writeSite(site: Site, folder: string, render: Render): Promise<W
     const files = new Map<string, SiteFile>();
     for (const { output, file, key, hasChanged } of planned) {
       if (rendered.isEverything && rendered.files.has(file)) continue;
-      if ("layout" in output && (hasChanged || rendered.isEverything) && !rendered.files.has(file))
-        throw notRendered(output);
       const source = hasChanged ? sourceOf(output, rendered.files.get(file)) : undefined;
       files.set(file, { file, key, source });
     }
@@ -64,13 +60,6 @@ export function writeSite(site: Site, folder: string, render: Render): Promise<W
     }
     return target.commit([...files.values()]);
   });
-}
-
-/** Lists and feeds would still lead to it, and a deploy would take it down. */
-function notRendered({ path, source = SETTINGS_FILE }: PageOutput): BlogError {
-  const remedy =
-    "Look in the Eleventy config for a preprocessor or computed data that drops or moves it.";
-  return new BlogError(error(startOf(source), `Eleventy did not write ${path}`, remedy));
 }
 
 /** `shared` stands for what every page is made from. */

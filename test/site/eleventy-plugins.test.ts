@@ -13,6 +13,7 @@ const LISTING = `<nav id="menu">{{ collections.all | eleventyNavigation | eleven
 <div id="embedded">{{ collections.hills[0].content | safe }}</div>`;
 
 const PLUGINS = {
+  dropping: 'config.addPreprocessor("calm", "*", ({ mood }) => (mood ? false : undefined));',
   navigation: "config.addPlugin(navigation);",
   base: "config.addPlugin(HtmlBasePlugin);",
   images:
@@ -90,7 +91,7 @@ describe.each([
   );
 
   test("navigation, HtmlBase, eleventy-img and the RSS plugin work together", async () => {
-    const blog = blogWith(Object.keys(PLUGINS), base, own, dir);
+    const blog = blogWith(["navigation", "base", "images", "feed"], base, own, dir);
     expect(await (isHost ? eleventy(blog) : blog.run(["build"]))).toMatchObject({
       status: 0,
       stderr: "",
@@ -170,4 +171,39 @@ test("whether a layout needs site-wide data goes by its code, not by its words",
       "{% set x %}{{ collections.all[0].data.title }} at {{ page.url }}{% endset %}{{ x }}",
   });
   expect((await blog.build()).get("/404.html")).toContain("Hello at /404.html");
+});
+
+test("the RSS plugin alone does not double the sub-path", async () => {
+  const blog = blogWith(["feed"], "/notes", {});
+  expect(await blog.run(["build"])).toMatchObject({ status: 0 });
+  expect(brokenLinks(blog, "/notes")).toEqual([]);
+});
+
+test.each([
+  ['addFilter("same", String)', PAGE],
+  ['setInputDirectory("src")', "/own/"],
+])(
+  "with %s, builds in one process, as the preview's are, show each edit",
+  async (call, address) => {
+    const blog = new Blog({
+      "eleventy.config.mjs": `export default (config) => { config.${call}; };`,
+    });
+    for (const word of ["First", "Second"]) {
+      blog.write({
+        [POST]: `${word} ${word}`,
+        "src/own.njk": post("layout: frame.njk", word),
+        "src/_includes/frame.njk": `${word} {{ content }}`,
+      });
+      expect((await blog.build()).get(address)).toContain(`${word} ${word}`);
+    }
+  },
+);
+
+test("a host that drops a post is stopped, since the feeds would still have it", async () => {
+  const blog = blogWith(["dropping"], "", {});
+  expect(await eleventy(blog)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`${POST}:1: The Eleventy config drops or moves ${PAGE}`),
+  });
+  expect(blog.has("/atom.xml")).toBe(false);
 });

@@ -198,6 +198,10 @@ test.each([
     "{% a %} failed: it must give",
   ],
   ["transform: ({ blocks }) => blocks[0].replace(Promise.resolve(''))", "Is an await missing?"],
+  [
+    "transform: (post) => post.cached([], async () => post.emit(await 'a', ''))",
+    "emit() cannot be called inside cached()",
+  ],
   ["transform: ({ emit }) => emit('../a', '')", "emit() takes a plain name"],
   ["transform: ({ readBytes }) => readBytes('.env')", "is a hidden file"],
   [
