@@ -9,7 +9,7 @@ import { importsOf } from "../src/user-code/imports.ts";
 const ORDERS: Readonly<Record<string, string>> = {
   "": `browser text system model languages read record privacy entries parse user-code highlight
     render snippets compile select theme site write eleventy plugins.ts project.ts
-    compile-worker.ts pipeline.ts eleventy-plugin.ts index.ts scaffold import check deploy serve
+    pipeline.ts eleventy-plugin.ts index.ts scaffold import check deploy serve
     vitest cli`,
   "import/": "importer.ts old-site.ts move-in.ts jekyll wordpress importers.ts",
   "snippets/": `plan results process judge runners run test-post.ts describe.ts test-posts.ts

@@ -21,7 +21,7 @@ export async function octoproof(config: EleventyConfig, options: BlogOptions = {
     { OutputFolder },
   ] = await Promise.all([
     import("./pipeline.ts"),
-    import("./eleventy/templates.ts"),
+    import("./eleventy/whole-blog.ts"),
     import("./eleventy/render.ts"),
     import("./write/write-site.ts"),
     import("./write/output-folder.ts"),

@@ -20,7 +20,7 @@ import { writeSite } from "./write/write-site.ts";
 /** How a caller follows a run and steers it. */
 export interface Hooks {
   progress?(task: string, done: number, total: number): void;
-  /** Work for this thread while others compile. */
+  /** Work for while the highlighter is busy. */
   meanwhile?(): Promise<unknown>;
   adjustSettings?(settings: Settings): Settings;
   adjustBlog?(blog: Blog): Blog;

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { prepareHighlighter } from "../highlight/thread.ts";
 import { isError } from "../model/diagnostic.ts";
 import type { Source } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
@@ -7,19 +8,13 @@ import { today } from "../read/date.ts";
 import { statOf, writeAtomically } from "../system/files.ts";
 import { hash } from "../text/hash.ts";
 import { catalogueOf } from "./catalogue.ts";
+import type { CompileHooks } from "./compile.ts";
 import { recheck } from "./dependencies.ts";
-import { compileInParallel } from "./pool.ts";
 import { type Compiled, decodeRecords, readField, restamp } from "./record.ts";
 import { STORE_FOLDER, Store, temporaryStore } from "./store.ts";
 import type { Memos } from "./transform.ts";
 
 const LOG_FILE = ".cache/posts.log";
-
-export interface CompileHooks {
-  /** Work for this thread while it waits for others. It is called if there is anything to compile. */
-  meanwhile(): Promise<unknown>;
-  progress(done: number, total: number): void;
-}
 
 /** Compiled posts, kept between runs in a log that is appended to, and rewritten when half is stale. */
 export class PostCache {
@@ -44,25 +39,32 @@ export class PostCache {
   ): Promise<Compiled[]> {
     this.#load(hash(project.fingerprint, JSON.stringify(project.settings)));
     const { stale, restamped } = this.#sortOut(sources, project);
-    const fresh: Compiled[] = [];
-    if (stale.length > 0) {
-      const receive = (bytes: Buffer): void => {
-        fresh.push(...decodeRecords(this.#key, bytes));
-        hooks.progress(fresh.length, stale.length);
-      };
-      const earlierMemos = (file: string): Memos | undefined => {
-        const record = this.#records.get(file);
-        return record && readField(record, "memos");
-      };
-      const compiler = { project, key: this.#key, store: this.#store, earlierMemos };
-      await compileInParallel(stale, compiler, { receive, meanwhile: hooks.meanwhile });
-    }
+    const fresh = stale.length > 0 ? await this.#compileAfresh(stale, project, hooks) : [];
     const changed = restamped.concat(fresh);
     for (const record of changed) this.#records.set(record.file, record);
     const files = new Set([...sources, ...others].map(({ file }) => file));
     for (const file of this.#records.keys()) if (!files.has(file)) this.#records.delete(file);
     if (this.#isPersistent) this.#save(changed);
     return sources.map(({ file }) => this.#records.get(file) as Compiled);
+  }
+
+  async #compileAfresh(
+    sources: readonly Source[],
+    project: Project,
+    hooks: CompileHooks,
+  ): Promise<Compiled[]> {
+    // A few posts may have all their colours already.
+    if (sources.length > 16) prepareHighlighter();
+    const { compileAll } = await import("./compile.ts");
+    const earlierMemos = (file: string): Memos | undefined => {
+      const record = this.#records.get(file);
+      return record && readField(record, "memos");
+    };
+    return compileAll(
+      sources,
+      { project, key: this.#key, store: this.#store, earlierMemos },
+      hooks,
+    );
   }
 
   #load(key: string): void {

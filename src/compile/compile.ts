@@ -1,28 +1,39 @@
 import path from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { BlogError, type Diagnostic, error, messageOf, startOf } from "../model/diagnostic.ts";
-import type { PageEntry, Source } from "../model/entry.ts";
+import { type PageEntry, recordKey, type Source } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
 import type { Snippet } from "../model/runner.ts";
 import type { Content } from "../model/site.ts";
 import { today } from "../read/date.ts";
 import { readBytes } from "../read/text.ts";
+import { disguise } from "../record/identity.ts";
 import { renderContent } from "../render/content.ts";
 import { planSnippets, policyFor } from "../snippets/plan/plan.ts";
 import { stampOf } from "../system/files.ts";
 import { hash } from "../text/hash.ts";
 import type { Seen } from "./context.ts";
 import { type Parsed, parseBody, readSource } from "./parse-source.ts";
-import { encodeRecord } from "./record.ts";
+import { type Compiled, decodeRecords, encodeRecord } from "./record.ts";
 import type { Store } from "./store.ts";
 import { type Memos, transform, type Work } from "./transform.ts";
 
-/** What compiling needs on any thread. */
+const BATCH_SIZE = 16;
+/** How many batches may be waiting for their colours. It bounds memory. */
+const BATCHES_IN_FLIGHT = 80;
+
+export interface CompileHooks {
+  /** Work for while the last colours are awaited. It is called if there is anything to compile. */
+  meanwhile(): Promise<unknown>;
+  progress(done: number, total: number): void;
+}
+
 export interface Compiler {
   readonly project: Project;
   /** Stands for the project, in each record's checksum. */
   readonly key: string;
   readonly store: Store;
-  earlierMemos?(file: string): Memos | undefined;
+  earlierMemos(file: string): Memos | undefined;
 }
 
 /** All the work on one post: a pure function of its bytes, what it includes, and the project. */
@@ -38,7 +49,7 @@ async function compile(
   const work: Work = {
     store,
     dependencies,
-    earlier: earlierMemos?.(file),
+    earlier: earlierMemos(file),
     memos: {},
     stored: [],
     emitted: {},
@@ -70,6 +81,10 @@ async function compile(
     version: [stamp, sourceHash] as const,
     day: kind === "draft" ? today(project.settings.timezone) : undefined,
     entry,
+    disguises: {
+      source: disguise(recordKey(file)),
+      opening: content?.summary ? disguise(content.summary) : undefined,
+    },
     diagnostics,
     snippets,
     dependencies,
@@ -92,11 +107,24 @@ async function render(
   return { snippets, content: renderContent(document, parts, markdown, context) };
 }
 
-/** The records of several sources, one after another. */
-export async function compileBatch(
+/** Compiles posts a batch at a time, while the highlighter's thread colours those before. */
+export async function compileAll(
   sources: readonly Source[],
   compiler: Compiler,
-): Promise<Buffer> {
-  const records = await Promise.all(sources.map((source) => compile(source, compiler)));
-  return Buffer.concat(records.flat());
+  hooks: CompileHooks,
+): Promise<Compiled[]> {
+  const records: Compiled[] = [];
+  async function compileBatch(batch: readonly Source[]): Promise<void> {
+    const lines = await Promise.all(batch.map((source) => compile(source, compiler)));
+    records.push(...decodeRecords(compiler.key, Buffer.concat(lines.flat())));
+    hooks.progress(records.length, sources.length);
+  }
+  const batches: Promise<void>[] = [];
+  for (let start = 0; start < sources.length; start += BATCH_SIZE) {
+    batches.push(compileBatch(sources.slice(start, start + BATCH_SIZE)));
+    await batches.at(-BATCHES_IN_FLIGHT);
+    await setImmediate();
+  }
+  await Promise.all([...batches, hooks.meanwhile()]);
+  return records;
 }

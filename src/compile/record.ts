@@ -14,6 +14,8 @@ export interface Summary {
   readonly day?: string;
   /** Absent if the file could not be read at all. */
   readonly entry?: PageEntry;
+  /** Its name in the record and its opening words, as the ledger has them. */
+  readonly disguises: { readonly source: string; readonly opening?: string };
   readonly diagnostics: readonly Diagnostic[];
   readonly snippets: readonly Snippet[];
   readonly dependencies: Dependencies;
@@ -51,7 +53,7 @@ const FIELDS: readonly (keyof Body)[] = [...CONTENT_FIELDS, "memos"];
 const [TAB, NEWLINE] = [9, 10];
 
 /**
- * One line, the same from a worker and from the cache: checksum, summary and fields, with tabs
+ * One line of the cache: checksum, summary and fields, with tabs
  * between. The checksum covers `key`, so a line from other settings or code looks like a damaged one.
  */
 export function encodeRecord(key: string, summary: Summary, body: Partial<Body>): Buffer[] {

@@ -22,12 +22,12 @@ export function temporaryStore(): string {
 
 /** The results of plugins' slow work, and the files that they emit, each under a hash. */
 export class Store {
-  readonly folder: string;
+  readonly #folder: string;
   /** So that posts which want the same thing at once make it once. */
   readonly #making: Map<string, Promise<unknown>> = new Map();
 
   constructor(folder: string) {
-    this.folder = folder;
+    this.#folder = folder;
   }
 
   async remember(key: string, make: () => Promise<unknown>): Promise<unknown> {
@@ -40,24 +40,24 @@ export class Store {
 
   /** Gives the file's absolute path. Its name is the hash of its bytes. */
   keep(bytes: Uint8Array): string {
-    const file = path.join(this.folder, hash(bytes));
+    const file = path.join(this.#folder, hash(bytes));
     if (!statOf(file)?.isFile() || !fs.readFileSync(file).equals(bytes))
       writeAtomically(file, [bytes]);
     return file;
   }
 
   prune(used: ReadonlySet<string>): void {
-    const names = statOf(this.folder)?.isDirectory() ? fs.readdirSync(this.folder) : [];
+    const names = statOf(this.#folder)?.isDirectory() ? fs.readdirSync(this.#folder) : [];
     for (const file of names
       .filter((name) => !used.has(name))
-      .map((name) => path.join(this.folder, name))) {
+      .map((name) => path.join(this.#folder, name))) {
       if (Date.now() - (statOf(file)?.mtimeMs ?? 0) > UNUSED_MS)
         fs.rmSync(file, { force: true, recursive: true });
     }
   }
 
   #load(key: string): Buffer | undefined {
-    const file = path.join(this.folder, key);
+    const file = path.join(this.#folder, key);
     const bytes = statOf(file)?.isFile() ? fs.readFileSync(file) : undefined;
     const value = bytes?.subarray(HASH_LENGTH);
     return value && bytes?.toString("latin1", 0, HASH_LENGTH) === hash(key, value)
@@ -68,7 +68,7 @@ export class Store {
   /** Gives the result as a later run would get it, so that a cached build cannot differ. */
   #save(key: string, result: unknown): unknown {
     const value = v8.serialize(result);
-    writeAtomically(path.join(this.folder, key), [Buffer.from(hash(key, value)), value]);
+    writeAtomically(path.join(this.#folder, key), [Buffer.from(hash(key, value)), value]);
     return v8.deserialize(value);
   }
 }

@@ -1,4 +1,3 @@
-import { readField } from "../compile/record.ts";
 import { recordKey } from "../model/entry.ts";
 import type { Identity } from "../record/identity.ts";
 import { disguise } from "../record/identity.ts";
@@ -47,7 +46,9 @@ export function matchLive(
 }
 
 function resembles({ title, opening }: LiveEntry, { post }: Local): boolean {
-  return post.entry.title === title || disguise(readField(post, "summary")) === opening;
+  return (
+    post.entry.title === title || (opening !== undefined && post.disguises.opening === opening)
+  );
 }
 
 /** For a file that has, or carries on, the live one's name: the record or an alias says that it is the same. */

@@ -5,10 +5,8 @@ import { relativeFile } from "../system/files.ts";
 import type { Rendered } from "../write/write-site.ts";
 import { type EleventyConfig, type FullConfig, loadEleventy } from "./api.ts";
 import { applyBlogConfig, findConfigFile } from "./blog-config.ts";
-import { resizesPictures } from "./pictures.ts";
 import { usesSiteData } from "./site-data.ts";
-import { Staging } from "./staging.ts";
-import { addPlainPages, addWholeBlog, toRenderable } from "./templates.ts";
+import { addPlainPages } from "./templates.ts";
 
 const STAGING = ".cache/staging";
 
@@ -42,8 +40,9 @@ export async function renderWithEleventy(
         // The preview builds many times in one process, and Eleventy is not watching the files.
         config.setUseTemplateCache(false);
       } else readNoFiles(config, used.has("setDataDirectory"));
-      if (isEverything) addWholeBlog(config, site, site.outputs.flatMap(toRenderable));
-      else addPlainPages(config, site, changed);
+      if (!isEverything) return addPlainPages(config, site, changed);
+      const { addWholeBlog, toRenderable } = await import("./whole-blog.ts");
+      addWholeBlog(config, site, site.outputs.flatMap(toRenderable));
     },
   });
   eleventy.disableLogger();
@@ -51,6 +50,10 @@ export async function renderWithEleventy(
   try {
     await eleventy.init();
     if (customised) {
+      const [{ Staging }, { resizesPictures }] = await Promise.all([
+        import("./staging.ts"),
+        import("./pictures.ts"),
+      ]);
       // Passthrough copies and plugins that write files of their own need a real run.
       const staging = new Staging(
         output,

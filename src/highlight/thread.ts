@@ -1,5 +1,5 @@
 import os from "node:os";
-import { isMainThread, Worker } from "node:worker_threads";
+import { Worker } from "node:worker_threads";
 import { packageFile } from "../system/files.ts";
 
 export type Request = readonly [id: number, code: string, language: string];
@@ -46,7 +46,7 @@ function sendBlocks(): void {
  * blocks with them, so the main thread leaves that to one other and gets on with the Markdown.
  */
 export async function highlightOffThread(code: string, language: string): Promise<string[]> {
-  if (!isMainThread || os.availableParallelism() === 1) return highlightHere(code, language);
+  if (os.availableParallelism() === 1) return highlightHere(code, language);
   return new Promise((resolve, reject) => {
     waiting.set(++lastId, { resolve, reject });
     if (unsent.push([lastId, code, language]) === 1) setImmediate(sendBlocks);

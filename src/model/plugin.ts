@@ -13,7 +13,7 @@ export interface Plugin {
   markdown?(markdown: MarkdownIt, dialect: Dialect): void;
   /** `{% tags %}`, by name. */
   readonly tags?: Readonly<Record<string, Tag>>;
-  /** Slow work on one post, between parse and render. It may run on any thread, and is cached. */
+  /** Slow work on one post, between parse and render. Its result is cached. */
   transform?(post: ParsedPost): void | Promise<void>;
   readonly runners?: readonly Runner[];
   /** A step over the finished posts. It returns the site with its changes. */

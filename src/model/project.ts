@@ -2,7 +2,7 @@ import type { Plugin, Tag } from "./plugin.ts";
 import type { Runner } from "./runner.ts";
 import type { Settings } from "./settings.ts";
 
-/** A blog's folder, settings and loaded plugins: what every stage works with, on any thread. */
+/** A blog's folder, settings and loaded plugins: what every stage works with. */
 export interface Project {
   readonly root: string;
   readonly settings: Settings;

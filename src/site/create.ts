@@ -79,6 +79,7 @@ export async function createSite(
   };
   for (const plugin of plugins) site = (await plugin.finish?.(site, report)) ?? site;
   // A preview's drafts are not published, and no later deploy should think so.
-  const ledger = options.drafts || options.future ? [] : [ledgerOutput(site, published, live)];
+  const ledger =
+    options.drafts || options.future ? [] : [ledgerOutput(site, { shown, published, live })];
   return { ...site, outputs: resolveConflicts([...site.outputs, ...ledger], report) };
 }

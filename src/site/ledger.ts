@@ -7,6 +7,7 @@ import { recordKey } from "../model/entry.ts";
 import type { Output, Page, Post, Site } from "../model/site.ts";
 import { type Published, sortedByKey } from "../record/file.ts";
 import { disguise } from "../record/identity.ts";
+import type { Shown } from "../select/select.ts";
 import { planFeeds } from "./feeds.ts";
 
 export const LEDGER = ".octoproof-published";
@@ -44,13 +45,17 @@ export function parseLedger(text: string): Ledger | undefined {
 }
 
 /** `live` is the ledger that this one replaces, whose retirements must not be forgotten. */
-export function ledgerOutput(site: Site, published: Published, live: Ledger | undefined): Output {
+export function ledgerOutput(
+  site: Site,
+  { shown, published, live }: { shown: readonly Shown[]; published: Published; live?: Ledger },
+): Output {
+  const disguises = new Map(shown.map((post) => [post.file, post.disguises]));
   const pages: readonly (Page & Partial<Post>)[] = [...site.posts, ...site.pages];
-  const entries = pages.map(({ file, title, id, path, oldPaths, content: { summary } }) =>
+  const entries = pages.map(({ file, title, id, path, oldPaths }) =>
     JSON.stringify({
-      source: disguise(recordKey(file)),
+      source: disguises.get(file)?.source ?? disguise(recordKey(file)),
       title,
-      opening: summary ? disguise(summary) : undefined,
+      opening: disguises.get(file)?.opening,
       id,
       path,
       oldPaths: oldPaths.length > 0 ? oldPaths : undefined,

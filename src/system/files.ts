@@ -1,7 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { threadId } from "node:worker_threads";
 import { compareText } from "../text/wording.ts";
 
 /** A file that ships in the package, whether this module runs from `src` or from `dist`. */
@@ -76,7 +75,7 @@ export function writeAtomically(absolute: string, contents: string | readonly Ui
   fs.mkdirSync(path.dirname(target), { recursive: true });
   const temporary = path.join(
     path.dirname(target),
-    `.${path.basename(target).slice(0, 60)}.${process.pid}-${threadId}~`,
+    `.${path.basename(target).slice(0, 60)}.${process.pid}~`,
   );
   const descriptor = fs.openSync(temporary, "w", statOf(target)?.mode);
   try {

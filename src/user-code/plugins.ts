@@ -10,7 +10,7 @@ import { codeError, importDefault, moduleFiles, resolveModule } from "./modules.
 /** A thousand posts may be under way at once, and each must not start a program at once. */
 const inTurn: LimitFunction = pLimit(2 * os.availableParallelism());
 
-/** Loads the modules under `plugins:`. Worker threads and test runs load them the same way. */
+/** Loads the modules under `plugins:`. Each test process loads them the same way. */
 export async function loadPlugins(
   root: string,
   names: readonly string[],

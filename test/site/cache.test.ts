@@ -156,29 +156,3 @@ test("the cache does not grow with the number of builds", async () => {
   // The log swings between one and two times its live size.
   expect(Math.max(...sizes.slice(20))).toBeLessThan(Math.max(...sizes.slice(0, 12)) * 1.5);
 });
-
-test("worker threads give the bytes that one thread does", async () => {
-  // The main thread holds back until a worker has taken a post, so that both are sure to work.
-  const plugin = `import fs from "node:fs";
-import { isMainThread } from "node:worker_threads";
-function render() {
-  if (!isMainThread) fs.rmSync("hold", { force: true });
-  while (fs.existsSync("hold")) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-  return { html: "W" };
-}
-export default { name: "a", tags: { word: { render } } };`;
-  const posts = Array.from({ length: 800 }, (_, n) => [
-    `content/posts/2020-01-01-p${n}.md`,
-    `{% word %}\n\`\`\`ruby\nputs ${n % 7}\n\`\`\``,
-  ]);
-  const blog = new Blog(
-    { ...Object.fromEntries(posts), "plugin.ts": plugin },
-    "plugins: [./plugin.ts]\n",
-  );
-  const cores = vi.spyOn(os, "availableParallelism").mockReturnValue(1);
-  await blog.build({ cache: false }, "one");
-  cores.mockReturnValue(3);
-  await blog.write({ hold: "" }).build({ cache: false }, "three");
-  cores.mockRestore();
-  expect(blog.output("three")).toEqual(blog.output("one"));
-});
