@@ -156,3 +156,17 @@ test("the cache does not grow with the number of builds", async () => {
   // The log swings between one and two times its live size.
   expect(Math.max(...sizes.slice(20))).toBeLessThan(Math.max(...sizes.slice(0, 12)) * 1.5);
 });
+
+test("the highlighter gives the same bytes on its own thread as on the only one", async () => {
+  const posts = Array.from({ length: 40 }, (_, n) => [
+    `content/posts/2020-01-01-p${n}.md`,
+    `\`\`\`ruby\nputs ${n % 7}\n\`\`\``,
+  ]);
+  const blog = new Blog(Object.fromEntries(posts));
+  const cores = vi.spyOn(os, "availableParallelism").mockReturnValue(1);
+  await blog.build({ cache: false }, "one");
+  cores.mockReturnValue(2);
+  await blog.build({ cache: false }, "two");
+  cores.mockRestore();
+  expect(blog.output("two")).toEqual(blog.output("one"));
+});
