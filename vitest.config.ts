@@ -7,9 +7,8 @@ import { listFiles, packageFile } from "./src/system/files.ts";
 /** The tests that start few programs, which together take under half a minute. */
 const QUICK = [
   "test/read/*.test.ts",
-  "test/import/{dialect,tags}.test.ts",
-  "test/privacy/files.test.ts",
-  "test/site/{feeds,markdown,pages,transform}.test.ts",
+  "test/import/dialect.test.ts",
+  "test/site/{feeds,markdown,transform}.test.ts",
 ];
 
 // The blog's posts and the manual's examples are part of the suite.
