@@ -1,14 +1,25 @@
 import { highlighting } from "./highlight/plugin.ts";
 import type { Plugin } from "./model/plugin.ts";
+import { asTyped } from "./parse/rules/as-typed.ts";
+import { callouts } from "./parse/rules/callouts.ts";
+import { cjk } from "./parse/rules/cjk.ts";
 import { embeds } from "./parse/rules/embeds.ts";
 import { fences } from "./parse/rules/fences.ts";
 import { footnotes } from "./parse/rules/footnotes.ts";
+import { foreignSyntax } from "./parse/rules/foreign-syntax.ts";
 import { headingAnchors } from "./parse/rules/heading-anchors.ts";
 import { kramdownAttributes } from "./parse/rules/kramdown-attributes.ts";
 import { more } from "./parse/rules/more.ts";
+import { notes } from "./parse/rules/notes.ts";
 import { oldMarkdown } from "./parse/rules/old-markdown.ts";
+import { openHtml } from "./parse/rules/open-html.ts";
+import { shorthands } from "./parse/rules/shorthands.ts";
+import { spacedLinks } from "./parse/rules/spaced-links.ts";
 import { tables } from "./parse/rules/tables.ts";
+import { taskLists } from "./parse/rules/task-lists.ts";
+import { titleHeading } from "./parse/rules/title-heading.ts";
 import { typography } from "./parse/rules/typography.ts";
+import { wikiLinks } from "./parse/rules/wiki-links.ts";
 import { blockquote } from "./parse/tags/blockquote.ts";
 import { codeblock } from "./parse/tags/codeblock.ts";
 import { gist } from "./parse/tags/gist.ts";
@@ -51,9 +62,20 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
       footnotes,
       tables,
       typography,
+      cjk,
+      spacedLinks,
       oldMarkdown,
       kramdownAttributes,
+      asTyped,
+      taskLists,
+      callouts,
+      notes,
+      wikiLinks,
+      shorthands,
+      foreignSyntax,
       headingAnchors,
+      titleHeading,
+      openHtml,
     ],
     {
       name: "tags",

@@ -21,6 +21,19 @@ const { base = "", engine = "", found = "", none = "", unavailable = "" } = form
 let waiting: { data(): Promise<Found> }[] = [];
 let latest = 0;
 
+/** The scripts of `separateWords` in src/text/scripts.ts. This file can import nothing. */
+const UNSPACED =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]+/gu;
+
+function asIndexed(query: string): string {
+  if (/^(zh|ja)\b/.test(document.documentElement.lang) || !Intl.Segmenter) return query;
+  const words = new Intl.Segmenter("en", { granularity: "word" });
+  return query.replace(
+    UNSPACED,
+    (run) => ` ${[...words.segment(run)].map(({ segment }) => segment).join(" ")} `,
+  );
+}
+
 function element(name: string, ...children: readonly (string | Node)[]): HTMLElement {
   const made = document.createElement(name);
   made.append(...children);
@@ -41,7 +54,7 @@ function resultItem({ meta, content, locations }: Found): HTMLElement {
     .slice(start, start + 32)
     .flatMap((word, index) => [
       locations.includes(start + index) ? element("mark", word) : word,
-      separator,
+      word.match(UNSPACED) ? "" : separator,
     ]);
   return element("li", link, " ", element("small", meta.date), element("p", ...excerpt, "…"));
 }
@@ -65,7 +78,9 @@ async function search(): Promise<void> {
     query ? `?${new URLSearchParams({ q: query })}` : location.pathname,
   );
   try {
-    const results = query ? (await ((await import(engine)) as Pagefind).search(query)).results : [];
+    const results = query
+      ? (await ((await import(engine)) as Pagefind).search(asIndexed(query))).results
+      : [];
     if (current !== latest) return;
     waiting = [...results];
     list.replaceChildren();

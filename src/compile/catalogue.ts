@@ -4,7 +4,9 @@ import { findSources, type Sources } from "../entries/sources.ts";
 import { type PageEntry, recordKey, type Source } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
 import { findHeldSections, holdOfSurroundings, holdOfTime } from "../privacy/decide.ts";
+import { isLitter } from "../privacy/names.ts";
 import { splitPostName } from "../read/file-names.ts";
+import { listFiles } from "../system/files.ts";
 import { hash } from "../text/hash.ts";
 
 /** A project lasts for one run, and so does its catalogue. */
@@ -23,6 +25,10 @@ export class Catalogue {
   #found: Sources | undefined;
   #byName: Map<string, Source> | undefined;
   #posts: readonly PageEntry[] | undefined;
+  #byFile: Map<string, Source> | undefined;
+  #files: readonly string[] | undefined;
+  #names: Map<string, string[]> | undefined;
+  #heldFolders: Map<string, string> | undefined;
   #digest: string | undefined;
 
   constructor(project: Project) {
@@ -57,23 +63,95 @@ export class Catalogue {
     );
   }
 
+  sourceAt(file: string): Source | undefined {
+    this.#byFile ??= new Map(this.#sources.sources.map((source) => [source.file, source]));
+    return this.#byFile.get(file);
+  }
+
+  /** The post or page whose folder holds a file, or whose name it shares. */
+  ownerOf(file: string): Source | undefined {
+    const stems = [file.replace(/\.[^./]+$/, "")];
+    for (
+      let folder = path.posix.dirname(file);
+      folder.split("/").length > 2;
+      folder = path.posix.dirname(folder)
+    )
+      stems.push(`${folder}/index`, folder);
+    const names = stems.flatMap((stem) =>
+      ["md", "markdown", "html"].map((ending) => `${stem}.${ending}`),
+    );
+    return names.map((name) => this.sourceAt(name)).find((source) => source !== undefined);
+  }
+
+  isPublic(source: Source): boolean {
+    const { root, settings } = this.#project;
+    const entry = source.kind === "draft" ? undefined : this.entryOf(source);
+    this.#heldFolders ??= findHeldSections(root, this.#sources.sections);
+    const surroundings = { heldFolders: this.#heldFolders, isRecorded: false };
+    return (
+      entry !== undefined &&
+      !(
+        entry.hold ??
+        holdOfTime(entry, source.kind, settings) ??
+        holdOfSurroundings(entry, surroundings)
+      )
+    );
+  }
+
+  /** The file that a wiki link names, by the end of its path, its slug or its title. The nearest wins. */
+  findByName(written: string, from: string): string | undefined {
+    this.#names ??= this.#indexNames();
+    const name = written
+      .normalize("NFC")
+      .toLowerCase()
+      .replace(/^(\.{0,2}\/)+|\.(md|markdown)$/g, "");
+    const folder = `content/${path.posix.dirname(from)}/`;
+    const named = this.#names.get(path.posix.basename(name)) ?? this.#names.get(name) ?? [];
+    const within = named.filter((file) =>
+      file.toLowerCase().includes(`${path.posix.dirname(name)}/`),
+    );
+    const files = within.length > 0 ? within : named;
+    const isOut = (file: string): boolean => {
+      const source = this.sourceAt(file);
+      return !source || this.isPublic(source);
+    };
+    return (
+      files.find((file) => file.startsWith(folder) && isOut(file)) ?? files.find(isOut) ?? files[0]
+    );
+  }
+
+  #indexNames(): Map<string, string[]> {
+    const names = new Map<string, string[]>();
+    const add = (name: string | undefined, file: string): void => {
+      const key = name?.normalize("NFC").toLowerCase() ?? "";
+      names.set(key, [...(names.get(key) ?? []), file]);
+    };
+    const { sources } = this.#sources;
+    for (const { name, file } of sources)
+      for (const each of new Set([name, splitPostName(name).slug])) add(each, file);
+    for (const source of sources) add(this.entryOf(source)?.title, source.file);
+    for (const file of this.#allFiles)
+      if (!this.sourceAt(file)) add(path.posix.basename(file), file);
+    return names;
+  }
+
+  get #allFiles(): readonly string[] {
+    this.#files ??= ["content", "public"].flatMap((top) =>
+      listFiles(path.join(this.#project.root, top))
+        .filter((file) => !isLitter(file) && file !== "published.json")
+        .map((file) => `${top}/${file}`),
+    );
+    return this.#files;
+  }
+
   /** The published posts, newest first. */
   get posts(): readonly PageEntry[] {
     if (this.#posts) return this.#posts;
-    const { root, settings } = this.#project;
-    const { sources, sections } = this.#sources;
-    const surroundings = { heldFolders: findHeldSections(root, sections), isRecorded: false };
+    const { sources } = this.#sources;
     const instantOf = ({ date }: PageEntry): number => date?.instant ?? 0;
     this.#posts = sources
-      .flatMap((source) => (source.kind === "post" ? (this.entryOf(source) ?? []) : []))
-      .filter(
-        (entry) =>
-          !(
-            entry.hold ??
-            holdOfTime(entry, "post", settings) ??
-            holdOfSurroundings(entry, surroundings)
-          ),
-      )
+      .filter((source) => source.kind === "post" && this.isPublic(source))
+      .flatMap((source) => this.entryOf(source) ?? [])
       .reverse()
       .sort((a, b) => instantOf(b) - instantOf(a));
     return this.#posts;
@@ -81,7 +159,12 @@ export class Catalogue {
 
   /** Changes when a file comes or goes, or a published post's front matter changes. */
   get digest(): string {
-    this.#digest ??= hash(JSON.stringify([this.#sources.sources, this.posts]));
+    this.#digest ??= hash(
+      JSON.stringify([
+        this.#allFiles,
+        this.#sources.sources.map((source) => this.isPublic(source) && this.entryOf(source)),
+      ]),
+    );
     return this.#digest;
   }
 

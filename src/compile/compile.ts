@@ -44,15 +44,15 @@ async function compile(
   const { file, kind } = source;
   const diagnostics: Diagnostic[] = [];
   const report = (diagnostic: Diagnostic): void => void diagnostics.push(diagnostic);
-  const seen: Seen = { dependencies: {} };
-  const { dependencies } = seen;
+  const [dependencies, emitted] = [{}, {}];
+  const seen: Seen = { dependencies, emitted };
   const work: Work = {
     store,
     dependencies,
     earlier: earlierMemos(file),
     memos: {},
     stored: [],
-    emitted: {},
+    emitted,
   };
   // Stamped before it is read, so that a save in between is noticed next time.
   const stamp = stampOf(path.join(project.root, file));

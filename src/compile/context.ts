@@ -1,5 +1,5 @@
 import path from "node:path";
-import { folderOf } from "../model/address.ts";
+import { decodePath } from "../model/address.ts";
 import {
   BlogError,
   error,
@@ -7,21 +7,25 @@ import {
   type Passage,
   type Report,
   startOf,
+  warning,
 } from "../model/diagnostic.ts";
 import type { PageEntry } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
-import { readText } from "../read/text.ts";
+import { locateIn, readText } from "../read/text.ts";
 import type { RenderContext } from "../render/content.ts";
 import { imageAttributes, measureImage } from "../render/images.ts";
 import { isWithin, realPath, relativeFile, statOf } from "../system/files.ts";
 import { catalogueOf } from "./catalogue.ts";
 import { type Dependencies, versionOf } from "./dependencies.ts";
+import { createLocalLinks, filesFolderOf } from "./local-links.ts";
 
 /** What a post has seen of the blog, apart from its own file. */
 export interface Seen {
   readonly dependencies: Dependencies;
   /** The catalogue's digest, if it has looked at the list of posts. */
   catalogue?: string;
+  /** The files that are published for its sake, by their path in the site. */
+  readonly emitted?: Record<string, string>;
 }
 
 export interface Context extends RenderContext {
@@ -83,7 +87,9 @@ export function createContext(
   }
 
   function findImage(sitePath: string): string | undefined {
-    const folder = folderOf(entry.path);
+    const linked = seen.emitted?.[sitePath];
+    if (linked) return linked;
+    const folder = filesFolderOf(entry);
     const beside =
       sitePath.startsWith(folder) &&
       `${path.posix.dirname(entry.file)}/${sitePath.slice(folder.length)}`;
@@ -93,8 +99,26 @@ export function createContext(
       .find((file) => !/\/\.\.\/|\0/.test(file) && exists(file));
   }
 
+  const warned = new Set<string>();
+  const { relink, findByName } = createLocalLinks(entry, project, {
+    exists,
+    seeCatalogue(): void {
+      seen.catalogue = catalogue.digest;
+    },
+    publish(sitePath, file): void {
+      if (seen.emitted) seen.emitted[sitePath] = file;
+    },
+    warn(written, message, remedy): void {
+      if (!warned.has(written))
+        report(warning(locateIn(root, entry.file, decodePath(written)), message, remedy));
+      warned.add(written);
+    },
+  });
+
   return {
     entry,
+    relink,
+    findByName,
     settings,
     report,
     read,

@@ -51,12 +51,15 @@ export async function transform(
 
   /** A copy of a private picture would be no less private. */
   function fileOfPicture(src: string): string | undefined {
-    const sitePath = new Links(settings, entry.path).pathOf(src);
+    const sitePath = new Links(settings, entry.path).pathOf(context.relink(src) ?? src);
     const file = sitePath && context.findImage(sitePath);
     if (!file) return undefined;
-    const within = [`${path.posix.dirname(entry.file)}/`, "public/", "content/pages/"].find(
-      (folder) => file.startsWith(folder),
-    );
+    const within = [
+      `${path.posix.dirname(entry.file)}/`,
+      "public/",
+      "content/pages/",
+      "content/",
+    ].find((folder) => file.startsWith(folder));
     const target = relativeFile(fs.realpathSync(root), fs.realpathSync(path.join(root, file)));
     const listed = { file, target: target === file ? undefined : target };
     return holdOfCopy(listed, { root, settings, within: within ?? "" }) ? undefined : file;

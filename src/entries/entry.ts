@@ -3,11 +3,11 @@ import { type Diagnostic, error, type Report, warning } from "../model/diagnosti
 import { type PageEntry, type PostDate, recordKey, type Source } from "../model/entry.ts";
 import { fillPermalink } from "../model/permalink.ts";
 import type { Settings } from "../model/settings.ts";
-import { flag } from "../model/values.ts";
+import { flag, LANGUAGE_TAG } from "../model/values.ts";
 import { holdOfDocument } from "../privacy/decide.ts";
 import { parseDate, today } from "../read/date.ts";
 import { defaultsFor } from "../read/defaults.ts";
-import { splitPostName } from "../read/file-names.ts";
+import { MARKDOWN_FILE, splitPostName } from "../read/file-names.ts";
 import { markOf, saysPublished } from "../read/front-matter/marks.ts";
 import { parseFrontMatter } from "../read/front-matter/parse.ts";
 import { type FrontMatter, frontMatterSchema } from "../read/front-matter/schema.ts";
@@ -18,6 +18,7 @@ import { titlecase } from "../text/titlecase.ts";
 import { toPostDate } from "./date-format.ts";
 import { foldCase, ownKeys, severityOf } from "./keys.ts";
 import { plainText, splitNames, toTerms } from "./terms.ts";
+import { leadingHeading, titleOfSlug } from "./title.ts";
 
 export function readEntry(
   source: Source,
@@ -41,12 +42,9 @@ export function readEntry(
   const hold = holdOfDocument(judged, split, source.kind === "draft");
   const dialect = matter.dialect ?? settings.dialect;
   const slug = matter.slug ?? splitPostName(source.name).slug;
-  const title =
-    plainText(matter.title) ||
-    slug
-      .replace(/[-_]+/g, " ")
-      .trim()
-      .replace(/^./, (first) => first.toUpperCase());
+  const heading =
+    matter.title || !MARKDOWN_FILE.test(source.file) ? undefined : leadingHeading(split.body.text);
+  const title = plainText(matter.title ?? heading) || titleOfSlug(slug);
   const names = (written: string | string[] | undefined): string[] => splitNames(written, dialect);
   // As in Jekyll, a folder's categories come before the post's own.
   const categories = toTerms(
@@ -74,6 +72,8 @@ export function readEntry(
   return {
     file: source.file,
     title: settings.titlecase ? titlecase(title) : title,
+    isTitleFromHeading: heading === undefined ? undefined : true,
+    language: readLanguage(yaml, report),
     path: path ?? "/",
     date,
     updated,
@@ -106,6 +106,17 @@ function readSwitch(key: string, yaml: YamlMap, report: Report): boolean | undef
     report(warning(yaml.locate([key]), message, "Use true or false."));
   }
   return data;
+}
+
+/** Layouts get it too, as they do `exact`. */
+function readLanguage(yaml: YamlMap, report: Report): string | undefined {
+  const written = yaml.values.lang ?? undefined;
+  const language = typeof written === "string" ? written.replace("_", "-") : written;
+  if (language === undefined || (typeof language === "string" && LANGUAGE_TAG.test(language)))
+    return language;
+  const message = `"lang" cannot be ${JSON.stringify(written)}, so it is only passed to layouts`;
+  report(warning(yaml.locate(["lang"]), message, "Use a tag such as en or pt-BR."));
+  return undefined;
 }
 
 function readDates(

@@ -3,6 +3,7 @@ import { asWarning, type Report, startOf, warning } from "../model/diagnostic.ts
 import type { Source } from "../model/entry.ts";
 import { holdOfTarget } from "../privacy/decide.ts";
 import { findLitter, isInDraftsFolder, isLitter } from "../privacy/names.ts";
+import { parseOpening, readOpening } from "../privacy/opening.ts";
 import {
   isDocument,
   isIndex,
@@ -47,7 +48,8 @@ export function findSources(root: string, report: Report): Sources {
   const owners = new Map(
     files
       .filter(
-        (listed) => isIndex(listed.file) && isPost(listed) && listed.file.split("/").length > 3,
+        (listed) =>
+          isIndex(listed.file) && isPost(root, listed) && listed.file.split("/").length > 3,
       )
       .map(({ file }) => [path.posix.dirname(file), file]),
   );
@@ -56,7 +58,7 @@ export function findSources(root: string, report: Report): Sources {
     const owner = owners.size > 0 ? ownerOf(file, owners) : undefined;
     if (owner && owner !== file)
       attachments.set(owner, [...(attachments.get(owner) ?? []), listed]);
-    else if (!isPost(listed)) reportSkipped(listed, report);
+    else if (!isPost(root, listed)) reportSkipped(listed, report);
     else {
       const isHeld = kindOf(file) === "post" && reportPrivateTarget(listed, report);
       sources.push({ file, kind: isHeld ? "draft" : kindOf(file), name: nameOf(file) });
@@ -83,11 +85,24 @@ function isReadableDocument({ file, problem }: Listed): boolean {
   return isDocument(file) && !problem && !isLitter(file);
 }
 
-function isPost(listed: Listed): boolean {
+function isPost(root: string, listed: Listed): boolean {
   const { file } = listed;
   return (
     isReadableDocument(listed) &&
-    (splitPostName(nameOf(file)).day !== undefined || kindOf(file) === "draft")
+    (splitPostName(nameOf(file)).day !== undefined ||
+      kindOf(file) === "draft" ||
+      hasDateKey(root, file))
+  );
+}
+
+function hasDateKey(root: string, file: string): boolean {
+  if (SECTION.test(file) || !MARKDOWN_FILE.test(file)) return false;
+  const opening = readOpening(root, file);
+  const { matter } = parseOpening(opening) ?? {};
+  // One whose front matter is broken is taken for a post, so that the fault is reported.
+  if (!matter) return /^date *[:=]/im.test(opening.text);
+  return Object.entries(matter.values).some(
+    ([key, value]) => key.toLowerCase() === "date" && value,
   );
 }
 
@@ -117,7 +132,7 @@ function reportSkipped({ file, problem }: Listed, report: Report): void {
   } else if (MARKDOWN_FILE.test(file)) {
     skip(
       "its name has no date",
-      "Name a post YYYY-MM-DD-slug.md. Keep partials in content/includes/.",
+      "Name a post YYYY-MM-DD-slug.md, or give it a date in its front matter. Keep partials in content/includes/.",
     );
   } else if (
     OTHER_MARKUP.test(file) ||

@@ -28,6 +28,10 @@ export interface Hold {
 export interface PageEntry {
   readonly file: string;
   readonly title: string;
+  /** It is that of the heading with which the text opens. */
+  readonly isTitleFromHeading?: boolean;
+  /** Its own, if it names one. */
+  readonly language?: string;
   readonly path: string;
   readonly date?: PostDate;
   readonly updated?: PostDate;

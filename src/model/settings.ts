@@ -2,7 +2,7 @@ import { IANAZone } from "luxon";
 import { z } from "zod";
 import { isSafeSegment } from "./address.ts";
 import { permalinkPattern } from "./permalink.ts";
-import { flag, sitePath, text, webAddress } from "./values.ts";
+import { flag, LANGUAGE_TAG, sitePath, text, webAddress } from "./values.ts";
 
 const amount = z.preprocess(
   (value) => (/^\d+$/.test(String(value)) ? Number(value) : value),
@@ -84,7 +84,7 @@ export const settingsSchema = z.strictObject({
   author: text.optional().describe("Who writes the posts, unless a post says otherwise"),
   image: text.optional().describe("The picture that link previews show for a post without one"),
   language: text
-    .regex(/^[a-z]{2,3}(-[A-Za-z]{4})?(-([A-Za-z]{2}|\d{3}))?$/, "Use a tag such as en or pt-BR.")
+    .regex(LANGUAGE_TAG, "Use a tag such as en or pt-BR.")
     .default("en")
     .describe("The language of the posts, the interface's words and the dates"),
   timezone: text

@@ -23,3 +23,5 @@ export const sitePath = text.transform((written, context) => {
   context.addIssue('Use a path inside the site, such as /about/, with no ".." in it.');
   return z.NEVER;
 });
+
+export const LANGUAGE_TAG = /^[a-z]{2,3}(-[A-Za-z]{4})?(-([A-Za-z]{2}|\d{3}))?$/;

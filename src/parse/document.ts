@@ -1,17 +1,23 @@
 import type { Env, MarkdownIt, Token } from "markdown-it";
 import { BlogError, below, error, type Location, type Passage } from "../model/diagnostic.ts";
 import { LIMITS } from "../model/limits.ts";
-import type { PostContext, Tag } from "../model/plugin.ts";
+import type { Tag } from "../model/plugin.ts";
 import { HTML_FILE } from "../read/file-names.ts";
+import { quotesOf } from "../text/scripts.ts";
 import { type FenceOptions, parseFenceOptions } from "./fence-options.ts";
+import { type ShownLine, shownLines, withoutDeleted } from "./line-marks.ts";
 import { EMBEDS, type Embed, IS_HTML } from "./rules/embeds.ts";
+import { type ParseContext, POST } from "./rules/post-env.ts";
 import { expandTemplate } from "./template/expand.ts";
 
 export interface CodeBlock {
   readonly at: Location;
   readonly info: string;
   readonly options: FenceOptions;
+  /** What is tested. */
   readonly code: Passage;
+  /** What is shown, if that differs. */
+  readonly lines?: readonly ShownLine[];
   readonly isFenced: boolean;
 }
 
@@ -37,10 +43,15 @@ export async function parseDocument(
   body: Passage,
   markdown: MarkdownIt,
   tags: ReadonlyMap<string, Tag>,
-  context: PostContext,
+  context: ParseContext,
 ): Promise<Document> {
   const { text, embeds, origin } = await expandTemplate(body, tags, context);
-  const env: Env = { [EMBEDS]: embeds, [IS_HTML]: HTML_FILE.test(body.file) };
+  const env: Env = {
+    [POST]: { context, origin },
+    [EMBEDS]: embeds,
+    [IS_HTML]: HTML_FILE.test(body.file),
+  };
+  markdown.set({ quotes: quotesOf(context.entry.language ?? context.settings.language) });
   const tokens = markdown.parse(text, env);
 
   const blocks: CodeBlock[] = [];
@@ -54,14 +65,16 @@ export async function parseDocument(
     const at = embed ? below(embed.at, 0) : origin(line);
     const start = isFenced && token.content !== "" ? origin(line + 1) : below(at, Number(isFenced));
     const code = embed?.code ?? { file: start.file, line: start.line, text: token.content };
-    blocks.push({
-      at,
-      code,
-      isFenced,
-      info: token.info,
-      options: parseFenceOptions(token.info, at, context.report),
-    });
+    const options = parseFenceOptions(token.info, at, context.report);
+    const lines = shownLines(code.text, options);
+    const tested = lines ? { ...code, text: withoutDeleted(code.text, lines) } : code;
+    blocks.push({ at, code: tested, lines, isFenced, info: token.info, options });
     token.meta = { ...token.meta, blockIndex: blocks.length - 1 };
   }
   return { tokens, env, blocks, origin };
+}
+
+/** A block's code as readers get it. A hidden line is a blank one. */
+export function shownCode({ code, lines }: CodeBlock): string {
+  return lines?.map(({ text, isHidden }) => `${isHidden ? "" : text}\n`).join("") ?? code.text;
 }

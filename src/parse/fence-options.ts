@@ -2,6 +2,9 @@ import { isSafeSegment } from "../model/address.ts";
 import { error, type Location, type Report, warning } from "../model/diagnostic.ts";
 import { LIMITS } from "../model/limits.ts";
 import { closest, suggest } from "../text/wording.ts";
+import { readRanges, takeForeignOptions } from "./foreign-options.ts";
+
+export type LineRanges = readonly (readonly [first: number, last: number])[];
 
 /** What follows the backticks: `LANGUAGE [title] [url [link text]] [option:value ...]`. */
 export interface FenceOptions {
@@ -14,7 +17,12 @@ export interface FenceOptions {
   readonly link_text?: string;
   readonly linenos?: boolean;
   readonly start?: number;
-  readonly mark?: readonly (readonly [first: number, last: number])[];
+  readonly mark?: LineRanges;
+  readonly ins?: LineRanges;
+  readonly del?: LineRanges;
+  readonly hide?: LineRanges;
+  /** Its lines start with "+", "-" or a space, and are otherwise in its language. */
+  readonly isDiff?: boolean;
   readonly test?: "run" | "syntax" | "skip";
   readonly throws?: string;
   readonly session?: string;
@@ -43,6 +51,11 @@ const yesOrNo: OptionReader = {
   advice: () => "Use true or false.",
 };
 
+const lineRanges: OptionReader = {
+  read: readRanges,
+  advice: () => "Use lines and ranges, as in mark:2,4-6.",
+};
+
 const DISPLAY_OPTIONS: Readonly<Record<string, OptionReader>> = {
   lang: anyText,
   title: anyText,
@@ -53,7 +66,10 @@ const DISPLAY_OPTIONS: Readonly<Record<string, OptionReader>> = {
     read: (value) => (/^\d{1,9}$/.test(value) ? Number(value) : undefined),
     advice: () => "Use a line number, as in start:10.",
   },
-  mark: { read: readRanges, advice: () => "Use lines and ranges, as in mark:2,4-6." },
+  mark: lineRanges,
+  ins: lineRanges,
+  del: lineRanges,
+  hide: lineRanges,
 };
 
 const TEST_OPTIONS: Readonly<Record<string, OptionReader>> = {
@@ -85,17 +101,23 @@ const QUOTED_VALUE = /"(?:[^"\\]|\\.)*"(?!\S)|'[^']*'(?!\S)/;
 /** An option with its value, or else a plain word. */
 const WORD = new RegExp(`${OPTION_NAME.source}(${QUOTED_VALUE.source}|\\S*)|\\S+`, "g");
 
-const JOINED_OPTIONS = /^([\w+#-]+)(\{[\d,-]+\})$/;
-
 export function parseFenceOptions(info: string, at: Location, report: Report): FenceOptions {
   if (info.length > LIMITS.fenceInfoLength) {
     const message = `The line that opens this block is over ${LIMITS.fenceInfoLength} characters`;
     report(error(at, message, "Start the code on the next line."));
     return { language: "" };
   }
+  const foreign = takeForeignOptions(info);
+  for (const word of foreign.unknown) {
+    const remedy = 'Remove it. If it is part of a title, write title:"...".';
+    report({
+      ...warning(at, `The fence option ${word} means nothing here`, remedy),
+      group: `option ${word.replace(/=.*/s, "")}`,
+    });
+  }
   const options: Record<string, unknown> = {};
   const words: string[] = [];
-  for (const [word, key, written = ""] of info.matchAll(WORD)) {
+  for (const [word, key, written = ""] of foreign.rest.matchAll(WORD)) {
     const value = unquote(written);
     const reader = OPTIONS.get(key ?? "");
     // "Example file: one" is a title, but "test: run" is an option with a stray space.
@@ -112,23 +134,33 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
 
   const { lang, ...named } = options;
   const written = String(lang ?? words.shift() ?? "").toLowerCase();
-  const [, language = written, joined] = JOINED_OPTIONS.exec(written) ?? [];
   const urlAt = words.findIndex(
     (word, index) => /^https?:\/\//i.test(word) || (index > 0 && /^\/\S/.test(word)),
   );
   return {
-    language: language.replace(/^\{\.?(.+)\}$/, "$1"),
-    ...(joined && { hasJoinedOptions: true, mark: readRanges(joined.slice(1, -1)) }),
+    language: written.replace(/^\{\.?(.+)\}$/, "$1"),
     title: words.slice(0, urlAt < 0 ? undefined : urlAt).join(" ") || undefined,
     url: words[urlAt],
     link_text: urlAt < 0 ? undefined : words.slice(urlAt + 1).join(" ") || undefined,
+    ...byShownNumbers(foreign.options, Number(named.start ?? foreign.options.start ?? 1)),
+    ...(written === "diff" && foreign.options.language && { isDiff: true, test: "skip" }),
     ...named,
   };
 }
 
+function byShownNumbers(options: Partial<FenceOptions>, start: number): Partial<FenceOptions> {
+  const shifted = (["mark", "ins", "del"] as const).flatMap((key) =>
+    options[key] ? [[key, options[key].map((range) => range.map((line) => line + start - 1))]] : [],
+  );
+  return { ...options, ...Object.fromEntries(shifted) };
+}
+
 /** A slip that would leave code untested is an error; any other is a warning. */
 function reportMisspelling(key: string, value: string, at: Location, report: Report): boolean {
-  const likely = closest(key, OPTIONS.keys());
+  const likely = closest(
+    key,
+    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide)$/.test(name)),
+  );
   if (!likely || OPTIONS.get(likely)?.read(value) === undefined) return false;
   const problem = likely === "test" ? error : warning;
   report(problem(at, `Unknown fence option "${key}"`, `Did you mean "${likely}:${value}"?`));
@@ -152,14 +184,6 @@ export function formatOption(key: string, value: string): string {
 function unquote(value: string): string {
   if (/^".*"$/s.test(value)) return value.slice(1, -1).replace(/\\(["\\])/g, "$1");
   return /^'.*'$/s.test(value) ? value.slice(1, -1) : value;
-}
-
-function readRanges(value: string): FenceOptions["mark"] {
-  if (!/^\d+(-\d+)?(,\d+(-\d+)?)*$/.test(value)) return undefined;
-  return value.split(",").map((range) => {
-    const ends = range.split("-").map(Number);
-    return [Math.min(...ends), Math.max(...ends)];
-  });
 }
 
 function readDuration(value: string): number | undefined {

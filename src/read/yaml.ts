@@ -49,6 +49,9 @@ function repair(text: string, { prose, names }: YamlRules): string {
       const isProse = prose.includes(key.toLowerCase());
       if (!isProse && !names.includes(key.toLowerCase())) return line;
       const value = rest.trim();
+      // To YAML, "tags: #cats #dogs" is a comment.
+      if (/^(tags?|categor)/i.test(key) && /^\[?(#[^\s#,\]]+[ ,]*)+\]?$/.test(value))
+        return `${key}: ${JSON.stringify(value.match(/[^\s#,[\]]+/g))}`;
       const continues = /^\s+[^\s#]/.test(lines[index + 1] || lines[index + 2] || "");
       const isYaml =
         QUOTED.test(value) || /^($|~$|#(\s|$)|[|>][-+\d]*$|! |!!?\w+ |&\w+ )/.test(value);

@@ -18,17 +18,25 @@ function caption({ options }: CodeBlock, words: Words): string {
 
 /** Line numbers are attributes that the stylesheet shows, so they are never copied. */
 export function numberedLines(
-  { options, isFenced }: CodeBlock,
+  { options, isFenced, lines: shown }: CodeBlock,
   lines: readonly Line[],
   isTranscript: boolean,
 ): string {
   const { start = 1, mark = [], language } = options;
   const isListing = isFenced && !isTranscript && language !== "output" && language !== "diff";
   const isNumbered = options.linenos ?? (isListing || options.start !== undefined);
-  const rows = lines.map(({ html, role }, index) => {
-    const number = start + index;
-    const isMarked = mark.some(([first, last]) => number >= first && number <= last);
-    const classes = `line${role ? ` ${role}` : ""}${isMarked ? " marked" : ""}`;
+  let number = start - 1;
+  const rows = lines.map(({ html, role: own }, index) => {
+    const line = shown?.[index];
+    // Lines of a file keep their numbers, and a comment that only directs the block takes none.
+    if (!line?.isHidden || options.hide) number++;
+    if (line?.isHidden) return '<span class="line" hidden>\n</span>';
+    const role = line?.change ?? own;
+    const isMarked =
+      line?.isMarked || mark.some(([first, last]) => number >= first && number <= last);
+    const classes = ["line", role, line?.change && "changed", isMarked && "marked"]
+      .filter(Boolean)
+      .join(" ");
     return `<span class="${classes}"${isNumbered ? ` data-line="${number}"` : ""}>${html}\n</span>`;
   });
   return `<pre tabindex="0"><code>${rows.join("")}</code></pre>`;
@@ -61,9 +69,22 @@ export function pageFigure(
   return `<details class="setup"><summary>${escapeHtml(words.setup ?? "")}</summary>${figure}</details>\n`;
 }
 
+/** With no colours to show a change, its lines get the signs of a diff. */
+function feedCode({ code, lines }: CodeBlock): string {
+  if (!lines) return code.text;
+  const signs = {
+    added: "+ ",
+    removed: "- ",
+    same: lines.some(({ change }) => change) ? "  " : "",
+  };
+  return lines
+    .map(({ text, change, isHidden }) => (isHidden ? "" : `${signs[change ?? "same"]}${text}\n`))
+    .join("");
+}
+
 /** Feed readers drop styles and scripts, so they get the bare code. */
 export function feedFigure(block: CodeBlock, words: Words): string {
   if (block.options.hidden) return "";
   const title = caption(block, words);
-  return `${title && `<p>${title}</p>\n`}<pre><code>${escapeHtml(block.code.text)}</code></pre>\n`;
+  return `${title && `<p>${title}</p>\n`}<pre><code>${escapeHtml(feedCode(block))}</code></pre>\n`;
 }

@@ -1,24 +1,32 @@
 import type { MarkdownIt, Token } from "markdown-it";
-import type { PostContext } from "../model/plugin.ts";
 import type { Content, Heading } from "../model/site.ts";
+import { balance } from "../parse/balance.ts";
 import type { CodeBlock, Document } from "../parse/document.ts";
 import { FIGURE_OF, type FigureOf } from "../parse/rules/fences.ts";
 import { plainText } from "../parse/rules/heading-anchors.ts";
-import type { Attributes } from "../text/html.ts";
+import type { ParseContext } from "../parse/rules/post-env.ts";
+import { type Attributes, openTag } from "../text/html.ts";
+import { directionOf, shareOfWord } from "../text/scripts.ts";
 import { feedFigure, fillLines, numberedLines, pageFigure } from "./code-figure.ts";
 import { copyOf, cutAtMore, mayLeaveOpen, withoutFootnotes } from "./excerpt.ts";
 import { editTags, openElements, visibleText } from "./html-tags.ts";
-import { Links, type Target } from "./links.ts";
+import { Links, mapLinks, type Target } from "./links.ts";
 import type { BlockPart, Parts } from "./parts.ts";
 
-export interface RenderContext extends PostContext {
+export interface RenderContext extends ParseContext {
+  /** The link from the site's root for one that names a file as it lies on disk. */
+  relink(written: string): string | undefined;
   /** Attributes for a picture at this path in the site. */
   describeImage(path: string | undefined, attributes: Readonly<Record<string, string>>): Attributes;
 }
 
 const SUMMARY_LENGTH = 200;
-const NEEDS_EDITING =
-  /<img|\s(?:href|src|srcset|poster|action|cite|data)\s*=\s*(?!["']?(?:https?:|mailto:))/i;
+const LINK_ATTRIBUTE = /\s(?:href|src|srcset|poster|action|cite|data)\s*=\s*/;
+/** On its own page, a link to one of a post's headings is right as it is. */
+const NEEDS_EDITING = {
+  page: new RegExp(`<img|${LINK_ATTRIBUTE.source}(?!["']?(?:https?:|mailto:|#))`, "i"),
+  elsewhere: new RegExp(`<img|${LINK_ATTRIBUTE.source}(?!["']?(?:https?:|mailto:))`, "i"),
+} as const;
 
 /** Renders one parse three ways: for the post's page, for lists and for feeds. */
 export function renderContent(
@@ -33,9 +41,12 @@ export function renderContent(
   let image: string | undefined;
 
   const finish = (html: string, target: Target): string => {
-    const isSettled = !hasBase && !(target === "page" ? /<img/i : NEEDS_EDITING).test(html);
+    const isSettled =
+      !hasBase && !NEEDS_EDITING[target === "page" ? "page" : "elsewhere"].test(html);
     if (isSettled) return html;
-    return editTags(html, (name, attributes) => {
+    return editTags(html, (name, written) => {
+      const local = mapLinks(name, written, (link) => context.relink(link) ?? link);
+      const attributes = Object.assign({}, written, local) as typeof written;
       const resolved = links.resolveAttributes(name, attributes, target);
       if (name !== "img" || attributes.src === undefined) return resolved;
       if (target !== "feed")
@@ -65,10 +76,10 @@ export function renderContent(
   const beforeMore = cutAtMore(tokens);
   const opening = beforeMore ?? withoutFootnotes(tokens);
   const excerpt = render(opening, "excerpt");
-  const feedHtml = render(tokens, "feed");
+  const feedHtml = inLanguage(render(tokens, "feed"), entry.language, settings.language);
   return withLines(blocks, parts.blocks, {
     html: render(tokens, "page"),
-    excerpt: beforeMore && mayLeaveOpen(beforeMore) ? closed(excerpt) : excerpt,
+    excerpt: beforeMore && mayLeaveOpen(beforeMore) ? contained(closed(excerpt)) : excerpt,
     hasMore: beforeMore !== undefined,
     feedHtml,
     summary: summarise(opening, excerpt),
@@ -119,6 +130,20 @@ function closed(html: string): string {
   ).replace(/<p>\s*<\/p>$/, "");
 }
 
+/** An element that is closed only after the cut, or a comment that the cut is in. */
+function contained(html: string): string {
+  const { chunks, closers } = balance([html], () => false);
+  return chunks.join("") + closers;
+}
+
+/** A feed reader has its own direction, and knows only the feed's language. */
+function inLanguage(html: string, own: string | undefined, usual: string): string {
+  const dir = directionOf(own ?? usual);
+  if (dir === "ltr" && (own ?? usual) === usual) return html;
+  const text = dir === "rtl" ? html.replace(/<(pre|code)(?=>)/g, '<$1 dir="ltr"') : html;
+  return `${openTag("div", { lang: own ?? usual, dir })}\n${text}</div>\n`;
+}
+
 function summarise(tokens: readonly Token[], html: string): string {
   let text = "";
   for (const [index, token] of tokens.entries()) {
@@ -132,17 +157,16 @@ function summarise(tokens: readonly Token[], html: string): string {
   return `${text.slice(0, SUMMARY_LENGTH).replace(/ \S{0,30}$|\p{Cs}$/u, "")}…`;
 }
 
-/** Chinese and Japanese have no spaces; two of their characters take about as long as a word. */
 function countWords(tokens: readonly Token[]): number {
   let count = 0;
   for (const { content } of tokens) {
     let isInWord = false;
     for (let index = 0; index < content.length; index++) {
       const code = content.charCodeAt(index);
-      const isIdeograph = code >= 0x3040 && code <= 0x9fff;
-      if (isIdeograph) count += 0.5;
+      const share = code < 0x0e00 ? 0 : shareOfWord(code);
+      if (share > 0) count += share;
       else if (code > 32 && !isInWord) count++;
-      isInWord = code > 32 && !isIdeograph;
+      isInWord = code > 32 && share === 0;
     }
   }
   return Math.round(count);

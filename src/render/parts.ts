@@ -3,7 +3,7 @@
 import type { MarkdownIt, Token } from "markdown-it";
 import { below, countNewlines, type Location } from "../model/diagnostic.ts";
 import type { Block, Listing, Picture, Replacement } from "../model/parsed-post.ts";
-import type { CodeBlock, Document } from "../parse/document.ts";
+import { type CodeBlock, type Document, shownCode } from "../parse/document.ts";
 import { replaceImages } from "./html-tags.ts";
 import type { Target } from "./links.ts";
 
@@ -43,12 +43,13 @@ export class BlockPart extends Part implements Block {
   readonly hasRunner: boolean;
   listing: Listing | undefined;
 
-  constructor({ at, options, info, code }: CodeBlock, hasRunner: boolean) {
+  constructor(block: CodeBlock, hasRunner: boolean) {
+    const { at, options, info } = block;
     super(at);
     this.language = options.language;
     this.title = options.title;
     this.info = info;
-    this.code = code.text;
+    this.code = shownCode(block);
     this.hasRunner = hasRunner;
   }
 

@@ -1,11 +1,12 @@
 import path from "node:path";
+import { filesFolderOf } from "../compile/local-links.ts";
 import { folderOf, SiteUrl } from "../model/address.ts";
 import { type Report, startOf, warning } from "../model/diagnostic.ts";
 import type { Output, Page, Post, Site } from "../model/site.ts";
 import { type Identity, identifyAll } from "../record/identity.ts";
 import type { Proofs } from "../render/proof-mark.ts";
 import type { Candidates, Selection } from "../select/select.ts";
-import { compareText } from "../text/wording.ts";
+import { compareNames } from "../text/wording.ts";
 import { resolveConflicts } from "./conflicts.ts";
 import { storedContent } from "./content.ts";
 import { type Ledger, ledgerOutput } from "./ledger.ts";
@@ -34,6 +35,7 @@ export async function createSite(
   const posts: Post[] = [];
   const pages: Page[] = [];
   const outputs: Output[] = [];
+  const beside: Output[] = [];
   /** By path, since several posts can emit one file. */
   const emitted = new Map<string, Output>();
 
@@ -58,10 +60,14 @@ export async function createSite(
       emitted.set(sitePath, { path: sitePath, source: file, copy: path.resolve(root, stored) });
     for (const source of copies.attachments.get(file) ?? []) {
       const name = path.posix.relative(path.posix.dirname(file), source);
-      outputs.push({ path: folderOf(entry.path) + name, source, copy: path.join(root, source) });
+      const copy = path.join(root, source);
+      outputs.push({ path: filesFolderOf(entry) + name, source, copy });
+      // Beside /2014/a.html too, where such files have always been, if no other post's is there.
+      if (!entry.path.endsWith("/"))
+        beside.push({ path: folderOf(entry.path) + name, source, copy, isFallback: true });
     }
   }
-  posts.sort((a, b) => b.date.instant - a.date.instant || compareText(b.file, a.file));
+  posts.sort((a, b) => b.date.instant - a.date.instant || compareNames(b.file, a.file));
 
   let site: Site = {
     root,
@@ -75,7 +81,7 @@ export async function createSite(
     tags: [],
     feedIds: published.feeds,
     files: copies.others,
-    outputs: [...outputs, ...emitted.values()],
+    outputs: [...outputs, ...beside, ...emitted.values()],
   };
   for (const plugin of plugins) site = (await plugin.finish?.(site, report)) ?? site;
   // A preview's drafts are not published, and no later deploy should think so.

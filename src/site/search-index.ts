@@ -7,6 +7,7 @@ import { SETTINGS_FILE } from "../read/settings.ts";
 import { visibleText } from "../render/html-tags.ts";
 import { statOf, writeAtomically } from "../system/files.ts";
 import { HASH_LENGTH, hash } from "../text/hash.ts";
+import { separateWords } from "../text/scripts.ts";
 import { compareText } from "../text/wording.ts";
 import { toComparable } from "./content.ts";
 
@@ -38,6 +39,8 @@ export async function buildSearchIndex(site: Site): Promise<Files> {
 
 async function index(pages: readonly Page[], { settings }: Site): Promise<Files> {
   if (pages.length === 0) return new Map();
+  // Pagefind finds the words of these itself, but only in an index of that language.
+  const findsWords = /^(zh|ja)\b/.test(settings.language);
   const pagefind = await import("pagefind");
   const sound = <Answer extends { errors: string[] }>(answer: Answer): Answer => {
     if (answer.errors.length > 0) throw new Error(answer.errors.join("; "));
@@ -63,7 +66,7 @@ async function index(pages: readonly Page[], { settings }: Site): Promise<Files>
       return sound(
         await target.addCustomRecord({
           url: address,
-          content: text.replace(/\p{Cs}/gu, ""),
+          content: (findsWords ? text : separateWords(text)).replace(/\p{Cs}/gu, ""),
           language: settings.language.toLowerCase(),
           meta,
         }),

@@ -45,3 +45,10 @@ export function escapePattern(text: string): string {
 export function quoteForShell(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
+
+/** The same, but with part-9 before part-10. */
+export function compareNames(a: string, b: string): number {
+  const padded = (name: string): string =>
+    name.replace(/\d+/g, (digits) => digits.padStart(12, "0"));
+  return compareText(padded(a), padded(b)) || compareText(a, b);
+}

@@ -20,7 +20,7 @@ export function describePage(
 ): Sharing {
   const description =
     page?.description || page?.content.summary || settings.description || settings.subtitle;
-  const own = typeof page?.data.image === "string" ? page.data.image : undefined;
+  const own = pictureIn(page?.data.image);
   const resolve = (written: string | undefined, from: string): string | undefined =>
     written && new Links(settings, from).resolve(written, "feed");
   const image = resolve(own, path) ?? page?.content.image ?? resolve(settings.image, "/");
@@ -32,10 +32,17 @@ export function describePage(
     description,
     url: url.absolute(path),
     image,
-    inLanguage: settings.language,
+    inLanguage: page?.language ?? settings.language,
     datePublished: page?.date?.iso,
     dateModified: (page?.updated ?? page?.date)?.iso,
     author: page?.author && { "@type": "Person", name: page.author },
   };
   return { description, image, jsonLd: JSON.stringify(facts).replaceAll("<", "\\u003c") };
+}
+
+/** Other engines have it as `{ path: ... }` and the like, or in a list. */
+function pictureIn(value: unknown): string | undefined {
+  const [first] = [value].flat();
+  const { path, src, url, feature } = Object(first);
+  return [first, path, src, url, feature].find((each) => typeof each === "string");
 }

@@ -2,6 +2,7 @@ import type { PageEntry, Term } from "../model/entry.ts";
 import type { Page, Site } from "../model/site.ts";
 import { Links } from "../render/links.ts";
 import { hash } from "../text/hash.ts";
+import { directionOf } from "../text/scripts.ts";
 import { fill } from "../text/wording.ts";
 import { SEARCH_FOLDER, themeAssets } from "./assets.ts";
 import { type DiscussionLink, discussionLinks } from "./discussion.ts";
@@ -40,6 +41,7 @@ function navigation({ settings, pages }: Site): object[] {
 export function siteVariable(site: Site): object {
   const { settings, url, outputs } = site;
   const { words, paths } = settings;
+  const direction = directionOf(settings.language);
   const icon = outputs.find(({ path }) => /^\/favicon\.(svg|png|ico)$/.test(path));
   // The hash makes browsers fetch a changed file at once.
   const assets = themeAssets(site).map(({ name, path, text }) => [
@@ -54,6 +56,11 @@ export function siteVariable(site: Site): object {
       pagefind: url.href(`${SEARCH_FOLDER}pagefind.js`),
       icon: icon && url.href(icon.path),
     },
+    direction,
+    /** The arrows that point on and back. */
+    onward: direction === "rtl" ? "←" : "→",
+    backward: direction === "rtl" ? "→" : "←",
+    directionOf,
     href: (path: string): string => url.href(path),
     absolute: (path: string): string => url.absolute(path),
     say: (word: string, values: Record<string, unknown> = {}): string =>

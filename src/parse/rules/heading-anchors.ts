@@ -4,10 +4,12 @@ import type { Plugin } from "../../model/plugin.ts";
 import type { Heading } from "../../model/site.ts";
 import { openTag } from "../../text/html.ts";
 
-export function plainText(inline: Token | undefined): string {
+/** What a reader sees, or with `isTyped` what the author typed for it. */
+export function plainText(inline: Token | undefined, isTyped: boolean = false): string {
   let text = "";
-  for (const { type, content } of inline?.children ?? []) {
-    if (type === "text" || type === "code_inline") text += content;
+  for (const { type, content, meta } of inline?.children ?? []) {
+    if (isTyped && meta?.typed !== undefined) text += meta.typed;
+    else if (type === "text" || type === "code_inline" || type === "literal_text") text += content;
     else if (type === "softbreak" || type === "hardbreak") text += " ";
   }
   return text.trim();
@@ -19,7 +21,8 @@ function nameHeadings({ tokens, env }: StateCore): void {
   for (const [index, token] of tokens.entries()) {
     if (token.type !== "heading_open") continue;
     const text = plainText(tokens[index + 1]);
-    const slug = /[\p{L}\p{N}]/u.test(text) ? text : "section";
+    const typed = plainText(tokens[index + 1], true);
+    const slug = /[\p{L}\p{N}]/u.test(typed) ? typed : "section";
     // The footnotes own ids such as fn1.
     const id = String(
       token.attrGet("id") ?? slugger.slug(slug.replace(/^fn(ref)?\d+$/i, "$& heading")),

@@ -82,24 +82,6 @@ function allowBoldBesidePunctuation({ inline }: MarkdownIt): void {
   };
 }
 
-/** `[a](/my file.pdf)` was a link, and RDiscount took a size after a picture's address. */
-function allowSpacesInLinks({ helpers }: MarkdownIt): void {
-  const strict = helpers.parseLinkDestination;
-  const loose: typeof strict = (text, start, end) => {
-    const result = strict(text, start, end);
-    if (!result.ok || text[result.pos] !== " " || !text.startsWith("](", start - 2)) return result;
-    const [whole, rest = ""] =
-      /^([^"'()\n]*?)(?: =\d*x\d*)?(?= *\)| +["'])/.exec(
-        text.slice(result.pos, Math.min(end, result.pos + 300)),
-      ) ?? [];
-    // Without a slash or a dot, "list[0](a b)" is more likely code than a link.
-    return whole && /[/.]/.test(result.str + rest)
-      ? { ok: true, pos: result.pos + whole.length, str: result.str + rest }
-      : result;
-  };
-  Object.assign(helpers, { parseLinkDestination: loose });
-}
-
 /** What RDiscount and kramdown accepted and CommonMark does not. */
 export const oldMarkdown: Plugin = {
   name: "old-markdown",
@@ -114,7 +96,6 @@ export const oldMarkdown: Plugin = {
       "inline_html",
       /^<(a|b|br|em|font|i|img|small|span|strong|sub|sup)\b/i,
     );
-    allowSpacesInLinks(markdown);
     allowBoldBesidePunctuation(markdown);
   },
 };

@@ -1,16 +1,20 @@
 import type { StateCore } from "markdown-it";
 import type { Plugin } from "../../model/plugin.ts";
 
+export function withDashesAndDots(text: string): string {
+  return text
+    .replace(/(?<!\.)\.{3}(?!\.)/g, "…")
+    .replace(/(?<!-)---(?!-)/g, "—")
+    .replace(/(?<=^|\s)--(?=\s|$)|(?<=\w)--(?=\w)/g, "–");
+}
+
 function dashesAndDots({ tokens }: StateCore): void {
   for (const { children } of tokens) {
     let isLiteral = false;
     for (const token of children ?? []) {
       if (token.info === "auto") isLiteral = token.nesting === 1;
       if (token.type !== "text" || isLiteral || !/--|\.\.\./.test(token.content)) continue;
-      token.content = token.content
-        .replace(/(?<!\.)\.{3}(?!\.)/g, "…")
-        .replace(/(?<!-)---(?!-)/g, "—")
-        .replace(/(?<=^|\s)--(?=\s|$)|(?<=\w)--(?=\w)/g, "–");
+      token.content = withDashesAndDots(token.content);
     }
   }
 }

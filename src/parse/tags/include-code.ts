@@ -3,10 +3,12 @@ import { languageOfFile } from "../../languages/names.ts";
 import { encodePath } from "../../model/address.ts";
 import { below } from "../../model/diagnostic.ts";
 import type { Tag } from "../../model/plugin.ts";
+import { suggest } from "../../text/wording.ts";
 import { formatOption, splitOptions } from "../fence-options.ts";
 import { cannot } from "./problems.ts";
+import { dedent, findRegions } from "./regions.ts";
 
-/** `{% include_code [title] path [title] [lang:x] [range:a-b | start:a end:b] [options] %}` */
+/** `{% include_code [title] path [title] [lang:x] [region:name | range:a-b | start:a end:b] [options] %}` */
 export const includeCode: Tag = {
   render(call) {
     const { args, at, read, settings } = call;
@@ -30,7 +32,17 @@ export const includeCode: Tag = {
     const lines = source.text.replace(/\n$/, "").split("\n");
     const option = (key: string): string | undefined =>
       options.find((each) => each.startsWith(`${key}:`))?.slice(key.length + 1);
+    const regions = option("region") ? findRegions(lines) : undefined;
+    const region = regions?.get(option("region") ?? "");
+    if (regions && !region) {
+      const remedy =
+        regions.size > 0
+          ? suggest(option("region") ?? "", [...regions.keys()])
+          : 'Put it between comments "#region NAME" and "#endregion".';
+      return cannot(call, `${source.file} has no region "${option("region")}"`, remedy);
+    }
     const [first, last] = (
+      (region && [region.first, region.last]) ??
       option("range")?.split("-") ?? [option("start") ?? 1, option("end") ?? lines.length]
     ).map(Number);
     if (
@@ -47,6 +59,7 @@ export const includeCode: Tag = {
       );
     }
 
+    const shown = lines.slice(first - 1, last);
     const title = words.toSpliced(words.lastIndexOf(name), 1).join(" ");
     const fileName = path.posix.basename(name);
     const isPublished = source.file.startsWith("content/code/");
@@ -57,10 +70,14 @@ export const includeCode: Tag = {
       ...(isPublished
         ? [formatOption("url", address), formatOption("link_text", settings.words.download ?? "")]
         : []),
-      ...options.filter((each) => !/^(range|start|end):/.test(each)),
+      ...options.filter((each) => !/^(range|start|end|region):/.test(each)),
+      ...(region?.markers.length ? [`hide:${region.markers.join(",")}`] : []),
     ];
     return {
-      code: { ...below(source, first - 1), text: `${lines.slice(first - 1, last).join("\n")}\n` },
+      code: {
+        ...below(source, first - 1),
+        text: `${(region ? dedent(shown) : shown).join("\n")}\n`,
+      },
       info: info.join(" "),
     };
   },

@@ -1,0 +1,74 @@
+// Syntax of other tools that would be shown as it is typed. The author is told.
+
+import type { StateCore } from "markdown-it";
+import type { Plugin } from "../../model/plugin.ts";
+import { inlinesOf, warnAt } from "./post-env.ts";
+
+interface Syntax {
+  readonly name: string;
+  readonly pattern: RegExp;
+  readonly remedy: string;
+}
+
+const SYNTAXES: readonly Syntax[] = [
+  {
+    name: "A wiki link that names no published post, page or file",
+    pattern: /!?\[\[(?![\s\d:"'“‘])[^[\]\n]{1,300}\]\]/,
+    remedy: "Correct the name, or put it in backticks.",
+  },
+  {
+    name: "A container of VitePress or Docusaurus",
+    pattern: /^:{3,} ?[a-z].*/,
+    remedy: 'Write a callout instead: a quote whose first line is "[!NOTE]".',
+  },
+  {
+    name: "An admonition of MkDocs",
+    pattern: /^(!!!|\?\?\?\+?) [a-z]+.*/,
+    remedy: 'Write a callout instead: a quote whose first line is "[!NOTE]".',
+  },
+  {
+    name: "A shortcode of Hugo",
+    pattern: /\{\{[<%].*/,
+    remedy: "Write it in Markdown or HTML, or with a tag.",
+  },
+  {
+    name: "A formula",
+    pattern: /^\$\$|\$\$.+\$\$/,
+    remedy: "Write it in MathML, or put it in backticks.",
+  },
+  {
+    name: "A comment that is never closed",
+    pattern: /^%%(?!\w)/,
+    remedy: 'End it with "%%" in the same paragraph, or put both on lines of their own.',
+  },
+  {
+    name: "A footnote that has no text",
+    pattern: /(?<=[\p{L}.,;!?”])\[\^[\w-]+\](?![+*])/u,
+    remedy: 'Add a line "[^name]: its text".',
+  },
+];
+const ANY = /\[\[|:::|!!!|\?\?\?|\{\{[<%]|\$\$|%%|\[\^/;
+
+function reportForeign(state: StateCore): void {
+  if (!ANY.test(state.src)) return;
+  for (const [inline, start] of inlinesOf(state)) {
+    let line = start;
+    for (const { type, content } of inline.children ?? []) {
+      if (type.endsWith("break")) line++;
+      if (type !== "text" || !ANY.test(content)) continue;
+      for (const { name, pattern, remedy } of SYNTAXES) {
+        const [found] = pattern.exec(content) ?? [];
+        if (found)
+          warnAt(state.env, line, `${name} is shown as text: ${found.slice(0, 60)}`, remedy);
+      }
+    }
+  }
+}
+
+export const foreignSyntax: Plugin = {
+  name: "foreign-syntax",
+  markdown({ core }, dialect): void {
+    // Before escaped characters are joined to the text: an escape says that it is meant.
+    if (dialect !== "octopress") core.ruler.before("text_join", "foreign_syntax", reportForeign);
+  },
+};

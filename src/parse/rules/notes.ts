@@ -1,0 +1,51 @@
+// What Obsidian keeps in a note and shows to no reader: %%comments%% and the ^ids of blocks.
+
+import type { StateBlock, StateCore, StateInline } from "markdown-it";
+import type { Plugin } from "../../model/plugin.ts";
+import { lineAt } from "./html-blocks.ts";
+import { inlinesOf } from "./post-env.ts";
+
+/** Not `100%%`, `%%time and %%timeit`, or `%%` alone between words. */
+const INLINE_COMMENT = /^%%(?:\S(?:(?!%%).)*?(?<=\S)| (?:(?!%%).)+? )%%(?![\w%])/s;
+const BLOCK_ID = /(?:^|\s)\^([A-Za-z\d-]{4,40})$/;
+
+function blockComment(state: StateBlock, line: number, end: number, silent: boolean): boolean {
+  if (lineAt(state, line).trim() !== "%%") return false;
+  let last = line + 1;
+  while (last < end && !lineAt(state, last).trimEnd().endsWith("%%")) last++;
+  if (last === end) return false;
+  if (!silent) state.line = last + 1;
+  return true;
+}
+
+function inlineComment(state: StateInline, silent: boolean): boolean {
+  if (!state.src.startsWith("%%", state.pos) || /[\w%]/.test(state.src[state.pos - 1] ?? ""))
+    return false;
+  const [comment] =
+    INLINE_COMMENT.exec(state.src.slice(state.pos, Math.min(state.posMax, state.pos + 5000))) ?? [];
+  if (comment === undefined) return false;
+  if (!silent) state.push("literal_text", "", 0).meta = { typed: comment };
+  state.pos += comment.length;
+  return true;
+}
+
+/** The id stays, as the target of `[[Note#^id]]`. */
+function nameBlocks(state: StateCore): void {
+  if (!state.src.includes("^")) return;
+  const starts = new Map(state.tokens.map((token, index) => [token, state.tokens[index - 1]]));
+  for (const [inline] of inlinesOf(state)) {
+    const [whole, id] = BLOCK_ID.exec(inline.content.slice(-50)) ?? [];
+    if (!whole || starts.get(inline)?.type !== "paragraph_open" || /^\d+$/.test(id ?? "")) continue;
+    inline.content = `${inline.content.slice(0, -whole.length)}<span id="block-${id}"></span>`;
+  }
+}
+
+export const notes: Plugin = {
+  name: "notes",
+  markdown({ block, core, inline }, dialect): void {
+    if (dialect === "octopress") return;
+    block.ruler.before("lheading", "block_comment", blockComment, { alt: ["paragraph"] });
+    inline.ruler.push("inline_comment", inlineComment);
+    core.ruler.before("inline", "block_ids", nameBlocks);
+  },
+};

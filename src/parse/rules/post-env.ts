@@ -1,0 +1,51 @@
+import type { Env, StateCore, Token } from "markdown-it";
+import { type Location, warning } from "../../model/diagnostic.ts";
+import type { PostContext } from "../../model/plugin.ts";
+
+/** What a rule can ask about the post that is being parsed. */
+export interface ParseContext extends PostContext {
+  /** The path of the post, page or file that a wiki link names. */
+  findByName(name: string): string | undefined;
+}
+
+export interface PostEnv {
+  readonly context: ParseContext;
+  origin(line: number): Location;
+}
+
+export const POST: symbol = Symbol("post");
+
+/** `undefined` when a plugin parses Markdown of its own. */
+export function postOf(env: Env): PostEnv | undefined {
+  return env[POST] as PostEnv | undefined;
+}
+
+/** Warnings of one `group` are shown once for the whole blog, with a count. */
+export function warnAt(
+  env: Env,
+  line: number,
+  message: string,
+  remedy: string,
+  group?: string,
+): void {
+  const post = postOf(env);
+  post?.context.report({ ...warning(post.origin(line), message, remedy), group });
+}
+
+/** Each run of inline tokens, with the line on which it starts. A table's cell has only its row's. */
+export function* inlinesOf({ tokens }: StateCore): Generator<[inline: Token, line: number]> {
+  let line = 0;
+  for (const token of tokens) {
+    line = token.map?.[0] ?? line;
+    if (token.type === "inline" && token.children) yield [token, line];
+  }
+}
+
+/** Text that no later rule changes. A heading's id is made from `typed`, and so never moves. */
+export function literal(
+  { Token }: Pick<StateCore, "Token">,
+  content: string,
+  typed: string = content,
+): Token {
+  return Object.assign(new Token("literal_text", "", 0), { content, meta: { typed } });
+}

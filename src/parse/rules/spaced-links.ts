@@ -1,0 +1,24 @@
+import type { MarkdownIt } from "markdown-it";
+import type { Dialect } from "../../model/entry.ts";
+import type { Plugin } from "../../model/plugin.ts";
+
+/** `[a](/my file.pdf)` is a link. RDiscount also took a size after a picture's address. */
+function allowSpacesInLinks({ helpers }: MarkdownIt, dialect: Dialect): void {
+  const strict = helpers.parseLinkDestination;
+  const loose: typeof strict = (text, start, end) => {
+    const result = strict(text, start, end);
+    if (!result.ok || text[result.pos] !== " " || !text.startsWith("](", start - 2)) return result;
+    const [whole, rest = ""] =
+      /^([^"'()\n]*?)(?: =\d*x\d*)?(?= *\)| +["'])/.exec(
+        text.slice(result.pos, Math.min(end, result.pos + 300)),
+      ) ?? [];
+    // Without a file's ending, or in old posts a slash or a dot, "list[0](a b)" is more likely code than a link.
+    const isAddress = dialect === "octopress" ? /[/.]/ : /\.[a-z][a-z\d]{1,4}(#\S*)?$/i;
+    return whole && isAddress.test(result.str + rest)
+      ? { ok: true, pos: result.pos + whole.length, str: result.str + rest }
+      : result;
+  };
+  Object.assign(helpers, { parseLinkDestination: loose });
+}
+
+export const spacedLinks: Plugin = { name: "spaced-links", markdown: allowSpacesInLinks };

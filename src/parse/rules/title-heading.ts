@@ -1,0 +1,40 @@
+import type { StateCore } from "markdown-it";
+import type { Plugin } from "../../model/plugin.ts";
+import type { Heading } from "../../model/site.ts";
+import { openTag } from "../../text/html.ts";
+import { plainText } from "./heading-anchors.ts";
+import { postOf } from "./post-env.ts";
+
+/** Without what Markdown, typography and title case change. */
+function essenceOf(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** The layout shows the title, so a first heading that says the same leaves only its id behind. */
+function dropTitle({ tokens, env, Token }: StateCore): void {
+  const [opening, inline] = tokens;
+  const entry = postOf(env)?.context.entry;
+  if (opening?.type !== "heading_open" || opening.tag !== "h1" || !entry) return;
+  const isPlain = inline?.children?.every(
+    ({ type }) => !/^(image|link_open|footnote_ref)$/.test(type),
+  );
+  if (
+    !isPlain ||
+    !(entry.isTitleFromHeading || essenceOf(plainText(inline)) === essenceOf(entry.title))
+  )
+    return;
+  const anchor = Object.assign(new Token("title_anchor", "", 0), {
+    content: String(opening.attrGet("id")),
+  });
+  tokens.splice(0, 3, anchor);
+  (env.headings as Heading[]).shift();
+}
+
+export const titleHeading: Plugin = {
+  name: "title-heading",
+  markdown({ core, renderer }): void {
+    core.ruler.push("title_heading", dropTitle);
+    renderer.rules.title_anchor = (tokens, index, _options, env): string =>
+      env?.target === "page" ? `${openTag("span", { id: tokens[index]?.content })}</span>\n` : "";
+  },
+};
