@@ -20,6 +20,7 @@ import { taskLists } from "./parse/rules/task-lists.ts";
 import { titleHeading } from "./parse/rules/title-heading.ts";
 import { typography } from "./parse/rules/typography.ts";
 import { wikiLinks } from "./parse/rules/wiki-links.ts";
+import { wwwLinks } from "./parse/rules/www-links.ts";
 import { blockquote } from "./parse/tags/blockquote.ts";
 import { codeblock } from "./parse/tags/codeblock.ts";
 import { gist } from "./parse/tags/gist.ts";
@@ -63,6 +64,7 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
       tables,
       typography,
       cjk,
+      wwwLinks,
       spacedLinks,
       oldMarkdown,
       kramdownAttributes,

@@ -33,6 +33,10 @@ test.each([
     'logo@2x.png git@host.example.com:me/x.git <a href="mailto:me@example.com">me@example.com</a>',
   ],
   ["![a](/my pic.png)", '<img src="/my%20pic.png" alt="a" loading="lazy">'],
+  [
+    "(www.example.com/a_(b)). a.www.example.com",
+    '(<a href="http://www.example.com/a_(b)">www.example.com/a_(b)</a>). a.www.example.com',
+  ],
   ["**注意：**先备份", "<strong>注意：</strong>先备份"],
   ["日本語の\n**文章**です。\nAnd\n한국\n어", "日本語の<strong>文章</strong>です。\nAnd\n한국\n어"],
   [":tada: 10:100:1 \\:tada:", "🎉 10:100:1 :tada:"],

@@ -54,11 +54,6 @@ testWith(CHROMIUM)(
         expect(
           await Promise.all([".menu", ".prose", ".prose p code", "pre"].map(direction)),
         ).toEqual(["rtl", name === "ar" ? "rtl" : "ltr", "ltr", "ltr"]);
-        if (process.env.SHOTS)
-          await page.screenshot({
-            path: `${process.env.SHOTS}/${name}-${width}.png`,
-            fullPage: true,
-          });
       }
     });
   },

@@ -33,7 +33,7 @@ const SYNTAXES: readonly Syntax[] = [
   },
   {
     name: "A formula",
-    pattern: /^\$\$|\$\$.+\$\$/,
+    pattern: /^\$\$|\$\$.+\$\$|(?<![\w$])\$(?!\s)[^$]*[\\^][^$]*(?<!\s)\$(?![\w{(])/,
     remedy: "Write it in MathML, or put it in backticks.",
   },
   {
@@ -47,7 +47,7 @@ const SYNTAXES: readonly Syntax[] = [
     remedy: 'Add a line "[^name]: its text".',
   },
 ];
-const ANY = /\[\[|:::|!!!|\?\?\?|\{\{[<%]|\$\$|%%|\[\^/;
+const ANY = /\[\[|:::|!!!|\?\?\?|\{\{[<%]|\$|%%|\[\^/;
 
 function reportForeign(state: StateCore): void {
   if (!ANY.test(state.src)) return;

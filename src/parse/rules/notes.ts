@@ -7,7 +7,8 @@ import { inlinesOf } from "./post-env.ts";
 
 /** Not `100%%`, `%%time and %%timeit`, or `%%` alone between words. */
 const INLINE_COMMENT = /^%%(?:\S(?:(?!%%).)*?(?<=\S)| (?:(?!%%).)+? )%%(?![\w%])/s;
-const BLOCK_ID = /(?:^|\s)\^([A-Za-z\d-]{4,40})$/;
+/** A span of code is matched first, so that nothing in it is. */
+const BLOCK_ID = /`[^`]*`|(?:^| )\^(?!\d+$)([A-Za-z\d-]{4,40})$/gm;
 
 function blockComment(state: StateBlock, line: number, end: number, silent: boolean): boolean {
   if (lineAt(state, line).trim() !== "%%") return false;
@@ -34,9 +35,10 @@ function nameBlocks(state: StateCore): void {
   if (!state.src.includes("^")) return;
   const starts = new Map(state.tokens.map((token, index) => [token, state.tokens[index - 1]]));
   for (const [inline] of inlinesOf(state)) {
-    const [whole, id] = BLOCK_ID.exec(inline.content.slice(-50)) ?? [];
-    if (!whole || starts.get(inline)?.type !== "paragraph_open" || /^\d+$/.test(id ?? "")) continue;
-    inline.content = `${inline.content.slice(0, -whole.length)}<span id="block-${id}"></span>`;
+    if (starts.get(inline)?.type !== "paragraph_open") continue;
+    inline.content = inline.content.replace(BLOCK_ID, (whole, id?: string) =>
+      id ? `<span id="block-${id}"></span>` : whole,
+    );
   }
 }
 

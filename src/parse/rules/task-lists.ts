@@ -3,7 +3,8 @@ import type { Plugin } from "../../model/plugin.ts";
 import { openTag } from "../../text/html.ts";
 import { plainText } from "./heading-anchors.ts";
 
-const BOX = /^\[([ xX])\](?:[ \t]+|$)/;
+/** Obsidian counts its own signs as done. */
+const BOX = /^\[([ xX?/-])\](?:[ \t]+|$)/;
 
 /** Before inline parsing, so that "[x]" is never taken for a link. */
 function findTasks({ tokens }: StateCore): void {

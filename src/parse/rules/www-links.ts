@@ -1,0 +1,27 @@
+import type { Plugin } from "../../model/plugin.ts";
+
+const REST_OF_ADDRESS = /^[\p{L}\p{N}_-]+(\.[\p{L}\p{N}_-]+)+(:\d+)?([/?#][^\s<"]*)?/u;
+/** Punctuation at the end belongs to the sentence. */
+const TRAILER = /([?!.,:;*_~']|&[a-z\d]+;)+$/i;
+
+function lengthOfAddress(text: string, start: number): number {
+  let address =
+    REST_OF_ADDRESS.exec(text.slice(start, start + 2000))?.[0].replace(TRAILER, "") ?? "";
+  while (address.endsWith(")") && address.split(")").length > address.split("(").length)
+    address = address.slice(0, -1).replace(TRAILER, "");
+  return address.length;
+}
+
+/** As on GitHub, an address with no scheme is a link only if it starts with "www.". */
+export const wwwLinks: Plugin = {
+  name: "www-links",
+  markdown({ linkify }, dialect): void {
+    if (dialect === "octopress") return;
+    linkify.add("www.", {
+      validate: lengthOfAddress,
+      normalize(match): void {
+        match.url = `http://${match.url}`;
+      },
+    });
+  },
+};
