@@ -7,6 +7,8 @@ import { assemble, writeBlog } from "../../src/pipeline.ts";
 import { listFiles, packageFile } from "../../src/system/files.ts";
 
 const CLI = packageFile("dist/cli/main.js");
+/** A command prints these only when it is slow, as on a busy machine. */
+const PROGRESS = /^\w+ posts: \d+ of \d+\n/gm;
 export const SETTINGS = "title: Field Notes\nurl: https://example.com\nsearch: false\n";
 export const LIVE_SETTINGS = SETTINGS.replace("example.com", "notes.example");
 export const POST = "content/posts/2014-03-09-hello.md";
@@ -46,7 +48,9 @@ export function start(program, words, options = {}) {
     });
   }
   const done = new Promise((resolve) =>
-    child.on("close", (status) => resolve({ status, ...said })),
+    child.on("close", (status) =>
+      resolve({ status, ...said, stderr: said.stderr.replace(PROGRESS, "") }),
+    ),
   );
   return { child, said, done };
 }
