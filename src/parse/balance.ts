@@ -19,7 +19,12 @@ export interface Balanced {
   readonly problems: readonly Imbalance[];
 }
 
-const MARKUP = /<!--|<(\/?)([a-z][^\s/>]*)((?:[^>"']|"[^"]*"|'[^']*')*>|[^<>]*>)?/gi;
+const VALUE = /=\s*"[^"]*"|=\s*'[^']*'|=(?!\s*["'])/;
+/** The rest of the tag is missing from the match if it never ends. */
+const MARKUP = new RegExp(
+  `<!--|<(/?)([a-z][^\\s/<>]*)((?:[^<>=]|${VALUE.source}){0,5000}>)?`,
+  "gi",
+);
 /** Up to its closing tag, a browser takes everything in one of these for text, or hides it. */
 const SWALLOWS = /^(title|textarea|script|style|xmp|iframe|noembed|noframes|noscript|plaintext)$/;
 const NEEDS_NO_END =
@@ -34,6 +39,7 @@ const ELEMENTS: ReadonlySet<string> = new Set(
 
 interface Found extends Omit<Imbalance, "kind"> {
   readonly name: string;
+  readonly form: "opening" | "closing" | "empty" | "endless";
   readonly length: number;
   /** It stands in a sentence, as in "use a <div>". */
   readonly isInline: boolean;
@@ -41,63 +47,79 @@ interface Found extends Omit<Imbalance, "kind"> {
 
 /** `chunks` are the pieces of raw HTML of one post, in order. `isInline` tells those within text. */
 export function balance(chunks: readonly string[], isInline: (chunk: number) => boolean): Balanced {
-  const open: Found[] = [];
+  /** By name. Any heading closes any other. */
+  const open = new Map<string, Found[]>();
   const faults: (Found & Imbalance)[] = [];
-  const findEnd = createEndFinder(chunks);
-  let resume = { chunk: 0, offset: 0 };
-
-  for (const [chunk, html] of chunks.entries()) {
-    if (chunk < resume.chunk) continue;
-    MARKUP.lastIndex = chunk === resume.chunk ? resume.offset : 0;
-    for (let match = MARKUP.exec(html); match; match = MARKUP.exec(html)) {
-      const { 0: text, 1: slash, 2: written = "", 3: rest, index: offset } = match;
-      const name = written.toLowerCase();
-      const found = {
-        name,
-        tag: name ? `<${slash}${written}>` : text,
-        chunk,
-        offset,
-        length: text.length,
-        isInline: isInline(chunk),
-      };
-      if (name && rest === undefined) faults.push({ ...found, kind: "shown" });
-      else if (!slash && (!name || SWALLOWS.test(name))) {
-        const end = findEnd(name ? `</${name}` : "-->", chunk, offset + 2);
-        if (!end || name === "plaintext") faults.push({ ...found, kind: "shown" });
-        else if (end.chunk === chunk) MARKUP.lastIndex = end.offset;
-        else {
-          resume = end;
-          break;
-        }
-      } else if (NEEDS_NO_END.test(name)) continue;
-      else if (slash) {
-        const partner = open.findLastIndex(
-          (each) => each.name === name || (/^h\d$/.test(name) && /^h\d$/.test(each.name)),
-        );
-        if (partner === -1)
-          faults.push({ ...found, kind: ELEMENTS.has(name) ? "dropped" : "shown" });
-        else open.splice(partner, 1);
-      } else if (
-        !text.endsWith("/>") ||
-        (ELEMENTS.has(name) &&
-          !/^(svg|math)$/.test(name) &&
-          !open.some((each) => each.name === "svg"))
-      )
-        open.push(found);
-    }
+  for (const found of tagsIn(chunks, isInline)) {
+    const { name, form } = found;
+    const key = name.replace(/^h\d$/, "h1");
+    const stack = open.get(key) ?? [];
+    open.set(key, stack);
+    // HTML takes <div/> for <div>. In SVG and MathML the slash counts.
+    const closesItself =
+      form === "empty" &&
+      (!ELEMENTS.has(name) || /^(svg|math)$/.test(name) || Boolean(open.get("svg")?.length));
+    if (form === "endless") faults.push({ ...found, kind: "shown" });
+    else if (NEEDS_NO_END.test(name) || closesItself) continue;
+    else if (form !== "closing") stack.push(found);
+    else if (!stack.pop())
+      faults.push({ ...found, kind: ELEMENTS.has(name) ? "dropped" : "shown" });
   }
 
   // `List<String>` and a bare `<div>` in a sentence are words, and meant to be read.
   const isWord = ({ name, length, isInline }: Found): boolean =>
     isInline && (length === name.length + 2 || !ELEMENTS.has(name));
-  faults.push(
-    ...open.map((found) => ({
-      ...found,
-      kind: isWord(found) ? ("shown" as const) : ("closed" as const),
-    })),
-  );
-  const closers = open.filter((found) => !isWord(found)).map(({ name }) => `</${name}>`);
+  const unclosed = [...open.values()].flat().sort(byPlace);
+  for (const found of unclosed) faults.push({ ...found, kind: isWord(found) ? "shown" : "closed" });
+  const closers = unclosed.filter((found) => !isWord(found)).map(({ name }) => `</${name}>`);
+  faults.sort(byPlace);
   return { chunks: mend(chunks, faults), closers: closers.reverse().join(""), problems: faults };
+}
+
+function byPlace(a: Found, b: Found): number {
+  return a.chunk - b.chunk || a.offset - b.offset;
+}
+
+/** The tags, without comments and the elements that hold no tags, unless those never end. */
+function* tagsIn(
+  chunks: readonly string[],
+  isInline: (chunk: number) => boolean,
+): Generator<Found> {
+  const findEnd = createEndFinder(chunks);
+  let [chunk, from] = [0, 0];
+  while (chunk < chunks.length) {
+    MARKUP.lastIndex = from;
+    const match = MARKUP.exec(chunks[chunk] ?? "");
+    if (!match) {
+      [chunk, from] = [chunk + 1, 0];
+      continue;
+    }
+    const { 0: text, 1: slash, 2: written = "", 3: rest, index: offset } = match;
+    const name = written.toLowerCase();
+    const swallows = !name || (!slash && rest !== undefined && SWALLOWS.test(name));
+    const end =
+      swallows && name !== "plaintext" && findEnd(name ? `</${name}` : "-->", chunk, offset + 2);
+    if (end) {
+      [chunk, from] = [end.chunk, end.offset];
+      continue;
+    }
+    const form = swallows || rest === undefined ? "endless" : formOf(text);
+    yield {
+      name,
+      form,
+      tag: name ? `<${slash}${written}>` : text,
+      chunk,
+      offset,
+      length: text.length,
+      isInline: isInline(chunk),
+    };
+    from = offset + text.length;
+  }
+}
+
+function formOf(tag: string): Found["form"] {
+  if (tag.startsWith("</")) return "closing";
+  return tag.endsWith("/>") ? "empty" : "opening";
 }
 
 /** Finds the next place of a closing text, and remembers those that are nowhere further on. */
@@ -120,13 +142,15 @@ function createEndFinder(
   };
 }
 
+/** `faults` are in the order of their places. */
 function mend(chunks: readonly string[], faults: readonly (Found & Imbalance)[]): string[] {
-  const mended = [...chunks];
-  for (const { kind, chunk, offset, length } of faults.toSorted((a, b) => b.offset - a.offset)) {
-    const html = mended[chunk] ?? "";
-    const text = kind === "shown" ? escapeHtml(html.slice(offset, offset + length)) : "";
-    if (kind !== "closed")
-      mended[chunk] = html.slice(0, offset) + text + html.slice(offset + length);
+  const mended = chunks.map((html) => ({ html, head: "", done: 0 }));
+  for (const { kind, chunk, offset, length } of faults) {
+    const part = mended[chunk];
+    if (!part || kind === "closed") continue;
+    const text = kind === "shown" ? escapeHtml(part.html.slice(offset, offset + length)) : "";
+    part.head += part.html.slice(part.done, offset) + text;
+    part.done = offset + length;
   }
-  return mended;
+  return mended.map(({ html, head, done }) => head + html.slice(done));
 }

@@ -44,12 +44,13 @@ export function shownLines(code: string, options: FenceOptions): ShownLine[] | u
     .replace(/\n$/, "")
     .split("\n")
     .map((line, index) => {
-      const directive = hasComments ? DIRECTIVE.exec(line)?.[1] : undefined;
+      const directive = hasComments ? DIRECTIVE.exec(line.slice(0, 200))?.[1] : undefined;
       if (directive === "next-line") pending = { sign: "highlight", count: 1 };
       else if (directive) isInRange = directive === "start";
       if (directive) return { text: "", isMarked: false, isHidden: true };
 
-      const [notation = "", written, count = "1"] = (hasComments && NOTATION.exec(line)) || [];
+      const [notation = "", written, count = "1"] =
+        (hasComments && NOTATION.exec(line.slice(-200))) || [];
       if (written) pending = { sign: written, count: Number(count) };
       const sign = pending.count-- > 0 ? pending.sign : "";
       const bare = line.slice(0, line.length - notation.length);

@@ -79,7 +79,7 @@ test.each([
   ],
   [
     '{% pullquote left %}\nSay {" it <once> "} here.\n{% endpullquote %}',
-    ['class="pullquote left" data-pullquote="it &lt;once&gt;"', "<p>Say it <once> here.</p>"],
+    ['class="pullquote left" data-pullquote="it &lt;once&gt;"', "<p>Say it &lt;once&gt; here.</p>"],
   ],
   [
     "{% video http://a.example/v.mp4 /v.webm 640 320 /p.png %}",

@@ -33,7 +33,7 @@ const SYNTAXES: readonly Syntax[] = [
   },
   {
     name: "A formula",
-    pattern: /^\$\$|\$\$.+\$\$|(?<![\w$])\$(?!\s)[^$]*[\\^][^$]*(?<!\s)\$(?![\w{(])/,
+    pattern: /^\$\$|\$\$.+\$\$|(?<![\w$])\$(?!\s)[^$\\^]{0,200}[\\^][^$]{0,200}(?<!\s)\$(?![\w{(])/,
     remedy: "Write it in MathML, or put it in backticks.",
   },
   {

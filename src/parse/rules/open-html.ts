@@ -4,6 +4,9 @@ import type { Plugin } from "../../model/plugin.ts";
 import { balance, type Imbalance } from "../balance.ts";
 import { warnAt } from "./post-env.ts";
 
+/** For one post. More would be the same fault again. */
+const MOST_WARNINGS = 20;
+
 const WORDS: Readonly<Record<Imbalance["kind"], readonly [string, string]>> = {
   shown: [
     "has no partner, so it is shown as text",
@@ -35,7 +38,7 @@ function closeHtml({ src, tokens, env, Token }: StateCore): void {
   for (const [index, { token }] of raw.entries()) token.content = chunks[index] ?? "";
   if (closers)
     tokens.push(Object.assign(new Token("html_block", "", 0), { content: `${closers}\n` }));
-  for (const { kind, tag, chunk, offset } of problems) {
+  for (const { kind, tag, chunk, offset } of problems.slice(0, MOST_WARNINGS)) {
     const at = (raw[chunk]?.line ?? 0) + countNewlines(written[chunk]?.slice(0, offset) ?? "");
     warnAt(env, at, `${tag} ${WORDS[kind][0]}`, WORDS[kind][1]);
   }

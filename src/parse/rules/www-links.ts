@@ -5,6 +5,8 @@ const REST_OF_ADDRESS = /^[\p{L}\p{N}_-]+(\.[\p{L}\p{N}_-]+)+(:\d+)?([/?#][^\s<"
 const TRAILER = /([?!.,:;*_~']|&[a-z\d]+;)+$/i;
 
 function lengthOfAddress(text: string, start: number): number {
+  // It may be the middle of a longer name or of a path.
+  if (/[./@\\-]/.test(text[start - "www.".length - 1] ?? "")) return 0;
   let address =
     REST_OF_ADDRESS.exec(text.slice(start, start + 2000))?.[0].replace(TRAILER, "") ?? "";
   while (address.endsWith(")") && address.split(")").length > address.split("(").length)
