@@ -2,11 +2,12 @@
 
 import fs from "node:fs";
 import path from "node:path";
+import { slug } from "github-slugger";
 import { decodePath, encodePath, folderOf } from "../model/address.ts";
 import { type PageEntry, recordKey } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
 import { holdOfCopy } from "../privacy/decide.ts";
-import { isInDraftsFolder } from "../privacy/names.ts";
+import { findPrivateName, isInDraftsFolder } from "../privacy/names.ts";
 import { isDocument, isIndex, MARKDOWN_FILE } from "../read/file-names.ts";
 import { relativeFile } from "../system/files.ts";
 import { catalogueOf } from "./catalogue.ts";
@@ -26,6 +27,14 @@ interface Window {
   seeCatalogue(): void;
   publish(sitePath: string, file: string): void;
   warn(written: string, message: string, remedy: string): void;
+}
+
+/** Obsidian links to a heading by its words: `#The%20route`. */
+function asHeadingId(ending: string): string {
+  const words = decodePath(ending.slice(1));
+  return ending.startsWith("#") && / |^\p{Lu}\p{Ll}+$/u.test(words)
+    ? `#${encodeURIComponent(slug(words))}`
+    : ending;
 }
 
 /** The folder in which a post's own files are published. */
@@ -74,6 +83,7 @@ export function createLocalLinks(
     if (file.startsWith("content/code/")) return file.replace("content/code/", settings.paths.code);
     if (other && owner && isIndex(owner.file))
       return filesFolderOf(other) + file.slice(within.length);
+    if (findPrivateName(file.slice(within.length), true)) return undefined;
     publish(LINKED_FOLDER + file, file);
     return LINKED_FOLDER + file;
   }
@@ -94,7 +104,7 @@ export function createLocalLinks(
     const asWritten = path.posix.join(folderOf(entry.path), decodePath(place));
     return sitePath === undefined || sitePath === asWritten
       ? undefined
-      : encodePath(sitePath) + ending;
+      : encodePath(sitePath) + (isDocument(file) ? asHeadingId(ending) : ending);
   }
 
   function findByName(name: string): string | undefined {

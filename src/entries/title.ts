@@ -4,7 +4,7 @@ const LEADING_HEADING = /^\s*?(?: {0,3}# +(.+?)(?: +#+)? *|(\S.*)\n {0,3}=+ *)(?
 /** The heading with which a text opens, without its Markdown. One with a link or a picture stays in the text. */
 export function leadingHeading(body: string): string | undefined {
   const [, atx, setext] = LEADING_HEADING.exec(body.slice(0, 1000)) ?? [];
-  const heading = (atx ?? setext)?.trim();
+  const heading = (atx ?? setext)?.replace(/(?<!\S)%%.+?%%/g, "").trim();
   if (!heading || /\]\(|\[\[|\{[%{]|\[\^/.test(heading)) return undefined;
   return heading
     .split(/`+([^`]+)`+/)

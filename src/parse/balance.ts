@@ -29,6 +29,10 @@ const MARKUP = new RegExp(
 const SWALLOWS = /^(title|textarea|script|style|xmp|iframe|noembed|noframes|noscript|plaintext)$/;
 const NEEDS_NO_END =
   /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr|p|li|d[dt]|t[dhr]|thead|tbody|tfoot|colgroup|caption|option|optgroup|r[pt]|html|head|body)$/;
+/** With no attributes and nothing around them, these are words too: `List<Input>`, `cp <source>`. */
+const MEANS_NOTHING_BARE =
+  /^(area|base|col|embed|img|input|link|meta|param|source|track|li|td|tr|th|option|html|head|body)$/;
+const CONTAINERS: readonly string[] = ["ul", "ol", "table", "select", "datalist", "form", "label"];
 const ELEMENTS: ReadonlySet<string> = new Set(
   `a abbr acronym address article aside audio b bdi bdo big blockquote button canvas center cite code data
   datalist del details dfn dialog div dl em fieldset figcaption figure font footer form h1 h2 h3 h4 h5 h6 header
@@ -59,7 +63,13 @@ export function balance(chunks: readonly string[], isInline: (chunk: number) => 
     const closesItself =
       form === "empty" &&
       (!ELEMENTS.has(name) || /^(svg|math)$/.test(name) || Boolean(open.get("svg")?.length));
-    if (form === "endless") faults.push({ ...found, kind: "shown" });
+    const isLoneName =
+      found.isInline &&
+      form === "opening" &&
+      found.length === name.length + 2 &&
+      MEANS_NOTHING_BARE.test(name) &&
+      !CONTAINERS.some((each) => open.get(each)?.length);
+    if (form === "endless" || isLoneName) faults.push({ ...found, kind: "shown" });
     else if (NEEDS_NO_END.test(name) || closesItself) continue;
     else if (form !== "closing") stack.push(found);
     else if (!stack.pop())

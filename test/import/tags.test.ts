@@ -78,8 +78,8 @@ test.each([
     ['<cite><a href="https://a.example/1">Title</a></cite>'],
   ],
   [
-    '{% pullquote left %}\nSay {" it <once> "} here.\n{% endpullquote %}',
-    ['class="pullquote left" data-pullquote="it &lt;once&gt;"', "<p>Say it &lt;once&gt; here.</p>"],
+    '{% pullquote left %}\nSay {" it 1 < 2 "} here.\n{% endpullquote %}',
+    ['class="pullquote left" data-pullquote="it 1 &lt; 2"', "<p>Say it 1 &lt; 2 here.</p>"],
   ],
   [
     "{% video http://a.example/v.mp4 /v.webm 640 320 /p.png %}",

@@ -64,5 +64,5 @@ test("a link publishes nothing private, and says so", async () => {
     "content/posts/private/a.pdf": "SECRET",
   }).build();
   expect(JSON.stringify(blog.output())).not.toMatch(/SECRET|search: false/);
-  expect(blog.warnings.map(({ line }) => line).sort()).toEqual([1, 2, 3, 4, 5, 6, 7]);
+  expect(blog.warnings.map(({ line }) => line).sort()).toEqual([1, 2, 3, 4, 5, 6, 7, 7]);
 });

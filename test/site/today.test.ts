@@ -45,6 +45,8 @@ test.each([
     "<mark>So <strong>very</strong></mark> a==b or c==d, x == y == z",
   ],
   ["Seen %%hidden%% 100%% and 5%%\n\n%%\nHidden\n\ntoo\n%%", "Seen  100%% and 5%%"],
+  ['(==) and (==), (%%) and (%%), "%%" and "%%"', "(==) and (==), (%%) and (%%), “%%” and “%%”"],
+  ["Run git log ^main", 'Run git log ^main<span id="block-main"></span>'],
   ["A claim ^ab12cd", 'A claim<span id="block-ab12cd"></span>'],
   ["[[ -f x ]] and [[1]]\n\n[1]: /a/", '[[ -f x ]] and [<a href="/a/">1</a>]'],
 ])("%j", async (source, html) => {
@@ -90,6 +92,7 @@ test.each([
     "Keep the &lt;title&gt; element",
     "1: <title> has no partner",
   ],
+  ["A List<Input>", "List&lt;Input&gt;", "1: <Input> has no partner"],
   ["Text\n\n<!-- To do", "&lt;!-- To do", "3: <!-- has no partner"],
   ["A\nList<String> here", "List&lt;String&gt; here", "2: <String> has no partner"],
   ['<div class="a">\n\n<a href="/">Text', "</a></div>", "1: <div> is never closed"],
@@ -140,4 +143,15 @@ test("front matter as other tools have it, and posts in the order of their numbe
     '"og:image" content="https://example.com/c.png"',
   );
   expect(texts(blog.get("/blog/2014/01/01/part-9/"), "p").join()).toContain("10 min read");
+});
+
+test("a comment is in no title or id, and one in doubt is named", async () => {
+  const rendered = await render(
+    "# Walk %%secret%%\n## Route %%secret%%\n\nUse %% to print %% here.\n\nGlued%%on%%",
+  );
+  expect(JSON.stringify([rendered.title, rendered.content])).not.toContain("secret");
+  expect(messages(rendered)).toEqual([
+    expect.stringMatching(/^4: .*left out as a comment/),
+    expect.stringMatching(/^6: What may be/),
+  ]);
 });

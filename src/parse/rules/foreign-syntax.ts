@@ -37,9 +37,10 @@ const SYNTAXES: readonly Syntax[] = [
     remedy: "Write it in MathML, or put it in backticks.",
   },
   {
-    name: "A comment that is never closed",
-    pattern: /^%%(?!\w)/,
-    remedy: 'End it with "%%" in the same paragraph, or put both on lines of their own.',
+    name: "What may be a comment",
+    pattern: /(?<![\d"'“‘(%])%%(?![)"'”’%]).*/,
+    remedy:
+      'Put a space before "%%" and end it in the same paragraph. If it is code, use backticks.',
   },
   {
     name: "A footnote that has no text",
@@ -53,12 +54,19 @@ function reportForeign(state: StateCore): void {
   if (!ANY.test(state.src)) return;
   for (const [inline, start] of inlinesOf(state)) {
     let line = start;
-    for (const { type, content } of inline.children ?? []) {
+    for (const { type, content, meta } of inline.children ?? []) {
       if (type.endsWith("break")) line++;
+      // "Use %% to print %% here" reads as one too.
+      if (/^%% .* %%$/s.test(String(meta?.comment)) && inline.content !== meta?.comment)
+        warnAt(
+          state.env,
+          line,
+          'The text between two "%%" is left out as a comment',
+          "If it is one, remove the spaces inside the signs. If not, use backticks.",
+        );
       if (type !== "text" || !ANY.test(content)) continue;
       for (const { name, pattern, remedy } of SYNTAXES) {
-        const [found] = pattern.exec(content) ?? [];
-        if (found)
+        for (const [found] of content.matchAll(new RegExp(pattern, `${pattern.flags}g`)))
           warnAt(state.env, line, `${name} is shown as text: ${found.slice(0, 60)}`, remedy);
       }
     }

@@ -7,8 +7,8 @@ import type { Plugin } from "../../model/plugin.ts";
 import { inlinesOf, literal } from "./post-env.ts";
 
 const EMOJI_RUN = /(?<![\w:])((?::[\w+-]{1,50}:)+)(?![\w:])/;
-const MARK_OPENS = /(?<![\w=!<>])==(?![\s=>])/;
-const MARK_CLOSES = /(?<![\s=!<])==(?![\w=>])/;
+const MARK_OPENS = /(?<![\w=!<>])==(?![\s=>)\]"'”’,.;])/;
+const MARK_CLOSES = /(?<![\s=!<([“‘])==(?![\w=>])/;
 
 function textToken({ Token }: StateCore, content: string): Token {
   return Object.assign(new Token("text", "", 0), { content });
