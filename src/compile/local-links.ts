@@ -1,15 +1,15 @@
 // A link that is written as the files lie on disk, made into one that works on the site.
 
-import fs from "node:fs";
 import path from "node:path";
 import { slug } from "github-slugger";
 import { decodePath, encodePath, folderOf } from "../model/address.ts";
 import { type PageEntry, recordKey } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
+import { pathOfCopy } from "../model/settings.ts";
 import { holdOfCopy } from "../privacy/decide.ts";
 import { findPrivateName, isInDraftsFolder } from "../privacy/names.ts";
 import { isDocument, isIndex, MARKDOWN_FILE } from "../read/file-names.ts";
-import { relativeFile } from "../system/files.ts";
+import { listOne } from "../read/listing.ts";
 import { catalogueOf } from "./catalogue.ts";
 
 /** Where a file is published that a post links to, and that has no other address. */
@@ -68,19 +68,14 @@ export function createLocalLinks(
       owner && isIndex(owner.file)
         ? folderOf(owner.file)
         : /^(public|content\/[^/]+|content)\//.exec(file)?.[0];
-    const target = relativeFile(fs.realpathSync(root), fs.realpathSync(path.join(root, file)));
     const isHeld =
       within === undefined ||
       (isInDraftsFolder(file) && !isPrivateItself) ||
       /^content\/(site\.yml|published\.json)$/.test(file) ||
-      holdOfCopy(
-        { file, target: target === file ? undefined : target },
-        { root, settings, within },
-      );
+      holdOfCopy(listOne(root, file), { root, settings, within });
     if (isHeld) return undefined;
-    if (/^(public|content\/pages)\//.test(file))
-      return file.replace(/^(public|content\/pages)/, "");
-    if (file.startsWith("content/code/")) return file.replace("content/code/", settings.paths.code);
+    const copied = pathOfCopy(file, settings);
+    if (copied !== file) return copied;
     if (other && owner && isIndex(owner.file))
       return filesFolderOf(other) + file.slice(within.length);
     if (findPrivateName(file.slice(within.length), true)) return undefined;

@@ -7,6 +7,7 @@ import { BlogError, error, messageOf, startOf } from "../model/diagnostic.ts";
 import type { CacheOptions, ParsedPost } from "../model/parsed-post.ts";
 import type { Project } from "../model/project.ts";
 import { holdOfCopy } from "../privacy/decide.ts";
+import { listOne } from "../read/listing.ts";
 import { Links } from "../render/links.ts";
 import { BlockPart, type Parts, PicturePart, Pictures } from "../render/parts.ts";
 import { findRunner } from "../snippets/plan/plan.ts";
@@ -60,9 +61,9 @@ export async function transform(
       "content/pages/",
       "content/",
     ].find((folder) => file.startsWith(folder));
-    const target = relativeFile(fs.realpathSync(root), fs.realpathSync(path.join(root, file)));
-    const listed = { file, target: target === file ? undefined : target };
-    return holdOfCopy(listed, { root, settings, within: within ?? "" }) ? undefined : file;
+    return holdOfCopy(listOne(root, file), { root, settings, within: within ?? "" })
+      ? undefined
+      : file;
   }
 
   function readBytes(name: string): Uint8Array | undefined {

@@ -154,3 +154,10 @@ export const settingsSchema = z.strictObject({
 });
 
 export type Settings = Readonly<z.output<typeof settingsSchema>>;
+
+/** The path at which a file of `public/`, `content/pages/` or `content/code/` is published. */
+export function pathOfCopy(file: string, { paths }: Settings): string {
+  return file.replace(/^(public|content\/pages|content\/code)\//, (folder) =>
+    folder === "content/code/" ? paths.code : "/",
+  );
+}

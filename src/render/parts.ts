@@ -4,6 +4,7 @@ import type { MarkdownIt, Token } from "markdown-it";
 import { below, countNewlines, type Location } from "../model/diagnostic.ts";
 import type { Block, Listing, Picture, Replacement } from "../model/parsed-post.ts";
 import { type CodeBlock, type Document, shownCode } from "../parse/document.ts";
+import { leavesOf } from "../parse/rules/post-env.ts";
 import { replaceImages } from "./html-tags.ts";
 import type { Target } from "./links.ts";
 
@@ -94,25 +95,20 @@ export class Pictures {
       this.all.push(picture);
       this.#byToken.set(token, [...(this.#byToken.get(token) ?? []), picture]);
     };
-    let line = 0;
-    for (const parent of tokens) {
-      line = parent.map?.[0] ?? line;
-      for (const token of parent.children ?? [parent]) {
-        if (token.type.endsWith("break")) line++;
-        if (token.type === "image") {
-          const alt = markdown.renderer.renderInlineAsText(
-            token.children ?? [],
-            markdown.options,
-            env,
-          );
-          add(token, line, { ...Object.fromEntries(token.attrs ?? []), alt });
-        } else if (token.type.startsWith("html_")) {
-          replaceImages(
-            token.content,
-            (attributes, offset) =>
-              void add(token, line + countNewlines(token.content.slice(0, offset)), attributes),
-          );
-        }
+    for (const { token, line } of leavesOf(tokens)) {
+      if (token.type === "image") {
+        const alt = markdown.renderer.renderInlineAsText(
+          token.children ?? [],
+          markdown.options,
+          env,
+        );
+        add(token, line, { ...Object.fromEntries(token.attrs ?? []), alt });
+      } else if (token.type.startsWith("html_")) {
+        replaceImages(
+          token.content,
+          (attributes, offset) =>
+            void add(token, line + countNewlines(token.content.slice(0, offset)), attributes),
+        );
       }
     }
   }

@@ -1,8 +1,8 @@
-import type { StateCore, Token } from "markdown-it";
+import type { StateCore } from "markdown-it";
 import { countNewlines } from "../../model/diagnostic.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import { balance, type Imbalance } from "../balance.ts";
-import { warnAt } from "./post-env.ts";
+import { leavesOf, warnAt } from "./post-env.ts";
 
 /** For one post. More would be the same fault again. */
 const MOST_WARNINGS = 20;
@@ -21,15 +21,7 @@ const WORDS: Readonly<Record<Imbalance["kind"], readonly [string, string]>> = {
 
 function closeHtml({ src, tokens, env, Token }: StateCore): void {
   if (!src.includes("<") && !tokens.some(({ type }) => type === "html_block")) return;
-  const raw: { token: Token; line: number }[] = [];
-  let line = 0;
-  for (const parent of tokens) {
-    line = parent.map?.[0] ?? line;
-    for (const token of parent.children ?? [parent]) {
-      if (token.type.endsWith("break")) line++;
-      if (token.type.startsWith("html_")) raw.push({ token, line });
-    }
-  }
+  const raw = [...leavesOf(tokens)].filter(({ token }) => token.type.startsWith("html_"));
   const written = raw.map(({ token }) => token.content);
   const { chunks, closers, problems } = balance(
     written,

@@ -20,16 +20,21 @@ export function postOf(env: Env): PostEnv | undefined {
   return env[POST] as PostEnv | undefined;
 }
 
-/** Warnings of one `group` are shown once for the whole blog, with a count. */
-export function warnAt(
-  env: Env,
-  line: number,
-  message: string,
-  remedy: string,
-  group?: string,
-): void {
+export function warnAt(env: Env, line: number, message: string, remedy: string): void {
   const post = postOf(env);
-  post?.context.report({ ...warning(post.origin(line), message, remedy), group });
+  post?.context.report(warning(post.origin(line), message, remedy));
+}
+
+/** Each token that has none within it, with its line. */
+export function* leavesOf(tokens: readonly Token[]): Generator<{ token: Token; line: number }> {
+  let line = 0;
+  for (const parent of tokens) {
+    line = parent.map?.[0] ?? line;
+    for (const token of parent.children ?? [parent]) {
+      if (token.type.endsWith("break")) line++;
+      yield { token, line };
+    }
+  }
 }
 
 /** Each run of inline tokens, with the line on which it starts. A table's cell has only its row's. */

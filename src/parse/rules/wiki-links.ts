@@ -5,7 +5,7 @@ import type { Plugin } from "../../model/plugin.ts";
 import { postOf } from "./post-env.ts";
 
 /** `[[name#heading|label]]`, with a "!" to embed it. A test in the shell, `[[ -f x ]]`, has spaces. */
-export const WIKI_LINK =
+const WIKI_LINK =
   /^(!?)\[\[(?!\s)([^[\]|#\n]{0,300}?)(?:#([^[\]|\n]{1,300}?))?(?:\\?\|([^[\]\n]{0,300}))?\]\](?![([])/;
 const PICTURE = /\.(avif|bmp|gif|jpe?g|png|svg|webp)$/i;
 const SIZE = /(?:^|\|)(\d+)(?:x(\d+))?$/;
