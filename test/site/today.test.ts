@@ -155,3 +155,10 @@ test("a comment is in no title or id, and one in doubt is named", async () => {
     expect.stringMatching(/^6: What may be/),
   ]);
 });
+
+test("a formula with a backslash, and a block's id that stays in view, are named", async () => {
+  expect(messages(await render("So $e^{2i\\pi} = 1$.\n\nA claim. ^my-claim"))).toEqual([
+    expect.stringMatching(/^1: A formula/),
+    expect.stringMatching(/^3: What may be the id of a block/),
+  ]);
+});
