@@ -57,6 +57,7 @@ export async function readBlog(
   const wanted = found.sources.filter(({ kind }) => options.drafts || kind !== "draft");
   const postCache = hooks.postCache ?? new PostCache(root, options.cache !== false);
   const compiled = await postCache.compile(wanted, drafts, project, {
+    isPreview: options.preview ?? false,
     meanwhile: async () => hooks.meanwhile?.(),
     progress: (done, total) => hooks.progress?.("Rendering posts", done, total),
   });

@@ -1,5 +1,10 @@
+import { cards } from "./figures/cards/plugin.ts";
+import { diagrams } from "./figures/diagrams/plugin.ts";
+import { math } from "./figures/math/plugin.ts";
+import { pictures, positions } from "./figures/pictures/plugin.ts";
 import { highlighting } from "./highlight/plugin.ts";
 import type { Plugin } from "./model/plugin.ts";
+import { mathSyntax } from "./parse/math/plugin.ts";
 import { asTyped } from "./parse/rules/as-typed.ts";
 import { callouts } from "./parse/rules/callouts.ts";
 import { cjk } from "./parse/rules/cjk.ts";
@@ -74,6 +79,7 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
       notes,
       wikiLinks,
       shorthands,
+      mathSyntax,
       foreignSyntax,
       headingAnchors,
       titleHeading,
@@ -110,9 +116,21 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
     groups,
   ],
   after: [
-    // transform: the blocks that a blog's own plugins have left
-    highlighting,
+    // transform: what a blog's own plugins have left
+    ...[math, diagrams, pictures, cards, highlighting],
     // site
-    ...[groups, postPages, index, archives, feeds, subscribe, search, assets, redirects, sitemap],
+    ...[
+      groups,
+      postPages,
+      index,
+      archives,
+      feeds,
+      subscribe,
+      search,
+      assets,
+      positions,
+      redirects,
+      sitemap,
+    ],
   ],
 };

@@ -8,6 +8,11 @@ url: https://example.com
 # A doubt about a tested block, such as a type error, stops the build.
 exact: true
 
+# Formulas, dot and mermaid diagrams, and pictures for link previews.
+math: true
+diagrams: true
+cards: true
+
 # author: Your name
 # timezone: Europe/Paris
 # twitter: your_handle

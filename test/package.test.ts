@@ -73,6 +73,15 @@ testWith("git", CHROMIUM)(
     expect(blog.read("third/.npmrc")).toBe("fund=false\nallow-git=root\n");
     blog.write({ "package.json": manifest }).remove("third");
     expect(await octoproof("test")).toContain("1 passed");
+    blog.write({ "content/pages/chart.md": "$a^2$\n\n```mermaid\ngraph TD\n A --> B\n```\n" });
+    const built = await start(blog.path("node_modules/.bin/octoproof"), ["build"], {
+      cwd: blog.root,
+    }).done;
+    expect([built.status, built.stderr]).toEqual([
+      0,
+      expect.stringContaining("npm install --save-dev mermaid"),
+    ]);
+    expect(blog.get("/chart/")).toMatch(/card\.png.*<math/s);
     const draft = await octoproof("new", "Sums & things", "--draft");
     const edit = (body) =>
       blog.write({ [draft]: blog.read(draft).replace(/(?<=\n---\n).*/s, body) });

@@ -73,6 +73,13 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     example: "octoproof check --retire /blog/2014/03/09/old-news/",
     load: () => import("./check.ts"),
   },
+  "strip-gps": {
+    summary: "Remove the GPS position from some pictures, or from all that are published",
+    operands: "[FILE...]",
+    flags: {},
+    example: "octoproof strip-gps public/images/summit.jpg",
+    load: () => import("./strip-gps.ts"),
+  },
   deploy: {
     summary: "Build, check and publish",
     operands: "",

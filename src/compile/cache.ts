@@ -8,7 +8,7 @@ import { today } from "../read/date.ts";
 import { statOf, writeAtomically } from "../system/files.ts";
 import { hash } from "../text/hash.ts";
 import { catalogueOf } from "./catalogue.ts";
-import type { CompileHooks } from "./compile.ts";
+import type { CompileOptions } from "./compile.ts";
 import { recheck } from "./dependencies.ts";
 import { type Compiled, decodeRecords, readField, restamp } from "./record.ts";
 import { STORE_FOLDER, Store, temporaryStore } from "./store.ts";
@@ -35,11 +35,11 @@ export class PostCache {
     sources: readonly Source[],
     others: readonly Source[],
     project: Project,
-    hooks: CompileHooks,
+    options: CompileOptions,
   ): Promise<Compiled[]> {
     this.#load(hash(project.fingerprint, JSON.stringify(project.settings)));
-    const { stale, restamped } = this.#sortOut(sources, project);
-    const fresh = stale.length > 0 ? await this.#compileAfresh(stale, project, hooks) : [];
+    const { stale, restamped } = this.#sortOut(sources, project, options.isPreview);
+    const fresh = stale.length > 0 ? await this.#compileAfresh(stale, project, options) : [];
     const changed = restamped.concat(fresh);
     for (const record of changed) this.#records.set(record.file, record);
     const files = new Set([...sources, ...others].map(({ file }) => file));
@@ -51,7 +51,7 @@ export class PostCache {
   async #compileAfresh(
     sources: readonly Source[],
     project: Project,
-    hooks: CompileHooks,
+    options: CompileOptions,
   ): Promise<Compiled[]> {
     // A few posts may have all their colours already.
     if (sources.length > 16) prepareHighlighter();
@@ -63,7 +63,7 @@ export class PostCache {
     return compileAll(
       sources,
       { project, key: this.#key, store: this.#store, earlierMemos },
-      hooks,
+      options,
     );
   }
 
@@ -80,11 +80,13 @@ export class PostCache {
   #sortOut(
     sources: readonly Source[],
     project: Project,
+    isPreview: boolean,
   ): { stale: Source[]; restamped: Compiled[] } {
     const catalogue = catalogueOf(project);
     const checked = sources.map((source) => {
       const record = this.#records.get(source.file);
-      const current = record && isSettled(record, project) ? this.#recheck(record) : undefined;
+      const isFit = record && isSettled(record, project) && (isPreview || !record.isProvisional);
+      const current = isFit ? this.#recheck(record) : undefined;
       if (current) catalogue.learn(source.file, current.entry);
       return { source, record, current };
     });

@@ -22,7 +22,8 @@ const BATCH_SIZE = 16;
 /** How many batches may be waiting for their colours. It bounds memory. */
 const BATCHES_IN_FLIGHT = 80;
 
-export interface CompileHooks {
+export interface CompileOptions {
+  readonly isPreview: boolean;
   /** Work for while the last colours are awaited. It is called if there is anything to compile. */
   meanwhile(): Promise<unknown>;
   progress(done: number, total: number): void;
@@ -40,6 +41,7 @@ export interface Compiler {
 async function compile(
   source: Source,
   { project, key, store, earlierMemos }: Compiler,
+  isPreview: boolean,
 ): Promise<Buffer[]> {
   const { file, kind } = source;
   const diagnostics: Diagnostic[] = [];
@@ -53,6 +55,7 @@ async function compile(
     memos: {},
     stored: [],
     emitted,
+    isPreview,
   };
   // Stamped before it is read, so that a save in between is noticed next time.
   const stamp = stampOf(path.join(project.root, file));
@@ -89,6 +92,7 @@ async function compile(
     snippets,
     dependencies,
     catalogue: seen.catalogue,
+    isProvisional: work.isProvisional,
     stored: work.stored.length > 0 ? work.stored : undefined,
     emitted: Object.keys(work.emitted).length > 0 ? work.emitted : undefined,
   };
@@ -111,13 +115,15 @@ async function render(
 export async function compileAll(
   sources: readonly Source[],
   compiler: Compiler,
-  hooks: CompileHooks,
+  options: CompileOptions,
 ): Promise<Compiled[]> {
   const records: Compiled[] = [];
   async function compileBatch(batch: readonly Source[]): Promise<void> {
-    const lines = await Promise.all(batch.map((source) => compile(source, compiler)));
+    const lines = await Promise.all(
+      batch.map((source) => compile(source, compiler, options.isPreview)),
+    );
     records.push(...decodeRecords(compiler.key, Buffer.concat(lines.flat())));
-    hooks.progress(records.length, sources.length);
+    options.progress(records.length, sources.length);
   }
   const batches: Promise<void>[] = [];
   for (let start = 0; start < sources.length; start += BATCH_SIZE) {
@@ -125,6 +131,6 @@ export async function compileAll(
     await batches.at(-BATCHES_IN_FLIGHT);
     await setImmediate();
   }
-  await Promise.all([...batches, hooks.meanwhile()]);
+  await Promise.all([...batches, options.meanwhile()]);
   return records;
 }

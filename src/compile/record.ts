@@ -21,6 +21,8 @@ export interface Summary {
   readonly dependencies: Dependencies;
   /** The digest of the list of posts, if it has looked at that. */
   readonly catalogue?: string;
+  /** A plugin may have left work out, for the preview's sake. */
+  readonly isProvisional?: boolean;
   /** Its names in the store. */
   readonly stored?: readonly string[];
   /** The files that plugins made for it, by their path in the site. */

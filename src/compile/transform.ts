@@ -6,6 +6,7 @@ import path from "node:path";
 import { BlogError, error, messageOf, startOf } from "../model/diagnostic.ts";
 import type { CacheOptions, ParsedPost } from "../model/parsed-post.ts";
 import type { Project } from "../model/project.ts";
+import { EMITTED_FOLDER } from "../model/site.ts";
 import { holdOfCopy } from "../privacy/decide.ts";
 import { listOne } from "../read/listing.ts";
 import { Links } from "../render/links.ts";
@@ -16,8 +17,6 @@ import { hash } from "../text/hash.ts";
 import { type Dependencies, versionOf } from "./dependencies.ts";
 import type { Parsed } from "./parse-source.ts";
 import type { Store } from "./store.ts";
-
-const EMITTED_FOLDER = "/assets/generated/";
 
 /** Set while a `make` runs. */
 const making = new AsyncLocalStorage<true>();
@@ -36,6 +35,9 @@ export interface Work {
   readonly stored: string[];
   /** Files of the store, by their path in the site. */
   readonly emitted: Record<string, string>;
+  readonly isPreview: boolean;
+  /** Set once a plugin has been told that it is. */
+  isProvisional?: boolean;
 }
 
 export async function transform(
@@ -49,6 +51,7 @@ export async function transform(
     (block) => new BlockPart(block, findRunner(runners, block.options.language) !== undefined),
   );
   let pictures: Pictures | undefined;
+  let offeredImage: string | undefined;
 
   /** A copy of a private picture would be no less private. */
   function fileOfPicture(src: string): string | undefined {
@@ -74,10 +77,20 @@ export async function transform(
     return file === undefined ? undefined : fs.readFileSync(path.join(root, file));
   }
 
+  function offerImage(sitePath: string): void {
+    offeredImage ??= sitePath;
+  }
+
+  function isPreview(): boolean {
+    if (work.isPreview) work.isProvisional = true;
+    return work.isPreview;
+  }
+
   const emit: ParsedPost["emit"] = (name, contents) => emitFile(name, contents, root, work);
   for (const plugin of project.plugins) {
     if (!plugin.transform) continue;
     const post: ParsedPost = {
+      root,
       entry,
       settings,
       report,
@@ -86,6 +99,8 @@ export async function transform(
       listPosts: outsideCached("listPosts", listPosts),
       readBytes: outsideCached("readBytes", readBytes),
       emit: outsideCached("emit", emit),
+      offerImage: outsideCached("offerImage", offerImage),
+      isPreview: outsideCached("isPreview", isPreview),
       blocks,
       tokens: document.tokens,
       get pictures() {
@@ -101,7 +116,7 @@ export async function transform(
     }
   }
   pictures?.leaveSlots();
-  return { blocks, pictures };
+  return { blocks, pictures, offeredImage };
 }
 
 /** What `make` does is not done again when its result is found in the cache. */

@@ -92,6 +92,8 @@ export function readEntry(
     toc: matter.toc,
     test: matter.test,
     exact: readSwitch("exact", yaml, report),
+    math: readSwitch("math", yaml, report),
+    diagrams: readSwitch("diagrams", yaml, report),
     dialect,
     data: ownKeys(yaml, own.folded, isOld, report),
   };

@@ -3,6 +3,7 @@ import { commandOf, readTranscript, type Transcript } from "../languages/transcr
 import { type Diagnostic, warning } from "../model/diagnostic.ts";
 import type { Block, Line, Listing, ParsedPost } from "../model/parsed-post.ts";
 import type { Plugin } from "../model/plugin.ts";
+import { isOn, switchFor } from "../parse/figures.ts";
 import { escapeHtml } from "../text/html.ts";
 import { closest } from "../text/wording.ts";
 import { highlightOffThread } from "./thread.ts";
@@ -10,15 +11,16 @@ import { highlightOffThread } from "./thread.ts";
 /** Gives the HTML of each line of code in a language that has a grammar. */
 type Colour = (code: string, language: string) => Promise<readonly string[]>;
 
-function transform({ blocks, cached }: ParsedPost): void {
+function transform(post: ParsedPost): void {
+  const { blocks, cached } = post;
   const colour: Colour = (code, language) =>
     cached([language, code], () => highlightOffThread(code, language), { isSmall: true });
   for (const block of blocks) {
-    if (!block.isReplaced && !block.isColoured) block.colour(listingOf(block, colour));
+    if (!block.isReplaced && !block.isColoured) block.colour(listingOf(block, colour, post));
   }
 }
 
-function listingOf(block: Block, colour: Colour): Listing {
+function listingOf(block: Block, colour: Colour, post: ParsedPost): Listing {
   const code = block.code.replace(/\n$/, "");
   const language = canonicalLanguage(block.language);
   const transcript = readTranscript(language, code);
@@ -34,13 +36,20 @@ function listingOf(block: Block, colour: Colour): Listing {
   const isKnown = language === "diff" || language === "text" || block.hasRunner;
   return {
     lines: Promise.resolve(lines),
-    problem: isKnown ? undefined : unknownLanguage(block, language),
+    problem: isKnown ? undefined : unknownLanguage(block, language, post),
   };
 }
 
-function unknownLanguage({ at }: Block, language: string): Diagnostic {
+function unknownLanguage(
+  { at }: Block,
+  language: string,
+  post: ParsedPost,
+): Diagnostic | undefined {
+  const setting = switchFor(language);
+  if (setting && isOn(setting, post)) return undefined;
   const likely = closest(language, grammarNames());
-  const remedy = likely ? `Did you mean "${likely}"?` : 'Write "text" if that is what you want.';
+  let remedy = likely ? `Did you mean "${likely}"?` : 'Write "text" if that is what you want.';
+  if (setting) remedy = `Set "${setting}: true" in content/site.yml to have it drawn.`;
   const message = `Unknown language "${language}"; the block is shown as plain text`;
   return { ...warning(at, message, remedy), group: `language ${language}` };
 }

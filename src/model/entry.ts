@@ -51,8 +51,10 @@ export interface PageEntry {
   readonly discussion?: string;
   readonly toc?: boolean;
   readonly test: boolean;
-  /** Overrides the setting. */
+  /** Each of these overrides the setting of its name. */
   readonly exact?: boolean;
+  readonly math?: boolean;
+  readonly diagrams?: boolean;
   readonly dialect: Dialect;
   /** Front matter keys that mean nothing to the engine, for layouts and plugins. */
   readonly data: Readonly<Record<string, unknown>>;

@@ -4,6 +4,8 @@ import type { PostContext } from "./plugin.ts";
 
 /** A post between parse and render. What a plugin does to it is cached with it. */
 export interface ParsedPost extends PostContext {
+  /** The blog's folder, for finding its packages. Read its files with `read` or `readBytes`. */
+  readonly root: string;
   /** Its code blocks: fences, indented code, and those that tags have made. */
   readonly blocks: readonly Block[];
   /** Its pictures, whether they were written in Markdown, in HTML or by a tag. */
@@ -24,6 +26,10 @@ export interface ParsedPost extends PostContext {
   ): Promise<Result>;
   /** Adds a file to the site, for as long as the post is published. It gives the file's path. */
   emit(name: string, contents: string | Uint8Array): string;
+  /** Names the picture that link previews show if the post has none of its own. */
+  offerImage(path: string): void;
+  /** Whether this is for `serve`. A post that is told so is redone by the next build. */
+  isPreview(): boolean;
 }
 
 export interface CacheOptions {
@@ -32,7 +38,10 @@ export interface CacheOptions {
 }
 
 /** HTML, which is not escaped. Feed readers drop styles and scripts, so they may need their own. */
-export type Replacement = string | { readonly page: string; readonly feed: string };
+export type Replacement =
+  | string
+  /** Lists show `page`, unless there is an `excerpt`. */
+  | { readonly page: string; readonly feed: string; readonly excerpt?: string };
 
 interface Replaceable {
   readonly at: Location;
@@ -41,6 +50,8 @@ interface Replaceable {
   replace(html: Replacement): void;
 }
 
+export type Figure = "math" | "graphviz" | "mermaid";
+
 export interface Block extends Replaceable {
   /** In lower case; empty if it names none. */
   readonly language: string;
@@ -48,6 +59,10 @@ export interface Block extends Replaceable {
   /** The whole first line of its fence, without the backticks. */
   readonly info: string;
   readonly code: string;
+  /** Its `alt:` option. */
+  readonly alt?: string;
+  /** What it is to be shown as, if the settings and its options say that this is not code. */
+  readonly figure?: Figure;
   /** Whether a runner can test its language. */
   readonly hasRunner: boolean;
   /** Gives the lines for its usual figure, unless an earlier plugin has. */
@@ -73,4 +88,6 @@ export interface Picture extends Replaceable {
   readonly attributes: Readonly<Record<string, string>>;
   /** Its file, for `readBytes`, if the blog has it and may publish it. */
   readonly file?: string;
+  /** Those of `a`, `button`, `picture` and `summary` that it stands in. */
+  readonly enclosing?: readonly string[];
 }

@@ -145,6 +145,14 @@ export const settingsSchema = z.strictObject({
     .describe("Your own values: site.variables.NAME in layouts, site.NAME in Octopress posts"),
   plugins: z.array(text).default([]).describe("Modules whose default export is a plugin"),
   exact: flag.default(false).describe("A doubt about a tested block fails, instead of warning"),
+  math: flag.default(false).describe("Formulas in TeX become MathML"),
+  diagrams: flag.default(false).describe("dot and mermaid fences become pictures"),
+  images: flag.default(true).describe("Large pictures get smaller copies"),
+  cards: flag.default(false).describe("A post with no picture gets one for link previews"),
+  card_fonts: z
+    .array(text)
+    .default([])
+    .describe("Font files for cards, from the blog's folder. They are tried before the usual one."),
   runners: z.record(text, runner).default({}).describe("Interpreters for snippets, by language"),
   snippet_env: z
     .array(text)

@@ -20,7 +20,7 @@ export interface Content {
   readonly summary: string;
   readonly headings: readonly Heading[];
   readonly wordCount: number;
-  /** The first picture, as an absolute address. */
+  /** The first picture, or else one that a plugin offered, as an absolute address. */
   readonly image?: string;
 }
 
@@ -91,6 +91,8 @@ export interface BlogOptions {
   readonly strict?: boolean;
   /** Build the search index. On by default, if the settings have search. */
   readonly searchIndex?: boolean;
+  /** It is for `serve`, so slow work can be left out. */
+  readonly preview?: boolean;
   /** Overrides `url` in the settings. */
   readonly url?: string;
 }
@@ -113,6 +115,14 @@ export interface Site {
   /** The files of `public/`, `content/code/` and `content/pages/` that go out as they are. */
   readonly files?: readonly string[];
   readonly outputs: readonly Output[];
+}
+
+/** Where the files that transforms emit are published. */
+export const EMITTED_FOLDER = "/assets/generated/";
+
+/** Whether a published post has emitted a file with this name. */
+export function hasEmitted({ outputs }: Site, name: string): boolean {
+  return outputs.some(({ path }) => path.startsWith(EMITTED_FOLDER) && path.endsWith(`-${name}`));
 }
 
 export function addOutputs(site: Site, outputs: readonly Output[]): Site {

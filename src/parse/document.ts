@@ -1,10 +1,12 @@
 import type { Env, MarkdownIt, Token } from "markdown-it";
 import { BlogError, below, error, type Location, type Passage } from "../model/diagnostic.ts";
 import { LIMITS } from "../model/limits.ts";
+import type { Figure } from "../model/parsed-post.ts";
 import type { Tag } from "../model/plugin.ts";
 import { HTML_FILE } from "../read/file-names.ts";
 import { quotesOf } from "../text/scripts.ts";
 import { type FenceOptions, parseFenceOptions } from "./fence-options.ts";
+import { figureOf } from "./figures.ts";
 import { type ShownLine, shownLines, withoutDeleted } from "./line-marks.ts";
 import { EMBEDS, type Embed, IS_HTML } from "./rules/embeds.ts";
 import { type ParseContext, POST } from "./rules/post-env.ts";
@@ -19,6 +21,7 @@ export interface CodeBlock {
   /** What is shown, if that differs. */
   readonly lines?: readonly ShownLine[];
   readonly isFenced: boolean;
+  readonly figure?: Figure;
 }
 
 /** A post, parsed once. Testing, highlighting and the feeds all take their code from `blocks`. */
@@ -68,7 +71,8 @@ export async function parseDocument(
     const options = parseFenceOptions(token.info, at, context.report);
     const lines = shownLines(code.text, options);
     const tested = lines ? { ...code, text: withoutDeleted(code.text, lines) } : code;
-    blocks.push({ at, code: tested, lines, isFenced, info: token.info, options });
+    const figure = figureOf(options, context);
+    blocks.push({ at, code: tested, lines, isFenced, figure, info: token.info, options });
     token.meta = { ...token.meta, blockIndex: blocks.length - 1 };
   }
   return { tokens, env, blocks, origin };

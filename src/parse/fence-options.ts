@@ -21,6 +21,10 @@ export interface FenceOptions {
   readonly ins?: LineRanges;
   readonly del?: LineRanges;
   readonly hide?: LineRanges;
+  /** The text alternative of a diagram. */
+  readonly alt?: string;
+  /** `false` keeps a formula or a diagram as code. */
+  readonly render?: boolean;
   /** Its lines start with "+", "-" or a space, and are otherwise in its language. */
   readonly isDiff?: boolean;
   readonly test?: "run" | "syntax" | "skip";
@@ -70,6 +74,8 @@ const DISPLAY_OPTIONS: Readonly<Record<string, OptionReader>> = {
   ins: lineRanges,
   del: lineRanges,
   hide: lineRanges,
+  alt: anyText,
+  render: yesOrNo,
 };
 
 const TEST_OPTIONS: Readonly<Record<string, OptionReader>> = {
@@ -159,7 +165,7 @@ function byShownNumbers(options: Partial<FenceOptions>, start: number): Partial<
 function reportMisspelling(key: string, value: string, at: Location, report: Report): boolean {
   const likely = closest(
     key,
-    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide)$/.test(name)),
+    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide|alt)$/.test(name)),
   );
   if (!likely || OPTIONS.get(likely)?.read(value) === undefined) return false;
   const problem = likely === "test" ? error : warning;

@@ -10,6 +10,7 @@ import { directionOf, shareOfWord } from "../text/scripts.ts";
 import { feedFigure, fillLines, numberedLines, pageFigure } from "./code-figure.ts";
 import { copyOf, cutAtMore, mayLeaveOpen, withoutFootnotes } from "./excerpt.ts";
 import { editTags, openElements, visibleText } from "./html-tags.ts";
+import { suitsPreviews } from "./images.ts";
 import { Links, mapLinks, type Target } from "./links.ts";
 import type { BlockPart, Parts } from "./parts.ts";
 
@@ -51,7 +52,7 @@ export function renderContent(
       if (name !== "img" || attributes.src === undefined) return resolved;
       if (target !== "feed")
         return { ...resolved, ...context.describeImage(links.pathOf(attributes.src), attributes) };
-      if (/^https?:(?!.*\.svg$)/i.test(`${resolved.src}`)) image ??= `${resolved.src}`;
+      if (suitsPreviews(`${resolved.src}`)) image ??= `${resolved.src}`;
       return resolved;
     });
   };
@@ -83,9 +84,9 @@ export function renderContent(
     hasMore: beforeMore !== undefined,
     feedHtml,
     summary: summarise(opening, excerpt),
-    headings: (env.headings as Heading[] | undefined) ?? [],
+    headings: ((env.headings ?? []) as Heading[]).map((heading) => ({ ...heading })),
     wordCount: countWords(tokens),
-    image,
+    image: image ?? (parts.offeredImage && links.resolve(parts.offeredImage, "feed")),
   });
 }
 

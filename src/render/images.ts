@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import type { Attributes } from "../text/html.ts";
 
-interface Size {
+export interface Size {
   readonly width: number;
   readonly height: number;
 }
@@ -34,4 +34,9 @@ export function imageAttributes(
     width: Math.round(size.width * scale),
     height: Math.round(size.height * scale),
   };
+}
+
+/** Whether sites that show link previews can use the picture at an absolute address. */
+export function suitsPreviews(address: string): boolean {
+  return /^https?:(?!.*\.svg$)/i.test(address);
 }

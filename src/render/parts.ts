@@ -2,7 +2,7 @@
 
 import type { MarkdownIt, Token } from "markdown-it";
 import { below, countNewlines, type Location } from "../model/diagnostic.ts";
-import type { Block, Listing, Picture, Replacement } from "../model/parsed-post.ts";
+import type { Block, Figure, Listing, Picture, Replacement } from "../model/parsed-post.ts";
 import { type CodeBlock, type Document, shownCode } from "../parse/document.ts";
 import { leavesOf } from "../parse/rules/post-env.ts";
 import { replaceImages } from "./html-tags.ts";
@@ -32,7 +32,7 @@ abstract class Part {
 
   replacementFor(target: Target): string | undefined {
     if (typeof this.#replacement !== "object") return this.#replacement;
-    return target === "feed" ? this.#replacement.feed : this.#replacement.page;
+    return this.#replacement[target] ?? this.#replacement.page;
   }
 }
 
@@ -41,6 +41,8 @@ export class BlockPart extends Part implements Block {
   readonly title?: string;
   readonly info: string;
   readonly code: string;
+  readonly alt?: string;
+  readonly figure?: Figure;
   readonly hasRunner: boolean;
   listing: Listing | undefined;
 
@@ -51,6 +53,8 @@ export class BlockPart extends Part implements Block {
     this.title = options.title;
     this.info = info;
     this.code = shownCode(block);
+    this.alt = options.alt;
+    this.figure = block.figure;
     this.hasRunner = hasRunner;
   }
 
@@ -68,12 +72,31 @@ export class BlockPart extends Part implements Block {
 export class PicturePart extends Part implements Picture {
   readonly attributes: Attributes;
   readonly file?: string;
+  readonly enclosing: readonly string[];
 
-  constructor(at: Location, attributes: Attributes, file: string | undefined) {
+  constructor(
+    at: Location,
+    attributes: Attributes,
+    file: string | undefined,
+    enclosing: readonly string[],
+  ) {
     super(at);
     this.attributes = attributes;
     this.file = file;
+    this.enclosing = enclosing;
   }
+}
+
+const ENCLOSING_TAG = /<(\/?)(a|button|picture|summary)[\s>]/gi;
+
+/** Which of the elements that matter to a picture are open after this HTML. */
+function openAfter(html: string, before: readonly string[]): readonly string[] {
+  const open = new Set(before);
+  for (const [, slash, name = ""] of html.matchAll(ENCLOSING_TAG)) {
+    if (slash) open.delete(name.toLowerCase());
+    else open.add(name.toLowerCase());
+  }
+  return [...open];
 }
 
 /** A post's pictures. They are looked for only if a plugin asks. */
@@ -86,11 +109,13 @@ export class Pictures {
     markdown: MarkdownIt,
     fileOf: (src: string) => string | undefined,
   ) {
-    const add = (token: Token, line: number, attributes: Attributes): void => {
+    let open: readonly string[] = [];
+    const add = (token: Token, line: number, attributes: Attributes, enclosing = open): void => {
       const picture = new PicturePart(
         below(origin(line), 0),
         attributes,
         fileOf(attributes.src ?? ""),
+        enclosing,
       );
       this.all.push(picture);
       this.#byToken.set(token, [...(this.#byToken.get(token) ?? []), picture]);
@@ -104,12 +129,13 @@ export class Pictures {
         );
         add(token, line, { ...Object.fromEntries(token.attrs ?? []), alt });
       } else if (token.type.startsWith("html_")) {
-        replaceImages(
-          token.content,
-          (attributes, offset) =>
-            void add(token, line + countNewlines(token.content.slice(0, offset)), attributes),
-        );
-      }
+        replaceImages(token.content, (attributes, offset) => {
+          const before = token.content.slice(0, offset);
+          add(token, line + countNewlines(before), attributes, openAfter(before, open));
+          return undefined;
+        });
+        open = openAfter(token.content, open);
+      } else if (token.tag === "a") open = openAfter(token.nesting > 0 ? "<a>" : "</a>", open);
     }
   }
 
@@ -137,4 +163,5 @@ export class Pictures {
 export interface Parts {
   readonly blocks: readonly BlockPart[];
   readonly pictures?: Pictures;
+  readonly offeredImage?: string;
 }

@@ -25,7 +25,7 @@ async function build(): Promise<void> {
     const { result, diagnostics } = await collecting(async (report) => {
       const blog = await readBlog(
         root,
-        { drafts: true, future: true, searchIndex: false },
+        { drafts: true, future: true, searchIndex: false, preview: true },
         report,
         { postCache, meanwhile: loadEleventy },
       );

@@ -11,23 +11,27 @@ const STYLESHEETS: readonly string[] = [
   "theme",
   "prose",
   "code",
+  "figures",
   "finding",
   "print",
   "custom",
 ];
 
+/** One of `src/browser/`, compiled. */
+export function readScript(name: string): string {
+  return fs.readFileSync(packageFile(`dist/browser/${name}.js`), "utf8");
+}
+
 export function themeAssets({
   root,
   settings,
 }: Site): { name: string; path: string; text: string }[] {
-  const script = (name: string): string =>
-    fs.readFileSync(packageFile(`dist/browser/${name}.js`), "utf8");
   const styles = STYLESHEETS.map((name) => readThemeFile(root, `${name}.css`)).join("\n");
   return [
     { name: "stylesheet", path: "/assets/octoproof.css", text: styles },
-    { name: "script", path: "/assets/octoproof.js", text: script("page") },
+    { name: "script", path: "/assets/octoproof.js", text: readScript("page") },
     ...(settings.search
-      ? [{ name: "search", path: "/assets/octoproof-search.js", text: script("search") }]
+      ? [{ name: "search", path: "/assets/octoproof-search.js", text: readScript("search") }]
       : []),
   ];
 }

@@ -41,7 +41,7 @@ export function describePage(
 }
 
 /** Other engines have it as `{ path: ... }` and the like, or in a list. */
-function pictureIn(value: unknown): string | undefined {
+export function pictureIn(value: unknown): string | undefined {
   const [first] = [value].flat();
   const { path, src, url, feature } = Object(first);
   return [first, path, src, url, feature].find((each) => typeof each === "string");

@@ -157,7 +157,7 @@ test("a comment is in no title or id, and one in doubt is named", async () => {
 });
 
 test("a formula with a backslash, and a block's id that stays in view, are named", async () => {
-  expect(messages(await render("So $e^{2i\\pi} = 1$.\n\nA claim. ^my-claim"))).toEqual([
+  expect(messages(await render("So $e^{2i\\pi} = 1$.\n\nA claim. ^my-claim")).sort()).toEqual([
     expect.stringMatching(/^1: A formula/),
     expect.stringMatching(/^3: What may be the id of a block/),
   ]);

@@ -6,7 +6,7 @@ import { escapeHtml } from "../../text/html.ts";
 import { inlinesOf, literal } from "./post-env.ts";
 import { withDashesAndDots } from "./typography.ts";
 
-const CODE_TAG = /^<(\/?)(code|kbd|samp|tt|var|pre|script|style|textarea)[\s>]/i;
+export const CODE_TAG = /^<(\/?)(code|kbd|samp|tt|var|pre|script|style|textarea)[\s>]/i;
 /** `logo@2x.png`, `lodash@4.17.io` or `notes@home.md` */
 const NOT_A_MAILBOX =
   /@\d+(\.\d+)?x\b|@v?\d+\.\d|\.(png|jpe?g|gif|svg|webp|avif|ico|css|js|json|html|md|sh|py|rs|zip|service)$/i;

@@ -1,10 +1,8 @@
 // Syntax of other tools that would be shown as it is typed. The author is told.
 
-import type { StateCore, Token } from "markdown-it";
+import type { StateCore } from "markdown-it";
 import type { Plugin } from "../../model/plugin.ts";
 import { inlinesOf, warnAt } from "./post-env.ts";
-
-type Run = Pick<Token, "type" | "content" | "meta">;
 
 interface Syntax {
   readonly name: string;
@@ -34,11 +32,6 @@ const SYNTAXES: readonly Syntax[] = [
     remedy: "Write it in Markdown or HTML, or with a tag.",
   },
   {
-    name: "A formula",
-    pattern: /^\$\$|\$\$.+\$\$|(?<![\w$])\$(?!\s)[^$\\^]{0,200}[\\^][^$]{0,200}(?<!\s)\$(?![\w{(])/,
-    remedy: "Write it in MathML, or put it in backticks.",
-  },
-  {
     name: "What may be a comment",
     pattern: /(?<![\d"'“‘(%])%%(?![)"'”’%]).*/,
     remedy:
@@ -55,25 +48,13 @@ const SYNTAXES: readonly Syntax[] = [
     remedy: "Put it on a line of its own to hide it, or in backticks to show it.",
   },
 ];
-const ANY = /\[\[|:::|!!!|\?\?\?|\{\{[<%]|\$|%%|\^/;
-
-/** markdown-it gives a backslash that escapes nothing, as in `\pi`, a token of its own. */
-function withBackslashesJoined(tokens: readonly Token[]): Run[] {
-  const runs: Run[] = [];
-  for (const { type, content, meta } of tokens) {
-    const isText = type === "text" || (type === "text_special" && /^\\./.test(content));
-    const last = runs.at(-1);
-    if (isText && last?.type === "text") last.content += content;
-    else runs.push({ type: isText ? "text" : type, content, meta });
-  }
-  return runs;
-}
+const ANY = /\[\[|:::|!!!|\?\?\?|\{\{[<%]|%%|\^/;
 
 function reportForeign(state: StateCore): void {
   if (!ANY.test(state.src)) return;
   for (const [inline, start] of inlinesOf(state)) {
     let line = start;
-    for (const { type, content, meta } of withBackslashesJoined(inline.children ?? [])) {
+    for (const { type, content, meta } of inline.children ?? []) {
       if (type.endsWith("break")) line++;
       // "Use %% to print %% here" reads as one too.
       if (/^%% .* %%$/s.test(String(meta?.comment)) && inline.content !== meta?.comment)

@@ -3,6 +3,7 @@ import type { StateCore, Token } from "markdown-it";
 import type { Plugin } from "../../model/plugin.ts";
 import type { Heading } from "../../model/site.ts";
 import { openTag } from "../../text/html.ts";
+import { FORMULA, type Formula } from "../math/formula.ts";
 
 /** What a reader sees, or with `isTyped` what the author typed for it. */
 export function plainText(inline: Token | undefined, isTyped: boolean = false): string {
@@ -10,6 +11,7 @@ export function plainText(inline: Token | undefined, isTyped: boolean = false): 
   for (const { type, content, meta } of inline?.children ?? []) {
     if (isTyped && meta?.typed !== undefined) text += meta.typed;
     else if (type === "text" || type === "code_inline" || type === "literal_text") text += content;
+    else if (type === FORMULA) text += (meta as Formula).shown?.text ?? content;
     else if (type === "softbreak" || type === "hardbreak") text += " ";
   }
   return text.trim();
@@ -20,15 +22,22 @@ function nameHeadings({ tokens, env }: StateCore): void {
   const headings: Heading[] = [];
   for (const [index, token] of tokens.entries()) {
     if (token.type !== "heading_open") continue;
-    const text = plainText(tokens[index + 1]);
-    const typed = plainText(tokens[index + 1], true);
+    const inline = tokens[index + 1];
+    const typed = plainText(inline, true);
     const slug = /[\p{L}\p{N}]/u.test(typed) ? typed : "section";
     // The footnotes own ids such as fn1.
     const id = String(
       token.attrGet("id") ?? slugger.slug(slug.replace(/^fn(ref)?\d+$/i, "$& heading")),
     );
     token.attrSet("id", id);
-    headings.push({ level: Number(token.tag.slice(1)), id, text });
+    headings.push({
+      level: Number(token.tag.slice(1)),
+      id,
+      // A formula's text is known only after the transforms.
+      get text(): string {
+        return plainText(inline);
+      },
+    });
   }
   env.headings = headings;
 }

@@ -1,6 +1,7 @@
 import type { Env, StateCore, Token } from "markdown-it";
-import { type Location, warning } from "../../model/diagnostic.ts";
+import { countNewlines, type Location, warning } from "../../model/diagnostic.ts";
 import type { PostContext } from "../../model/plugin.ts";
+import { FORMULA } from "../math/formula.ts";
 
 /** What a rule can ask about the post that is being parsed. */
 export interface ParseContext extends PostContext {
@@ -33,6 +34,8 @@ export function* leavesOf(tokens: readonly Token[]): Generator<{ token: Token; l
     for (const token of parent.children ?? [parent]) {
       if (token.type.endsWith("break")) line++;
       yield { token, line };
+      if (parent.children && token.type === FORMULA)
+        line += countNewlines(String(token.meta?.typed));
     }
   }
 }

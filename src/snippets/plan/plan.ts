@@ -87,7 +87,7 @@ function isTentativeIn(runner: Runner | undefined, language: string): boolean {
 }
 
 function modeOf(
-  { at, options }: CodeBlock,
+  { at, options, figure }: CodeBlock,
   { coverage }: Policy,
   runner: Runner | undefined,
   report: Report,
@@ -96,7 +96,7 @@ function modeOf(
   if (test === "skip") return "none";
   if (coverage === "audit") return runner?.modes.includes("syntax") ? "syntax" : "none";
   if (test === undefined) {
-    if (coverage !== "all" || file !== undefined) return "none";
+    if (coverage !== "all" || file !== undefined || figure) return "none";
     if (runner?.modes.includes("run")) return "run";
     return isTentativeIn(runner, language) ? "syntax" : "none";
   }

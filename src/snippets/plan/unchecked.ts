@@ -29,7 +29,8 @@ export function reportUnchecked(planned: readonly Planned[], policy: Policy, rep
     const { at, options, code } = block;
     const previous = planned[index - 1];
     const isSettled = options.test !== undefined && options.test !== "run";
-    if (isSettled || previous?.output === block) continue;
+    const isIllustration = block.figure !== undefined || options.render === false;
+    if (isSettled || isIllustration || previous?.output === block) continue;
     const idle = RUN_OPTIONS.find((name) => options[name]);
     const isText = canonicalLanguage(options.language) === "text" && options.language !== "";
     const resultLine = isTested && !isText ? findResult(code.text) : -1;

@@ -1,8 +1,9 @@
 // Checks a session's types with the blog's own TypeScript, through its command, which 5, 6 and 7 share.
-import { createRequire, isBuiltin } from "node:module";
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import { countNewlines } from "../../../model/diagnostic.ts";
 import type { Outcome, SnippetError, Workspace } from "../../../model/runner.ts";
+import { findPackage } from "../../../system/packages.ts";
 import { ownFiles } from "../../process/loaded-files.ts";
 import { SavedFiles } from "../common/saved-files.ts";
 import { hasOlderDecorators } from "./compile.ts";
@@ -25,16 +26,6 @@ const REMEDY =
   "Correct the types. If the error is the point, name its code with throws: on the fence.";
 /** A package that has no types, and a reference to a saved declaration file, which is included anyway. */
 const NOT_THE_POSTS: readonly string[] = ["TS7016", "TS6053"];
-
-function findPackage(name: string, root: string): string | undefined {
-  // As an optional peer, it is the blog's copy that the engine finds, too.
-  for (const from of [path.join(root, "index.js"), import.meta.url]) {
-    try {
-      return path.dirname(createRequire(from).resolve(`${name}/package.json`));
-    } catch {}
-  }
-  return undefined;
-}
 
 function needsNodeTypes({ code, message }: Complaint): boolean {
   const name = /'([^']+)'/.exec(message)?.[1] ?? "";

@@ -1,0 +1,20 @@
+import type { ParsedPost } from "../../model/parsed-post.ts";
+import type { Plugin } from "../../model/plugin.ts";
+import { suitsPreviews } from "../../render/images.ts";
+import { Links } from "../../render/links.ts";
+import { pictureIn } from "../../theme/sharing.ts";
+
+function hasPicture({ entry, settings, pictures }: ParsedPost): boolean {
+  if (pictureIn(entry.data.image)) return true;
+  const links = new Links(settings, entry.path);
+  return pictures.some(
+    ({ attributes: { src } }) => src && suitsPreviews(links.resolve(src, "feed")),
+  );
+}
+
+async function transform(post: ParsedPost): Promise<void> {
+  if (!post.settings.cards || hasPicture(post)) return;
+  await (await import("./card.ts")).offerCard(post);
+}
+
+export const cards: Plugin = { name: "cards", transform };

@@ -1,0 +1,10 @@
+import type { Block } from "../../model/parsed-post.ts";
+import { escapeHtml } from "../../text/html.ts";
+
+/** The name under which `browser/mermaid.ts` is emitted. */
+export const MERMAID_SCRIPT = "octoproof-mermaid.js";
+
+export function captioned({ title }: Block, html: string, className?: string): string {
+  const caption = title ? `<figcaption>${escapeHtml(title)}</figcaption>` : "";
+  return `<figure${className ? ` class="${className}"` : ""}>${html}${caption}</figure>`;
+}

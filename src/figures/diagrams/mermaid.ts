@@ -1,0 +1,36 @@
+import { below, error, warning } from "../../model/diagnostic.ts";
+import type { Block, ParsedPost } from "../../model/parsed-post.ts";
+import { findPackage } from "../../system/packages.ts";
+import { escapeHtml, openTag } from "../../text/html.ts";
+import { readScript } from "../../theme/assets.ts";
+import { captioned, MERMAID_SCRIPT } from "./figure.ts";
+import { findFault } from "./mermaid-parser.ts";
+
+/** Shows the source, which a script replaces with the drawing. */
+export async function placeMermaid(block: Block, post: ParsedPost): Promise<void> {
+  const library = findPackage("mermaid", post.root);
+  if (!library) {
+    const message = "This diagram is shown as code, since Mermaid is not installed";
+    const problem = warning(block.at, message, "npm install --save-dev mermaid@11");
+    // Naming the plugin keeps the post out of the cache until it is.
+    post.report({ ...problem, group: "mermaid", plugin: "diagrams" });
+    return;
+  }
+  const fault = await post.cached([block], () => findFault(block.code, library), { isSmall: true });
+  if (fault) {
+    const remedy = "Correct it. To show it as code, add render:false to the fence.";
+    const message = `This diagram cannot be read: ${fault.reason}`;
+    const detail = block.code.split("\n")[fault.line - 1]?.trim();
+    post.report({ ...error(below(block.at, fault.line), message, remedy), detail });
+  }
+  const source = `<code>${escapeHtml(block.code)}</code>`;
+  const script = openTag("script", {
+    type: "module",
+    src: post.emit(MERMAID_SCRIPT, readScript("mermaid")),
+  });
+  const pre = openTag("pre", { tabindex: 0, "data-mermaid": block.alt ?? "" });
+  block.replace({
+    page: captioned(block, `${pre}${source}</pre>${script}</script>`, "diagram"),
+    feed: captioned(block, `<pre>${source}</pre>`),
+  });
+}

@@ -1,0 +1,49 @@
+import { below, startOf } from "../../model/diagnostic.ts";
+import type { ParsedPost } from "../../model/parsed-post.ts";
+import type { Plugin } from "../../model/plugin.ts";
+import { addOutputs, EMITTED_FOLDER, hasEmitted, type Site } from "../../model/site.ts";
+import { isOn } from "../../parse/figures.ts";
+import { FORMULA, type Formula, type ShownFormula } from "../../parse/math/formula.ts";
+import { leavesOf } from "../../parse/rules/post-env.ts";
+import { dependencyFile } from "../../system/packages.ts";
+import type { Written } from "./typeset.ts";
+
+const STYLESHEET = "octoproof-math.css";
+const FONT = "stix-two-math-latin-400-normal.woff2";
+
+/** In the order in which a reader meets them, which is that of their numbers. */
+function formulasOf({ tokens, blocks, entry }: ParsedPost): Written[] {
+  return [...leavesOf(tokens)].flatMap(({ token }): Written[] => {
+    if (token.type === FORMULA) {
+      const formula = token.meta as Formula;
+      const show = (shown: ShownFormula): void => {
+        formula.shown = shown;
+      };
+      const { at = startOf(entry.file) } = formula;
+      return [{ ...formula, at, tex: token.content, isBlock: token.block, show }];
+    }
+    const block = blocks[Number(token.meta?.blockIndex)];
+    if (block?.figure !== "math" || block.isReplaced) return [];
+    const [at, tex] = [below(block.at, 1), block.code];
+    return [{ at, tex, typed: tex, isDisplay: true, isBlock: true, show: block.replace }];
+  });
+}
+
+async function transform(post: ParsedPost): Promise<void> {
+  const formulas = isOn("math", post) ? formulasOf(post) : [];
+  if (formulas.length === 0) return;
+  const [{ typeset }, { stylesheetFor }] = await Promise.all([
+    import("./typeset.ts"),
+    import("./stylesheet.ts"),
+  ]);
+  typeset(formulas, post.emit(STYLESHEET, stylesheetFor(FONT)), post.report);
+}
+
+/** The font is large, and so is added once and not emitted by each post. */
+function finish(site: Site): Site {
+  if (!hasEmitted(site, STYLESHEET)) return site;
+  const copy = dependencyFile(`@fontsource/stix-two-math/files/${FONT}`);
+  return addOutputs(site, [{ path: EMITTED_FOLDER + FONT, copy }]);
+}
+
+export const math: Plugin = { name: "math", transform, finish };

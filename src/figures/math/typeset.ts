@@ -1,0 +1,112 @@
+import temml from "temml";
+import {
+  below,
+  countNewlines,
+  error,
+  type Location,
+  messageOf,
+  type Report,
+  warning,
+} from "../../model/diagnostic.ts";
+import type { Formula, ShownFormula } from "../../parse/math/formula.ts";
+import { escapeHtml, openTag } from "../../text/html.ts";
+import { adapt, liftDefinitions, type Macros, USUAL_MACROS } from "./macros.ts";
+import { Numbering, withoutIds } from "./numbers.ts";
+import { readFormula } from "./plain-text.ts";
+
+export interface Written extends Formula {
+  readonly at: Location;
+  readonly tex: string;
+  /** It stands between paragraphs, and not in one. */
+  readonly isBlock: boolean;
+  show(shown: ShownFormula): void;
+}
+
+/** In characters: what fits across a small phone, and across paper. */
+const [NARROW, WIDE] = [24, 70];
+const NOTHING: ShownFormula = { page: "", excerpt: "", feed: "", text: "" };
+const IF_TEXT = "If it is no formula, put it in backticks, or write \\$ for a dollar sign.";
+
+/** Shows a post's formulas. The first brings the stylesheet, so a list of excerpts gets it too. */
+export function typeset(formulas: readonly Written[], stylesheet: string, report: Report): void {
+  const macros: Macros = { ...USUAL_MACROS };
+  const numbering = new Numbering();
+  const numbered = formulas.map((formula) => numbering.number(toMathml(formula, macros, report)));
+  const first = numbered.findIndex(Boolean);
+  for (const [index, formula] of formulas.entries()) {
+    const mathml = numbering.resolve(numbered[index] ?? "", (label) => {
+      const remedy = "Put its \\label in a numbered equation, such as one in \\begin{equation}.";
+      report(error(formula.at, `No numbered equation has the label "${label}"`, remedy));
+    });
+    const link = index === first ? openTag("link", { rel: "stylesheet", href: stylesheet }) : "";
+    formula.show(mathml ? dress(formula, mathml, link) : NOTHING);
+  }
+}
+
+/** Empty for one that only defines commands, or that is wrong. */
+function toMathml(formula: Written, macros: Macros, report: Report): string {
+  const { at, typed, lacks, isDisplay } = formula;
+  if (lacks) {
+    const remedy = `End it with ${lacks}, before any blank line. ${IF_TEXT}`;
+    report(error(at, `The formula that opens with ${typed} is never closed`, remedy));
+    return "";
+  }
+  if (/\d ?%(?![^\n]*\n)/.test(formula.tex))
+    report(
+      warning(
+        at,
+        'In a formula, "%" starts a comment, so it and the rest are left out',
+        "Write \\%.",
+      ),
+    );
+  // These environments exist only on lines of their own.
+  const displayMode =
+    isDisplay ||
+    /\\begin\{(equation|align|gather|multline|eqnarray)\*?\}|\\tag\b/.test(formula.tex);
+  const tex = adapt(liftDefinitions(formula.tex, macros), displayMode);
+  if (tex.trim() === "") return "";
+  try {
+    const wrap = displayMode ? "none" : "tex";
+    // Temml keeps notes of its own among the macros.
+    return temml.renderToString(tex, {
+      displayMode,
+      wrap,
+      macros: { ...macros },
+      throwOnError: true,
+    });
+  } catch (thrown) {
+    const { position = 0 } = thrown as { position?: number };
+    const reason = messageOf(thrown)
+      .replace(/ at (position \d+|end of input):.*/s, "")
+      .trim();
+    const line = countNewlines(
+      tex.slice(0, position).trimEnd() ? tex.slice(0, position) : tex.slice(0, tex.search(/\S/)),
+    );
+    const detail = formula.tex.split("\n")[line]?.trim().slice(0, 200);
+    const remedy = `Correct its TeX. ${IF_TEXT}`;
+    report({ ...error(below(at, line), `This formula cannot be read: ${reason}`, remedy), detail });
+    return "";
+  }
+}
+
+function dress({ tex, isBlock }: Written, bare: string, link: string): ShownFormula {
+  const { text, width } = readFormula(bare);
+  const isDisplay = bare.startsWith('<math display="block"');
+  const mathml = bare.replace("<math", () => `<math alttext="${escapeHtml(tex.trim())}"`);
+  const feed = withoutIds(mathml).replace(
+    "<math",
+    '<math xmlns="http://www.w3.org/1998/Math/MathML"',
+  );
+  let page = link + mathml;
+  if (isDisplay || width > NARROW) {
+    const name = isBlock ? "div" : "span";
+    // What scrolls must be within reach of the keyboard.
+    const attributes = {
+      class: isDisplay ? "formula" : "formula inline",
+      tabindex: 0,
+      style: width > WIDE && `--width:${width}`,
+    };
+    page = `${openTag(name, attributes)}${page}</${name}>`;
+  }
+  return { page, excerpt: withoutIds(page), feed: isBlock ? `<p>${feed}</p>` : feed, text };
+}

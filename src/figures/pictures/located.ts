@@ -1,0 +1,49 @@
+// Which published pictures say where they were taken.
+
+import fs from "node:fs";
+import path from "node:path";
+import { type Report, startOf, warning } from "../../model/diagnostic.ts";
+import type { CopyOutput, Site } from "../../model/site.ts";
+import { relativeFile, stampOf, statOf, writeAtomically } from "../../system/files.ts";
+import { hash } from "../../text/hash.ts";
+import { quoteForShell } from "../../text/wording.ts";
+
+/** One line for each picture that is known to hold no position. Damage to it only costs a second look. */
+const CLEAR_LIST = ".cache/clear-pictures";
+/** More are reported as one, with a count. */
+const MOST_NAMED = 10;
+
+export async function findLocated(originals: readonly CopyOutput[], site: Site): Promise<string[]> {
+  const list = site.options.cache === false ? undefined : path.join(site.root, CLEAR_LIST);
+  const before = list && statOf(list)?.isFile() ? fs.readFileSync(list, "utf8") : "";
+  const known = new Set(before.split("\n"));
+  const clear: string[] = [];
+  const located: string[] = [];
+  for (const file of new Set(originals.map(({ copy }) => copy))) {
+    const key = hash(site.fingerprint, file, stampOf(file));
+    if (known.has(key) || !(await holdsPosition(file))) clear.push(key);
+    else located.push(relativeFile(site.root, file));
+  }
+  if (list && clear.join("\n") !== before) writeAtomically(list, clear.join("\n"));
+  return located.sort();
+}
+
+async function holdsPosition(file: string): Promise<boolean> {
+  const { positionOf } = await import("./position.ts");
+  return (await positionOf(fs.readFileSync(file))) !== undefined;
+}
+
+export async function reportPositions(
+  originals: readonly CopyOutput[],
+  site: Site,
+  report: Report,
+): Promise<void> {
+  for (const [index, file] of (await findLocated(originals, site)).entries()) {
+    const message = "This picture is published with the GPS position at which it was taken";
+    const remedy = `Run: octoproof strip-gps ${quoteForShell(file)}\nWith no file named, it strips them all.`;
+    report({
+      ...warning(startOf(file), message, remedy),
+      group: index < MOST_NAMED ? undefined : "gps",
+    });
+  }
+}

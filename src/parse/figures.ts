@@ -1,0 +1,30 @@
+// Which fences are formulas and diagrams, and so are neither highlighted nor tested.
+
+import type { Figure } from "../model/parsed-post.ts";
+import type { PostContext } from "../model/plugin.ts";
+import type { FenceOptions } from "./fence-options.ts";
+
+type Switch = "math" | "diagrams";
+
+const FIGURES: ReadonlyMap<string, readonly [Figure, Switch]> = new Map([
+  ["math", ["math", "math"]],
+  ["dot", ["graphviz", "diagrams"]],
+  ["graphviz", ["graphviz", "diagrams"]],
+  ["mermaid", ["mermaid", "diagrams"]],
+]);
+
+export function isOn(name: Switch, { entry, settings }: PostContext): boolean {
+  return entry[name] ?? settings[name];
+}
+
+/** The setting that makes figures of a language's fences. */
+export function switchFor(language: string): Switch | undefined {
+  return FIGURES.get(language)?.[1];
+}
+
+export function figureOf(options: FenceOptions, context: PostContext): Figure | undefined {
+  const [figure, name] = FIGURES.get(options.language) ?? [];
+  // A block that is saved or tested is there for its code.
+  const isCode = options.file !== undefined || options.test === "run" || options.test === "syntax";
+  return name && isOn(name, context) && (options.render ?? !isCode) ? figure : undefined;
+}

@@ -1,0 +1,74 @@
+import { expect, test } from "vitest";
+import { Blog, elements, PAGE, POST, post, render, texts } from "../support/blog.ts";
+
+const ON = "diagrams: true\n";
+const fence = (info, code) => `\`\`\`${info}\n${code}\n\`\`\`\n`;
+
+test("a graph is SVG with a text alternative, and a picture in feeds", async () => {
+  const graph = 'digraph { a [label="A & <b>"]; a -> b [label=go]; c }';
+  const blog = await new Blog({ [POST]: fence('dot title:"A <b>"', graph) }, ON).build();
+  const [svg] = elements(blog.get(PAGE), "svg").filter(
+    ({ parent }) => parent.parent.name === "figure",
+  );
+  expect(svg.attribs).toMatchObject({ role: "img", "aria-label": "A & <b> → b (go); c" });
+  expect(texts(blog.get(PAGE), "figcaption")).toEqual(["A <b>"]);
+  const [{ attribs }] = elements(JSON.parse(blog.get("/feed.json")).items[0].content_html, "img");
+  expect(attribs.alt).toBe("A & <b> → b (go); c");
+  expect(texts(blog.get(new URL(attribs.src).pathname), "text")).toContain("A & <b>");
+});
+
+test("two graphs share no id", async () => {
+  const graph = fence("dot", 'digraph { a [style=filled, fillcolor="red:blue"] }');
+  const ids = (await render(graph + graph, ON)).html.match(/ id="[^"]*"/g);
+  expect([ids.length, new Set(ids).size]).toEqual([2, 2]);
+});
+
+test.each([
+  ["dot", "digraph {\n a ->\n}", ":6: This graph cannot be drawn: syntax error near '}'"],
+  ["dot", "", ":3: This graph cannot be drawn: it holds no graph"],
+  ["dot", "digraph { a [label=<<b>x</i>>] }", ":3: This graph cannot be drawn: mismatched tag"],
+  ["dot", 'digraph { a [label="}"] } // }\ndigraph { b }', ":5: This follows the end"],
+  [
+    "mermaid",
+    "---\ntitle: T\n---\n%% note\ngraph TD\n A[x] --> B\n B -> C\n C --> D",
+    ":10: This diagram",
+  ],
+  ["mermaid", "gitGraph\n commit\n checkout nowhere\n commit", ":6: This diagram"],
+  ["mermaid", "A --> B", ":4: This diagram cannot be read: it does not start with a kind"],
+])("the %s fence %j fails at its line", async (language, code, expected) => {
+  const files = { [POST]: `Text.\n\n${fence(language, code)}${fence("dot", "digraph { ok }")}` };
+  const report = await new Blog(files, ON).problems();
+  expect(report).toContain(POST + expected);
+  expect(report.match(/^content/gm)).toHaveLength(1);
+});
+
+test("Mermaid's source is in pages and feeds, and its library only where it is used", async () => {
+  const code = "sequenceDiagram\n box Aqua Us\n participant A\n end\n A->>B: <b>hi</b>";
+  const blog = await new Blog(
+    { [POST]: fence("mermaid", code), "content/pages/about.md": "A." },
+    ON,
+  ).build();
+  const feed = JSON.parse(blog.get("/feed.json")).items[0].content_html;
+  expect([texts(blog.get(PAGE), "pre"), texts(feed, "pre")]).toEqual([
+    [`${code}\n`],
+    [`${code}\n`],
+  ]);
+  expect(feed + blog.get("/about/")).not.toContain("mermaid");
+  expect(blog.has("/assets/mermaid/mermaid.esm.min.js")).toBe(true);
+  await blog.write({ [POST]: post("draft: true", fence("mermaid", code)) }).build();
+  expect(blog.has("/assets/mermaid")).toBe(false);
+});
+
+test("a fence stays code if it asks, is saved, or the setting is off", async () => {
+  const kept = fence("dot render:false", "digraph {") + fence("dot file:a.dot", "digraph {");
+  const { html, warnings } = await render(kept, ON);
+  expect([texts(html, "pre").length, warnings]).toEqual([2, []]);
+  const off = await render(fence("dot", "digraph { a }"));
+  expect(off.html).not.toContain("<svg");
+  expect(off.warnings[0].remedy).toContain('"diagrams: true"');
+});
+
+test("a tested post has nothing to say about its diagrams", async () => {
+  const body = fence("js", "1; // => 1") + fence("mermaid", "graph TD\n A ---> B");
+  expect((await render(post("test: true\nexact: true", body), ON)).warnings).toEqual([]);
+});
