@@ -9,3 +9,6 @@ paginate: 8
 bluesky: true
 hacker_news: true
 exact: true
+math: true
+diagrams: true
+cards: true
