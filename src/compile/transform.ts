@@ -163,7 +163,11 @@ function createCached(
     make: () => Result | Promise<Result>,
     options?: CacheOptions,
   ): Promise<Result> => {
-    const key = hash(fingerprint, plugin, String(make), JSON.stringify(inputs, contentOf));
+    // Before any replacer sees it, a Buffer would make a list of all its bytes.
+    const given = [inputs]
+      .flat()
+      .map((input) => (input instanceof Uint8Array ? hash(input) : input));
+    const key = hash(fingerprint, plugin, String(make), JSON.stringify(given, contentOf));
     try {
       if (!options?.isSmall) {
         work.stored.push(key);

@@ -23,7 +23,7 @@ export interface Written extends Formula {
 }
 
 /** In characters: what fits across a small phone, and across paper. */
-const [NARROW, WIDE] = [24, 70];
+const [NARROW, WIDE] = [24, 60];
 const NOTHING: ShownFormula = { page: "", excerpt: "", feed: "", text: "" };
 const IF_TEXT = "If it is no formula, put it in backticks, or write \\$ for a dollar sign.";
 
