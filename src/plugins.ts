@@ -8,14 +8,17 @@ import { mathSyntax } from "./parse/math/plugin.ts";
 import { asTyped } from "./parse/rules/as-typed.ts";
 import { callouts } from "./parse/rules/callouts.ts";
 import { cjk } from "./parse/rules/cjk.ts";
+import { definitions } from "./parse/rules/definitions.ts";
 import { embeds } from "./parse/rules/embeds.ts";
 import { fences } from "./parse/rules/fences.ts";
 import { footnotes } from "./parse/rules/footnotes.ts";
 import { foreignSyntax } from "./parse/rules/foreign-syntax.ts";
 import { headingAnchors } from "./parse/rules/heading-anchors.ts";
 import { kramdownAttributes } from "./parse/rules/kramdown-attributes.ts";
+import { looseTables } from "./parse/rules/loose-tables.ts";
 import { more } from "./parse/rules/more.ts";
 import { notes } from "./parse/rules/notes.ts";
+import { oldFences } from "./parse/rules/old-fences.ts";
 import { oldMarkdown } from "./parse/rules/old-markdown.ts";
 import { openHtml } from "./parse/rules/open-html.ts";
 import { shorthands } from "./parse/rules/shorthands.ts";
@@ -26,18 +29,7 @@ import { titleHeading } from "./parse/rules/title-heading.ts";
 import { typography } from "./parse/rules/typography.ts";
 import { wikiLinks } from "./parse/rules/wiki-links.ts";
 import { wwwLinks } from "./parse/rules/www-links.ts";
-import { blockquote } from "./parse/tags/blockquote.ts";
-import { codeblock } from "./parse/tags/codeblock.ts";
-import { gist } from "./parse/tags/gist.ts";
-import { highlight } from "./parse/tags/highlight.ts";
-import { img } from "./parse/tags/img.ts";
-import { includeCode } from "./parse/tags/include-code.ts";
-import { includeRelative, jekyllInclude, renderPartial } from "./parse/tags/includes.ts";
-import { jsfiddle } from "./parse/tags/jsfiddle.ts";
-import { postUrl } from "./parse/tags/post-url.ts";
-import { pullquote } from "./parse/tags/pullquote.ts";
-import { comment, raw } from "./parse/tags/verbatim.ts";
-import { video } from "./parse/tags/video.ts";
+import { TAG_SETS } from "./parse/tags/sets.ts";
 import { archives } from "./site/archives.ts";
 import { assets } from "./site/assets.ts";
 import { feeds } from "./site/feeds.ts";
@@ -72,6 +64,9 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
       wwwLinks,
       spacedLinks,
       oldMarkdown,
+      oldFences,
+      looseTables,
+      definitions,
       kramdownAttributes,
       asTyped,
       taskLists,
@@ -85,28 +80,7 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
       titleHeading,
       openHtml,
     ],
-    {
-      name: "tags",
-      tags: {
-        blockquote,
-        codeblock,
-        comment,
-        gist,
-        gistnocache: gist,
-        highlight,
-        img,
-        include: jekyllInclude,
-        include_code: includeCode,
-        include_relative: includeRelative,
-        jsfiddle,
-        link: postUrl,
-        post_url: postUrl,
-        pullquote,
-        raw,
-        render_partial: renderPartial,
-        video,
-      },
-    },
+    ...TAG_SETS,
     // snippets
     {
       name: "runners",

@@ -1,5 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
+import { DIALECTS, type Dialect } from "./model/entry.ts";
+import type { Plugin, Tag } from "./model/plugin.ts";
 import type { Project } from "./model/project.ts";
 import type { Settings } from "./model/settings.ts";
 import { BUILT_IN } from "./plugins.ts";
@@ -31,13 +33,23 @@ export async function loadProject(root: string, settings: Settings): Promise<Pro
     root,
     settings,
     plugins,
-    tags: new Map(plugins.flatMap(({ tags = {} }) => Object.entries(tags))),
+    tags: Object.fromEntries(
+      DIALECTS.map((dialect) => [dialect, tagsIn(dialect, plugins)]),
+    ) as Project["tags"],
     runners: [...plugins.flatMap(({ runners = [] }) => runners), ...commandRunners(settings)],
     fingerprint: hash(
       engineFingerprint(),
       hashFiles([...own.files, ...LOCK_FILES.map((name) => path.join(root, name))]),
     ),
   };
+}
+
+function tagsIn(dialect: Dialect, plugins: readonly Plugin[]): ReadonlyMap<string, Tag> {
+  return new Map(
+    plugins.flatMap(({ tags = {}, tagDialects = DIALECTS }) =>
+      tagDialects.includes(dialect) ? Object.entries(tags) : [],
+    ),
+  );
 }
 
 function hashFiles(files: readonly string[]): string {

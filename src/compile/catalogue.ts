@@ -99,13 +99,13 @@ export class Catalogue {
   }
 
   /** The file that a wiki link names, by the end of its path, its slug or its title. The nearest wins. */
-  findByName(written: string, from: string): string | undefined {
+  findByName(written: string, from: PageEntry): string | undefined {
     this.#names ??= this.#indexNames();
     const name = written
       .normalize("NFC")
       .toLowerCase()
       .replace(/^(\.{0,2}\/)+|\.(md|markdown)$/g, "");
-    const folder = `content/${path.posix.dirname(from)}/`;
+    const folder = `content/${path.posix.dirname(recordKey(from.file))}/`;
     const named = this.#names.get(path.posix.basename(name)) ?? this.#names.get(name) ?? [];
     const within = named.filter((file) =>
       file.toLowerCase().includes(`${path.posix.dirname(name)}/`),
@@ -115,8 +115,13 @@ export class Catalogue {
       const source = this.sourceAt(file);
       return !source || this.isPublic(source);
     };
+    const isInLanguage = (file: string): boolean => {
+      const source = this.sourceAt(file);
+      return source !== undefined && this.entryOf(source)?.language === from.language;
+    };
+    const out = files.filter(isOut);
     return (
-      files.find((file) => file.startsWith(folder) && isOut(file)) ?? files.find(isOut) ?? files[0]
+      out.find((file) => file.startsWith(folder)) ?? out.find(isInLanguage) ?? out[0] ?? files[0]
     );
   }
 

@@ -3,7 +3,7 @@
 import path from "node:path";
 import { slug } from "github-slugger";
 import { decodePath, encodePath, folderOf } from "../model/address.ts";
-import { type PageEntry, recordKey } from "../model/entry.ts";
+import type { PageEntry } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
 import { pathOfCopy } from "../model/settings.ts";
 import { holdOfCopy } from "../privacy/decide.ts";
@@ -87,7 +87,13 @@ export function createLocalLinks(
     const [, place = "", ending = ""] = /^([^?#]*)(.*)$/s.exec(written.trim()) ?? [];
     if (!/\.\w+$/.test(place) || /^([a-z][a-z\d+.-]*:|\/(?!content\/|public\/))/i.test(place))
       return undefined;
-    const file = path.posix.join(place.startsWith("/") ? "." : folder, decodePath(place));
+    // In Hexo the post lay beside the folder of its files, and not in it.
+    const isFromOutside =
+      entry.dialect === "hexo" &&
+      isIndex(entry.file) &&
+      path.posix.normalize(decodePath(place)).startsWith(`${path.posix.basename(folder)}/`);
+    const start = isFromOutside ? path.posix.dirname(folder) : folder;
+    const file = path.posix.join(place.startsWith("/") ? "." : start, decodePath(place));
     if (file.startsWith("../") || file.includes("\0")) return undefined;
     const isThere = exists(file);
     const sitePath = isThere ? pathOfFile(file) : undefined;
@@ -104,7 +110,7 @@ export function createLocalLinks(
 
   function findByName(name: string): string | undefined {
     seeCatalogue();
-    const file = catalogue.findByName(name, recordKey(entry.file));
+    const file = catalogue.findByName(name, entry);
     return file !== undefined && exists(file) ? pathOfFile(file) : undefined;
   }
 

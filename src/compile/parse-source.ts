@@ -19,7 +19,7 @@ const parsers = new WeakMap<Project, Partial<Record<Dialect, MarkdownIt>>>();
 
 function parserFor(project: Project, dialect: Dialect): MarkdownIt {
   const made = parsers.get(project) ?? {};
-  made[dialect] ??= createMarkdown(project.plugins, dialect);
+  made[dialect] ??= createMarkdown(project.plugins, dialect, project.settings.line_breaks);
   parsers.set(project, made);
   return made[dialect];
 }
@@ -52,7 +52,7 @@ export async function parseBody(
   const context = createContext(entry, project, seen, report);
   const markdown = parserFor(project, entry.dialect);
   return {
-    document: await parseDocument(body, markdown, project.tags, context),
+    document: await parseDocument(body, markdown, project.tags[entry.dialect], context),
     markdown,
     context,
   };

@@ -1,6 +1,12 @@
 import { normalisePath } from "../model/address.ts";
-import { type Diagnostic, error, type Report, warning } from "../model/diagnostic.ts";
-import { type PageEntry, type PostDate, recordKey, type Source } from "../model/entry.ts";
+import { type Diagnostic, error, isError, type Report, warning } from "../model/diagnostic.ts";
+import {
+  isImported,
+  type PageEntry,
+  type PostDate,
+  recordKey,
+  type Source,
+} from "../model/entry.ts";
 import { fillPermalink } from "../model/permalink.ts";
 import type { Settings } from "../model/settings.ts";
 import { flag, LANGUAGE_TAG } from "../model/values.ts";
@@ -29,7 +35,7 @@ export function readEntry(
   const own = foldCase(parseFrontMatter(split.head, report));
   const { categories: inherited = [], ...defaults } = defaultsFor(source.file, settings);
   const yaml = { values: Object.assign({}, defaults, own.values), locate: own.locate };
-  const isOld = (yaml.values.dialect ?? settings.dialect) === "octopress";
+  const isOld = isImported(yaml.values.dialect ?? settings.dialect);
   const severity = (key: string): Diagnostic["severity"] =>
     severityOf(key, isOld, own.folded.has(key));
   const matter = validate(frontMatterSchema, yaml, report, { severityOf: severity });
@@ -57,7 +63,7 @@ export function readEntry(
     "categories",
   );
   const { date, updated } = readDates(source, matter, yaml, settings, (key, problem) =>
-    report({ ...problem, severity: severity(key) }),
+    report(isError(problem) ? { ...problem, severity: severity(key) } : problem),
   );
 
   const parts = { iso: date?.iso ?? "", slug, categories: categories.map(({ name }) => name) };
@@ -121,6 +127,9 @@ function readLanguage(yaml: YamlMap, report: Report): string | undefined {
   return undefined;
 }
 
+/** From the example in Jekyll's manual, which people copy as it stands. */
+const OFFSET_TO_FILL_IN = / *(\+\/-|[+-])TTTT$/;
+
 function readDates(
   source: Source,
   matter: FrontMatter,
@@ -131,17 +140,27 @@ function readDates(
   const { day } = splitPostName(source.name);
   const read = (key: string, written: string | undefined): PostDate | undefined => {
     if (written === undefined) return undefined;
-    const reading = parseDate(written, settings.timezone, day);
+    if (OFFSET_TO_FILL_IN.test(written)) {
+      const message = `"+/-TTTT" stands where an offset should, so the time is read as ${settings.timezone}`;
+      report(key, {
+        ...warning(yaml.locate([key]), message, "Write one, such as +0100, or remove it."),
+        group: "offset",
+      });
+    }
+    const reading = parseDate(written.replace(OFFSET_TO_FILL_IN, ""), settings.timezone, day);
     if ("date" in reading) return toPostDate(reading.date, settings);
     const message = `"${key}" cannot be "${written}"`;
     report(key, error(yaml.locate([key]), message, reading.problem));
     return undefined;
   };
   const named = day && source.kind !== "page" ? `${day.year}-${day.month}-${day.day}` : undefined;
+  const isHugo = (matter.dialect ?? settings.dialect) === "hugo";
+  const lastmod =
+    isHugo && typeof matter.lastmod === "string" ? matter.lastmod || undefined : undefined;
   const fallback = source.kind === "draft" ? today(settings.timezone) : undefined;
   return {
     date: read("date", matter.date) ?? read("date", named ?? fallback),
-    updated: read("updated", matter.updated),
+    updated: read("updated", matter.updated) ?? read("lastmod", lastmod),
   };
 }
 

@@ -1,7 +1,8 @@
 import { decodeHTMLStrict } from "entities";
+import { isSafeSegment } from "../model/address.ts";
 import type { Dialect, Term } from "../model/entry.ts";
 import type { Settings } from "../model/settings.ts";
-import { octopressSlug, slugify } from "../text/slug.ts";
+import { hexoSlug, hugoPath, octopressSlug, slugify } from "../text/slug.ts";
 
 /** A title or name as a person reads it. */
 export function plainText(written: string | undefined): string | undefined {
@@ -16,8 +17,21 @@ export function plainText(written: string | undefined): string | undefined {
 /** Octopress split a plain string on spaces even when it had commas. */
 export function splitNames(written: string | string[] | undefined, dialect: Dialect): string[] {
   if (typeof written !== "string") return written ?? [];
+  if (dialect === "hugo" || dialect === "hexo") return [written];
   if (dialect !== "octopress" && /[,，]/.test(written)) return written.split(/[,，]/);
   return written.split(/\s+/).map((name) => name.replace(/,$/, ""));
+}
+
+const SLUGS: Readonly<Record<Dialect, (name: string) => string>> = {
+  commonmark: slugify,
+  octopress: octopressSlug,
+  hugo: (name) => hugoPath(name).toLowerCase(),
+  hexo: hexoSlug,
+};
+
+export function usualSlug(name: string, dialect: Dialect): string {
+  const slug = SLUGS[dialect](name);
+  return slug.split("/").every(isSafeSegment) ? slug : slugify(name);
 }
 
 /** Slugs follow the blog's dialect, never one post's, so that a category has one address. */
@@ -33,7 +47,7 @@ export function toTerms(
     const slug =
       chosen.find(([each]) => each.toLowerCase() === name.toLowerCase())?.[1] ??
       // 80 characters of any script fit in a file's name.
-      (dialect === "octopress" ? octopressSlug(name) : slugify(name)).replace(/^(.{80}).+/u, "$1");
+      usualSlug(name, dialect).replace(/^(.{80}).+/u, "$1");
     if (!terms.has(slug)) terms.set(slug, { name, slug });
   }
   return [...terms.values()];

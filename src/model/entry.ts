@@ -1,4 +1,11 @@
-export type Dialect = "commonmark" | "octopress";
+export const DIALECTS = ["commonmark", "octopress", "hugo", "hexo"] as const;
+
+export type Dialect = (typeof DIALECTS)[number];
+
+/** Whether a dialect is that of another engine, which published what Octoproof would refuse. */
+export function isImported(dialect: unknown): boolean {
+  return dialect !== "commonmark" && DIALECTS.includes(dialect as Dialect);
+}
 
 /** A date as its author wrote it: the day is never shifted into another time zone. */
 export interface PostDate {

@@ -13,6 +13,8 @@ export interface Plugin {
   markdown?(markdown: MarkdownIt, dialect: Dialect): void;
   /** `{% tags %}`, by name. */
   readonly tags?: Readonly<Record<string, Tag>>;
+  /** The dialects that have these tags, if not all do. */
+  readonly tagDialects?: readonly Dialect[];
   /** Slow work on one post, between parse and render. Its result is cached. */
   transform?(post: ParsedPost): void | Promise<void>;
   readonly runners?: readonly Runner[];
@@ -43,8 +45,12 @@ export interface TagCall extends PostContext {
   readonly name: string;
   /** The text after the tag's name. */
   readonly args: string;
+  /** Its `name="value"` pairs, and its other words by their position from 0, without quotes. */
+  readonly parameters: Readonly<Record<string, string>>;
   readonly body: Passage;
   readonly at: Location;
+  /** The path of the published post, page or file with this name, slug or title. */
+  findByName(name: string): string | undefined;
   /** The value of a Liquid expression, such as `page.title`. */
   evaluate(expression: string): unknown;
 }

@@ -1,6 +1,7 @@
 import { IANAZone } from "luxon";
 import { z } from "zod";
 import { isSafeSegment } from "./address.ts";
+import { DIALECTS } from "./entry.ts";
 import { permalinkPattern } from "./permalink.ts";
 import { flag, LANGUAGE_TAG, sitePath, text, webAddress } from "./values.ts";
 
@@ -13,7 +14,7 @@ function pathWith(place: string): typeof sitePath {
   return sitePath.refine((path) => path.includes(place), `Put ${place} in it.`);
 }
 
-export const dialect = z.enum(["commonmark", "octopress"]);
+export const dialect = z.enum(DIALECTS);
 
 export const siteUrl = webAddress
   .refine((url) => !/[?#\s]/.test(url), "Leave out spaces, the query and the fragment.")
@@ -122,7 +123,10 @@ export const settingsSchema = z.strictObject({
     .describe(
       "Front matter for a file or folder in content/, such as posts/work: { categories: [Work] }",
     ),
-  dialect: dialect.default("commonmark").describe("octopress accepts what old posts relied on"),
+  dialect: dialect
+    .default("commonmark")
+    .describe("The engine whose Markdown and tags the posts use"),
+  line_breaks: flag.default(false).describe("Each new line in a paragraph is a line break"),
   twitter: text
     .regex(/^@?\w{1,15}$/, "Use the handle alone, such as example.")
     .transform((handle) => handle.replace("@", ""))

@@ -54,7 +54,8 @@ export async function parseDocument(
     [EMBEDS]: embeds,
     [IS_HTML]: HTML_FILE.test(body.file),
   };
-  markdown.set({ quotes: quotesOf(context.entry.language ?? context.settings.language) });
+  const { entry, settings } = context;
+  markdown.set({ quotes: quotesOf(entry.language ?? settings.language) });
   const tokens = markdown.parse(text, env);
 
   const blocks: CodeBlock[] = [];

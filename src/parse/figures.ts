@@ -1,5 +1,7 @@
 // Which fences are formulas and diagrams, and so are neither highlighted nor tested.
 
+import { asWarning, type Report } from "../model/diagnostic.ts";
+import { isImported } from "../model/entry.ts";
 import type { Figure } from "../model/parsed-post.ts";
 import type { PostContext } from "../model/plugin.ts";
 import type { FenceOptions } from "./fence-options.ts";
@@ -27,4 +29,9 @@ export function figureOf(options: FenceOptions, context: PostContext): Figure | 
   // A block that is saved or tested is there for its code.
   const isCode = options.file !== undefined || options.test === "run" || options.test === "syntax";
   return name && isOn(name, context) && (options.render ?? !isCode) ? figure : undefined;
+}
+
+/** Other engines published a post with a broken figure, so theirs still builds, and shows the source. */
+export function figureReport({ entry, report }: PostContext): Report {
+  return isImported(entry.dialect) ? (problem) => report(asWarning(problem)) : report;
 }

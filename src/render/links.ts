@@ -112,6 +112,7 @@ function routesUnder(base: string, { permalink, paths }: Settings): RegExp | und
     .map((route) =>
       escapePattern(route)
         .replace(/:(short_)?year.*/, "\\d{2,4}\\b")
+        .replace(/\/$/, "(/|$|[?#])")
         .replace(/:.*/, ""),
     );
   return patterns.length > 0 ? new RegExp(`^(${patterns.join("|")})`) : undefined;

@@ -13,10 +13,7 @@ const SPOKEN_SYMBOLS: Readonly<Record<string, string>> = {
 
 /** A slug that keeps `C`, `C++`, `C#` and `.NET` apart, and leaves other scripts as they are. */
 export function slugify(name: string): string {
-  const slug = name
-    .normalize("NFKD")
-    .replace(/(?<=[a-z])\p{M}+/giu, "")
-    .normalize("NFC")
+  const slug = withoutAccents(name.normalize("NFKD"))
     .toLowerCase()
     .replace(/['’]/g, "")
     .replace(/(?<=^|\s)\.(?=\p{L})/gu, "dot ")
@@ -52,12 +49,43 @@ const STRINGEX_RULES: readonly (readonly [RegExp, string])[] = [
 
 /** The slug that Octopress gave a category: `C++` is `c-plus-plus`, Chinese becomes pinyin. */
 export function octopressSlug(name: string): string {
-  const unidecode: (text: string) => string = createRequire(import.meta.url)("unidecode");
-  const ascii = unidecode(name).replace(ABBREVIATION, (found) => found.replaceAll(".", ""));
+  const ascii = transliterate(name).replace(ABBREVIATION, (found) => found.replaceAll(".", ""));
   const spoken = STRINGEX_RULES.reduce((text, [symbol, word]) => text.replace(symbol, word), ascii);
   const slug = spoken
     .toLowerCase()
     .replace(/[^a-z0-9$]+/g, "-")
     .replace(/^-|-$/g, "");
   return slug || slugify(name);
+}
+
+/** Of Latin letters only: in other scripts a mark makes another letter. */
+export function withoutAccents(text: string): string {
+  return text
+    .normalize("NFD")
+    .replace(/(?<=[a-z])\p{M}+/giu, "")
+    .normalize("NFC");
+}
+
+/** What Hugo leaves of a name or a path, before it lowers its case. */
+export function hugoPath(name: string): string {
+  return name
+    .replace(/[^\p{L}\p{Nd}\p{M}\s./\\_#+~@%-]|%(?![\da-f]{2})/giu, "")
+    .trim()
+    .replace(/\s*-\s*/g, "-")
+    .replace(/\s+/g, "-");
+}
+
+/** Letters that Hexo spells out, and that have no accent to take off. */
+const SPELT_OUT = /[ÆæØøßŁłĐđŒœı]/g;
+
+/** Hexo's slug of a category, a tag or a heading. It keeps capitals. */
+export function hexoSlug(name: string): string {
+  return withoutAccents(name)
+    .replace(SPELT_OUT, (letter) => (letter === "ß" ? "s" : transliterate(letter)))
+    .replace(/[\s!-/:-@[-`{-~]+/g, "-")
+    .replace(/\p{Cc}|^-|-$/gu, "");
+}
+
+function transliterate(text: string): string {
+  return createRequire(import.meta.url)("unidecode")(text);
 }

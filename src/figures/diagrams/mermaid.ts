@@ -1,5 +1,6 @@
 import { below, error, warning } from "../../model/diagnostic.ts";
 import type { Block, ParsedPost } from "../../model/parsed-post.ts";
+import { figureReport } from "../../parse/figures.ts";
 import { findPackage } from "../../system/packages.ts";
 import { escapeHtml, openTag } from "../../text/html.ts";
 import { readScript } from "../../theme/assets.ts";
@@ -21,7 +22,7 @@ export async function placeMermaid(block: Block, post: ParsedPost): Promise<void
     const remedy = "Correct it. To show it as code, add render:false to the fence.";
     const message = `This diagram cannot be read: ${fault.reason}`;
     const detail = block.code.split("\n")[fault.line - 1]?.trim();
-    post.report({ ...error(below(block.at, fault.line), message, remedy), detail });
+    figureReport(post)({ ...error(below(block.at, fault.line), message, remedy), detail });
   }
   const source = `<code>${escapeHtml(block.code)}</code>`;
   const script = openTag("script", {

@@ -2,8 +2,9 @@ import { below, startOf } from "../../model/diagnostic.ts";
 import type { ParsedPost } from "../../model/parsed-post.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import { addOutputs, EMITTED_FOLDER, hasEmitted, type Site } from "../../model/site.ts";
-import { isOn } from "../../parse/figures.ts";
+import { figureReport, isOn } from "../../parse/figures.ts";
 import { FORMULA, type Formula, type ShownFormula } from "../../parse/math/formula.ts";
+import { isEscaped, unescaped } from "../../parse/math/scan.ts";
 import { leavesOf } from "../../parse/rules/post-env.ts";
 import { dependencyFile } from "../../system/packages.ts";
 import type { Written } from "./typeset.ts";
@@ -20,7 +21,15 @@ function formulasOf({ tokens, blocks, entry }: ParsedPost): Written[] {
         formula.shown = shown;
       };
       const { at = startOf(entry.file) } = formula;
-      return [{ ...formula, at, tex: token.content, isBlock: token.block, show }];
+      return [
+        {
+          ...formula,
+          at,
+          tex: isEscaped(token.content, entry.dialect) ? unescaped(token.content) : token.content,
+          isBlock: token.block,
+          show,
+        },
+      ];
     }
     const block = blocks[Number(token.meta?.blockIndex)];
     if (block?.figure !== "math" || block.isReplaced) return [];
@@ -36,7 +45,7 @@ async function transform(post: ParsedPost): Promise<void> {
     import("./typeset.ts"),
     import("./stylesheet.ts"),
   ]);
-  typeset(formulas, post.emit(STYLESHEET, stylesheetFor(FONT)), post.report);
+  typeset(formulas, post.emit(STYLESHEET, stylesheetFor(FONT)), figureReport(post));
 }
 
 /** The font is large, and so is added once and not emitted by each post. */

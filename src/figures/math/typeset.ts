@@ -31,7 +31,8 @@ const IF_TEXT = "If it is no formula, put it in backticks, or write \\$ for a do
 export function typeset(formulas: readonly Written[], stylesheet: string, report: Report): void {
   const macros: Macros = { ...USUAL_MACROS };
   const numbering = new Numbering();
-  const numbered = formulas.map((formula) => numbering.number(toMathml(formula, macros, report)));
+  const converted = formulas.map((formula) => toMathml(formula, macros, report));
+  const numbered = converted.map((mathml) => numbering.number(mathml ?? ""));
   const first = numbered.findIndex(Boolean);
   for (const [index, formula] of formulas.entries()) {
     const mathml = numbering.resolve(numbered[index] ?? "", (label) => {
@@ -39,17 +40,18 @@ export function typeset(formulas: readonly Written[], stylesheet: string, report
       report(error(formula.at, `No numbered equation has the label "${label}"`, remedy));
     });
     const link = index === first ? openTag("link", { rel: "stylesheet", href: stylesheet }) : "";
-    formula.show(mathml ? dress(formula, mathml, link) : NOTHING);
+    if (mathml) formula.show(dress(formula, mathml, link));
+    else if (converted[index] !== undefined) formula.show(NOTHING);
   }
 }
 
-/** Empty for one that only defines commands, or that is wrong. */
-function toMathml(formula: Written, macros: Macros, report: Report): string {
+/** Empty for one that only defines commands, and `undefined` for one that is wrong. */
+function toMathml(formula: Written, macros: Macros, report: Report): string | undefined {
   const { at, typed, lacks, isDisplay } = formula;
   if (lacks) {
     const remedy = `End it with ${lacks}, before any blank line. ${IF_TEXT}`;
     report(error(at, `The formula that opens with ${typed} is never closed`, remedy));
-    return "";
+    return undefined;
   }
   if (/\d ?%(?![^\n]*\n)/.test(formula.tex))
     report(
@@ -85,7 +87,7 @@ function toMathml(formula: Written, macros: Macros, report: Report): string {
     const detail = formula.tex.split("\n")[line]?.trim().slice(0, 200);
     const remedy = `Correct its TeX. ${IF_TEXT}`;
     report({ ...error(below(at, line), `This formula cannot be read: ${reason}`, remedy), detail });
-    return "";
+    return undefined;
   }
 }
 

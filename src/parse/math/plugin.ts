@@ -2,7 +2,7 @@
 
 import type { Env, MarkdownIt, StateBlock, StateCore, StateInline, Token } from "markdown-it";
 import { countNewlines, warning } from "../../model/diagnostic.ts";
-import type { Dialect } from "../../model/entry.ts";
+import { type Dialect, isImported } from "../../model/entry.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import { escapeHtml } from "../../text/html.ts";
 import { isOn } from "../figures.ts";
@@ -104,7 +104,7 @@ function reportFormulasAsText({ tokens, env }: StateCore, dialect: Dialect): voi
     );
     const found = FORMULA_AS_TEXT.exec(prose);
     // Old posts are full of shell variables and patterns outside backticks.
-    if (!found || !post || (dialect === "octopress" && !found[0].startsWith("$$"))) continue;
+    if (!found || !post || (isImported(dialect) && !found[0].startsWith("$$"))) continue;
     const at = post.origin(line + countNewlines(prose.slice(0, found.index)));
     const remedy =
       'Set "math: true" in content/site.yml or the front matter. If it is code, use backticks.';

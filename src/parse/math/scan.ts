@@ -1,6 +1,6 @@
 // Tells a formula in running text from prices, shell variables and escaped brackets.
 
-import type { Dialect } from "../../model/entry.ts";
+import { type Dialect, isImported } from "../../model/entry.ts";
 import type { Formula } from "./formula.ts";
 
 export interface Found extends Formula {
@@ -116,6 +116,13 @@ export function unescaped(tex: string): string {
   return tex.replace(/\\([\\*_])/g, "$1");
 }
 
+/** Whether its author doubled backslashes and escaped signs, to get them past an old processor. */
+export function isEscaped(tex: string, dialect: Dialect): boolean {
+  const hasEscapes =
+    /\\{4}|\\\*/.test(tex) || (tex.includes("\\_") && !/\\(text|math|operator)|(?<!\\)_/.test(tex));
+  return hasEscapes && isImported(dialect);
+}
+
 /** The formula that starts at `start`, if one does. */
 export function scanFormula(
   text: string,
@@ -133,5 +140,5 @@ export function scanFormula(
     const [reference] = REFERENCE.exec(opener + rest) ?? [];
     return reference ? enclosed("", reference, "", false) : undefined;
   }
-  return opener.length > 2 && dialect !== "octopress" ? undefined : scanBracket(opener, rest);
+  return opener.length > 2 && !isImported(dialect) ? undefined : scanBracket(opener, rest);
 }

@@ -1,6 +1,7 @@
 // Syntax of other tools that would be shown as it is typed. The author is told.
 
 import type { StateCore } from "markdown-it";
+import { isImported } from "../../model/entry.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import { inlinesOf, warnAt } from "./post-env.ts";
 
@@ -29,7 +30,7 @@ const SYNTAXES: readonly Syntax[] = [
   {
     name: "A shortcode of Hugo",
     pattern: /\{\{[<%].*/,
-    remedy: "Write it in Markdown or HTML, or with a tag.",
+    remedy: 'Write it in Markdown or HTML, or add "dialect: hugo" to the front matter.',
   },
   {
     name: "What may be a comment",
@@ -77,6 +78,6 @@ export const foreignSyntax: Plugin = {
   name: "foreign-syntax",
   markdown({ core }, dialect): void {
     // Before escaped characters are joined to the text: an escape says that it is meant.
-    if (dialect !== "octopress") core.ruler.before("text_join", "foreign_syntax", reportForeign);
+    if (!isImported(dialect)) core.ruler.before("text_join", "foreign_syntax", reportForeign);
   },
 };

@@ -1,9 +1,10 @@
-import Slugger from "github-slugger";
 import type { StateCore, Token } from "markdown-it";
+import type { Dialect } from "../../model/entry.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import type { Heading } from "../../model/site.ts";
 import { openTag } from "../../text/html.ts";
 import { FORMULA, type Formula } from "../math/formula.ts";
+import { createNamer } from "./heading-ids.ts";
 
 /** What a reader sees, or with `isTyped` what the author typed for it. */
 export function plainText(inline: Token | undefined, isTyped: boolean = false): string {
@@ -17,19 +18,28 @@ export function plainText(inline: Token | undefined, isTyped: boolean = false): 
   return text.trim();
 }
 
-function nameHeadings({ tokens, env }: StateCore): void {
-  const slugger = new Slugger();
+/** The other ids that a heading may have had. */
+export function aliasesOf(heading: Token | undefined): readonly string[] {
+  return (heading?.meta?.aliases as string[] | undefined) ?? [];
+}
+
+export function anchorsFor(ids: readonly string[]): string {
+  return ids.map((id) => `${openTag("span", { id })}</span>`).join("");
+}
+
+function nameHeadings({ tokens, env }: StateCore, dialect: Dialect): void {
+  const namesOf = createNamer(dialect);
   const headings: Heading[] = [];
+  const aliases = new Map<string, Token>();
   for (const [index, token] of tokens.entries()) {
     if (token.type !== "heading_open") continue;
     const inline = tokens[index + 1];
-    const typed = plainText(inline, true);
-    const slug = /[\p{L}\p{N}]/u.test(typed) ? typed : "section";
-    // The footnotes own ids such as fn1.
-    const id = String(
-      token.attrGet("id") ?? slugger.slug(slug.replace(/^fn(ref)?\d+$/i, "$& heading")),
-    );
+    const given = token.attrGet("id");
+    const [id = "", ...others] = given
+      ? [String(given)]
+      : namesOf({ plain: plainText(inline, true), source: inline?.content ?? "" });
     token.attrSet("id", id);
+    for (const other of others) if (other && !aliases.has(other)) aliases.set(other, token);
     headings.push({
       level: Number(token.tag.slice(1)),
       id,
@@ -40,17 +50,21 @@ function nameHeadings({ tokens, env }: StateCore): void {
     });
   }
   env.headings = headings;
+  for (const { id } of headings) aliases.delete(id);
+  for (const [id, token] of aliases)
+    token.meta = { ...token.meta, aliases: [...aliasesOf(token), id] };
 }
 
-/** Gives headings GitHub's ids, so that a link written against a README-style preview works. */
+/** Gives headings GitHub's ids, or those of the engine that the post was written for. */
 export const headingAnchors: Plugin = {
   name: "heading-anchors",
-  markdown(markdown): void {
-    markdown.core.ruler.push("heading_ids", nameHeadings);
+  markdown(markdown, dialect): void {
+    markdown.core.ruler.push("heading_ids", (state) => nameHeadings(state, dialect));
     markdown.renderer.rules.heading_open = (tokens, index, options, env, renderer): string =>
       env?.target === "excerpt"
         ? openTag(tokens[index]?.tag ?? "")
-        : renderer.renderToken(tokens, index, options);
+        : renderer.renderToken(tokens, index, options) +
+          (env?.target === "page" ? anchorsFor(aliasesOf(tokens[index])) : "");
     markdown.renderer.rules.heading_close = (tokens, index, _options, env): string => {
       const href = `#${encodeURIComponent(tokens[index - 2]?.attrGet("id") ?? "")}`;
       const label = plainText(tokens[index - 1]) || "#";

@@ -3,7 +3,9 @@ import type { Plugin } from "../../model/plugin.ts";
 import { lineAt } from "./html-blocks.ts";
 
 const LIST = /^\{:(?![:/])([^{}\n]{1,500})\}/;
-const ITEM = /([.#])([\w-]+)|([\w-]+)=(?:"([^"]*)"|'([^']*)'|([^\s"']+))/g;
+/** Hugo's has no colon, and stands only after a block or in a heading. */
+const BARE_LIST = /^\{([^{}\n]{1,500})\}/;
+const ITEM = /([.#])([\p{L}\p{N}_-]+)|([\w-]+)=(?:"([^"]*)"|'([^']*)'|([^\s"']+))/gu;
 
 /** Tells `{:.note}` from a Ruby hash or a Clojure map, `{:a 1}`, in prose. */
 function isAttributeList(list: string | undefined): list is string {
@@ -34,9 +36,9 @@ function openerOf(tokens: readonly Token[], position: number): number {
   return index;
 }
 
-function blockList(state: StateBlock, line: number, _end: number, silent: boolean): boolean {
+function blockList(state: StateBlock, line: number, silent: boolean, pattern: RegExp): boolean {
   const text = lineAt(state, line).trimEnd();
-  const [whole, list] = LIST.exec(text) ?? [];
+  const [whole, list] = pattern.exec(text) ?? [];
   if (whole !== text || !isAttributeList(list)) return false;
   if (silent) return true;
   const start = openerOf(state.tokens, state.tokens.length - 1);
@@ -62,13 +64,13 @@ function inlineList(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
-function applyBlockLists(state: StateCore): void {
+function applyBlockLists(state: StateCore, inHeading: RegExp): void {
   state.tokens = state.tokens.filter((token, index, tokens) => {
     const next = tokens[index + 1];
-    const id = token.type === "heading_open" && / \{(#[\w-]+)\}$/.exec(next?.content ?? "");
-    if (id && next) {
-      apply(token, id[1] ?? "");
-      next.content = next.content.slice(0, id.index);
+    const found = token.type === "heading_open" && inHeading.exec(next?.content ?? "");
+    if (found && next && isAttributeList(found[1])) {
+      apply(token, found[1]);
+      next.content = next.content.slice(0, found.index).replace(/ #+$/, "");
     }
     if (token.type === "attributes_of_next" && next && next.nesting >= 0)
       apply(next, token.content);
@@ -91,16 +93,23 @@ function applyInlineLists({ tokens }: StateCore): void {
   }
 }
 
-/** kramdown's `{:.class #id key="value"}` after a block or a span, and `{#id}` on a heading. */
+/** kramdown's `{:.class #id key="value"}` after a block or a span, `{#id}` on a heading, and Hugo's kin of these. */
 export const kramdownAttributes: Plugin = {
   name: "kramdown-attributes",
   markdown(markdown, dialect): void {
-    if (dialect !== "octopress") return;
-    markdown.block.ruler.before("lheading", "attribute_list", blockList, {
-      alt: ["paragraph", "blockquote"],
-    });
+    if (dialect !== "octopress" && dialect !== "hugo") return;
+    const isHugo = dialect === "hugo";
+    markdown.block.ruler.before(
+      "lheading",
+      "attribute_list",
+      (state, line, _end, silent) => blockList(state, line, silent, isHugo ? BARE_LIST : LIST),
+      { alt: ["paragraph", "blockquote"] },
+    );
+    markdown.core.ruler.after("block", "block_attribute_lists", (state) =>
+      applyBlockLists(state, isHugo ? / *\{([^{}]+)\}$/ : / \{(#[\w-]+)\}$/),
+    );
+    if (isHugo) return;
     markdown.inline.ruler.push("attribute_list", inlineList);
-    markdown.core.ruler.after("block", "block_attribute_lists", applyBlockLists);
     markdown.core.ruler.after("inline", "inline_attribute_lists", applyInlineLists);
   },
 };

@@ -1,6 +1,7 @@
 // What Obsidian keeps in a note and shows to no reader: %%comments%% and the ^ids of blocks.
 
 import type { StateBlock, StateCore, StateInline } from "markdown-it";
+import { isImported } from "../../model/entry.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import { lineAt } from "./html-blocks.ts";
 import { inlinesOf } from "./post-env.ts";
@@ -54,7 +55,7 @@ function nameBlocks(state: StateCore): void {
 export const notes: Plugin = {
   name: "notes",
   markdown({ block, core, inline }, dialect): void {
-    if (dialect === "octopress") return;
+    if (isImported(dialect)) return;
     block.ruler.before("lheading", "block_comment", blockComment, { alt: ["paragraph"] });
     inline.ruler.push("inline_comment", inlineComment);
     core.ruler.before("inline", "block_ids", nameBlocks);

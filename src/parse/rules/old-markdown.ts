@@ -1,4 +1,5 @@
 import type { MarkdownIt, StateBlock, StateInline } from "markdown-it";
+import { countNewlines } from "../../model/diagnostic.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import { lineAt, preferParagraph } from "./html-blocks.ts";
 
@@ -21,7 +22,7 @@ function tightHeading(state: StateBlock, line: number, _end: number, silent: boo
 }
 
 const CONTAINER =
-  /<(\/?)(div|table|ul|ol|dl|form|figure|section|article|aside|blockquote|center|object|iframe|video|p|h[1-6])\b/gi;
+  /<(\/?)(div|table|ul|ol|dl|form|figure|picture|section|article|aside|blockquote|center|object|iframe|video|p|h[1-6])\b/gi;
 const closings = new WeakMap<StateBlock, Map<number, number>>();
 
 /** The offset of each container's closing tag, by the offset of its opening one. */
@@ -40,18 +41,29 @@ function closingsIn(state: StateBlock): Map<number, number> {
   return found;
 }
 
+/** Liquid that chooses attributes leaves blank lines inside a tag. */
+const BROKEN_TAG =
+  /<[a-z][\w-]*\s(?=[^<>]*\n[ \t]*\n)(?:\s*[\w:-]+(?:=(?:"[^"]*"|'[^']*'))?(?![\w:-]))*\s*\/?>/i;
+const OPENS_WITH_BROKEN_TAG = new RegExp(`^${BROKEN_TAG.source}`, "i");
+
 /** The last line of the HTML that starts on `line`, where CommonMark would get that wrong. */
 function endOfHtml(state: StateBlock, line: number, end: number): number | undefined {
   const text = lineAt(state, line);
   // With markdown="1", what is inside the element is Markdown.
   if (/^(<\w+ [^<>]*\bmarkdown=["']?(1|block)[^<>]*>|<hr\b[^<>]*>)\s*$/i.test(text)) return line;
   const closing = closingsIn(state).get((state.eMarks[line] ?? 0) - text.length);
-  if (closing === undefined) return undefined;
+  if (closing === undefined) {
+    const [tag] =
+      OPENS_WITH_BROKEN_TAG.exec(
+        state.getLines(line, Math.min(end, line + 60), state.blkIndent, false).trimStart(),
+      ) ?? [];
+    return tag === undefined ? undefined : line + countNewlines(tag);
+  }
   let last = line;
   while (last < Math.min(end - 1, line + 1000) && (state.eMarks[last] ?? 0) < closing) last++;
   const inside = state.getLines(line, last + 1, state.blkIndent, true);
   if (!inside.trimEnd().endsWith(">") || /^ *(```|~~~)|\bmarkdown=/m.test(inside)) return undefined;
-  const wouldBecomeCode = /\n[ \t]*\n( {4}|\t)[ \t]*[<{]/.test(inside);
+  const wouldBecomeCode = /\n[ \t]*\n( {4}|\t)[ \t]*[<{]/.test(inside) || BROKEN_TAG.test(inside);
   const wouldSwallowNext = !/\n[ \t]*\n/.test(inside) && /^[^<]/.test(lineAt(state, last + 1));
   return wouldBecomeCode || wouldSwallowNext ? last : undefined;
 }
@@ -74,9 +86,13 @@ function allowBoldBesidePunctuation({ inline }: MarkdownIt): void {
       canSplitWord: boolean,
     ): ReturnType<StateInline["scanDelims"]> {
       const run = super.scanDelims(start, canSplitWord);
-      if (this.src[start] !== "*" || run.length !== 2) return run;
+      if (this.src[start] !== "*") return run;
       const isText = (offset: number): boolean =>
         offset < this.posMax && /\S/.test(this.src[offset] ?? "");
+      // In "**a****b**", one bold ends where the next begins.
+      if (run.length === 4 && isText(start - 1) && isText(start + 4))
+        return { length: 2, can_open: false, can_close: true };
+      if (run.length !== 2) return run;
       return { length: 2, can_open: isText(start + 2), can_close: isText(start - 1) };
     }
   };

@@ -58,7 +58,7 @@ function withHighlights(state: StateCore, tokens: readonly Token[]): Token[] {
   return result;
 }
 
-function expand(state: StateCore): void {
+function expand(state: StateCore, hasHighlights: boolean): void {
   for (const [inline] of inlinesOf(state)) {
     // A bare link's text is its address.
     const isAddress = (index: number): boolean =>
@@ -67,7 +67,7 @@ function expand(state: StateCore): void {
       inline.children = (inline.children ?? []).flatMap((token, index) =>
         isAddress(index) ? token : withEmoji(state, token),
       );
-    if (MARK_OPENS.test(inline.content))
+    if (hasHighlights && MARK_OPENS.test(inline.content))
       inline.children = withHighlights(state, inline.children ?? []);
   }
 }
@@ -76,6 +76,7 @@ export const shorthands: Plugin = {
   name: "shorthands",
   markdown({ core }, dialect): void {
     // Before escaped characters are joined to the text around them.
-    if (dialect !== "octopress") core.ruler.before("text_join", "shorthands", expand);
+    if (dialect !== "octopress")
+      core.ruler.before("text_join", "shorthands", (state) => expand(state, dialect !== "hugo"));
   },
 };

@@ -1,8 +1,7 @@
 import type { StateCore } from "markdown-it";
 import type { Plugin } from "../../model/plugin.ts";
 import type { Heading } from "../../model/site.ts";
-import { openTag } from "../../text/html.ts";
-import { plainText } from "./heading-anchors.ts";
+import { aliasesOf, anchorsFor, plainText } from "./heading-anchors.ts";
 import { postOf } from "./post-env.ts";
 
 /** Without what Markdown, typography and title case change. */
@@ -24,7 +23,7 @@ function dropTitle({ tokens, env, Token }: StateCore): void {
   )
     return;
   const anchor = Object.assign(new Token("title_anchor", "", 0), {
-    content: String(opening.attrGet("id")),
+    meta: { aliases: [String(opening.attrGet("id")), ...aliasesOf(opening)] },
   });
   tokens.splice(0, 3, anchor);
   (env.headings as Heading[]).shift();
@@ -35,6 +34,6 @@ export const titleHeading: Plugin = {
   markdown({ core, renderer }): void {
     core.ruler.push("title_heading", dropTitle);
     renderer.rules.title_anchor = (tokens, index, _options, env): string =>
-      env?.target === "page" ? `${openTag("span", { id: tokens[index]?.content })}</span>\n` : "";
+      env?.target === "page" ? `${anchorsFor(aliasesOf(tokens[index]))}\n` : "";
   },
 };

@@ -1,6 +1,12 @@
 import { encodePath } from "../../model/address.ts";
-import type { Tag } from "../../model/plugin.ts";
+import type { Piece, Tag, TagCall } from "../../model/plugin.ts";
 import { cannot } from "./problems.ts";
+
+/** An address that may stand in the brackets of a Markdown link. */
+export function addressPiece(href: string, { at }: TagCall): Piece {
+  const text = href.replaceAll("(", "%28").replaceAll(")", "%29").replaceAll(" ", "%20");
+  return { markdown: { ...at, text }, raw: true };
+}
 
 /** Jekyll's `{% post_url 2014-03-09-name %}` and `{% link _posts/2014-03-09-name.md %}` */
 export const postUrl: Tag = {
@@ -12,8 +18,6 @@ export const postUrl: Tag = {
       : call.findPath(name.replace(/\.(md|markdown|html)$/, ""));
     if (path === undefined)
       return cannot(call, `there is no post or page "${name}"`, "Give its file's name.");
-    // It usually stands in the brackets of a Markdown link.
-    const text = encodePath(path).replaceAll("(", "%28").replaceAll(")", "%29");
-    return { markdown: { ...call.at, text }, raw: true };
+    return addressPiece(encodePath(path), call);
   },
 };

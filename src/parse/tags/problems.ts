@@ -1,9 +1,11 @@
 import { error, warning } from "../../model/diagnostic.ts";
+import { isImported } from "../../model/entry.ts";
 import type { Piece, TagCall } from "../../model/plugin.ts";
 import { escapeHtml } from "../../text/html.ts";
+import { syntaxOf } from "../template/syntax.ts";
 
 /**
- * For a tag that cannot do its job. Octopress published such a page with a message in it, so an
+ * For a tag that cannot do its job. Its old engine published such a page with a message in it, so an
  * old post still builds, and shows the tag. In a new post, or for tested code, it is an error.
  */
 export function cannot(
@@ -11,9 +13,10 @@ export function cannot(
   message: string,
   remedy: string,
 ): Piece {
-  const isTolerated = entry.dialect === "octopress" && !entry.test && !/\btest:/.test(args);
-  report((isTolerated ? warning : error)(at, `{% ${name} %}: ${message}`, remedy));
-  return { html: escapeHtml(`{% ${name} ${args} %}`) };
+  const { show } = syntaxOf(entry.dialect);
+  const isTolerated = isImported(entry.dialect) && !entry.test && !/\btest:/.test(args);
+  report((isTolerated ? warning : error)(at, `${show(name)}: ${message}`, remedy));
+  return { html: escapeHtml(show(name, args)) };
 }
 
 export function wordsOf(args: string): string[] {

@@ -1,7 +1,9 @@
 import type { MarkdownIt, StateBlock, Token } from "markdown-it";
 import type { Dialect } from "../../model/entry.ts";
 import { createMarkdown } from "../markdown.ts";
+import { definitions } from "../rules/definitions.ts";
 import { lineAt } from "../rules/html-blocks.ts";
+import { oldFences } from "../rules/old-fences.ts";
 import { oldMarkdown } from "../rules/old-markdown.ts";
 
 /** Given a line that opens a verbatim tag, the line that closes it. */
@@ -16,7 +18,7 @@ export interface CodeRegions {
 
 /** Fences inside `{% codeblock %}` are not fences, and must not pair up with ones outside it. */
 function skipVerbatimTag(state: StateBlock, line: number, _end: number, silent: boolean): boolean {
-  const name = /^\{%-?\s*([\w-]+)/.exec(lineAt(state, line))?.[1];
+  const name = /^(?:\{%-?|\{\{[<%])\s*([\w-]+)(?!.*\/\s*[>%]\}\})/.exec(lineAt(state, line))?.[1];
   const last = name ? (state.env.findEnd as FindVerbatimEnd)(name, line) : undefined;
   if (last === undefined || last === line) return false;
   // Indented as code from one end to the other, the tag is an example of itself.
@@ -32,7 +34,7 @@ function skipVerbatimTag(state: StateBlock, line: number, _end: number, silent: 
 }
 
 function createBlockParser(dialect: Dialect): MarkdownIt {
-  const parser = createMarkdown([oldMarkdown], dialect);
+  const parser = createMarkdown([oldMarkdown, oldFences, definitions], dialect);
   parser.block.ruler.before("code", "verbatim_tag", skipVerbatimTag, { alt: ["paragraph"] });
   return parser;
 }

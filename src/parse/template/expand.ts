@@ -1,6 +1,7 @@
 import { below, type Location, type Passage } from "../../model/diagnostic.ts";
-import type { PostContext, Tag } from "../../model/plugin.ts";
+import type { Tag } from "../../model/plugin.ts";
 import { type Embed, PLACEHOLDER_MARK } from "../rules/embeds.ts";
+import type { ParseContext } from "../rules/post-env.ts";
 
 export interface Expanded {
   readonly text: string;
@@ -13,7 +14,7 @@ export interface Expanded {
 export async function expandTemplate(
   written: Passage,
   tags: ReadonlyMap<string, Tag>,
-  context: PostContext,
+  context: ParseContext,
 ): Promise<Expanded> {
   const body = { ...written, text: written.text.replaceAll(PLACEHOLDER_MARK, "\uFFFD") };
   if (!/\{[%{]/.test(body.text)) {

@@ -7,12 +7,15 @@ import {
   warning,
 } from "../../model/diagnostic.ts";
 import { LIMITS } from "../../model/limits.ts";
-import type { PostContext, SettledPiece, Tag } from "../../model/plugin.ts";
+import type { SettledPiece, Tag } from "../../model/plugin.ts";
 import { escapeHtml } from "../../text/html.ts";
+import type { ParseContext } from "../rules/post-env.ts";
 import { type Branch, CONTROLS, type Control } from "./control.ts";
+import { asCode, asProse } from "./escapes.ts";
 import type { Node, TagNode } from "./lex.ts";
-import { createScope, evaluate, type Scope, unescapeCode } from "./liquid.ts";
+import { createScope, evaluate, reportUnknownFilters, type Scope } from "./liquid.ts";
 import { settlePieces } from "./pieces.ts";
+import { readParameters, syntaxOf, type TagSyntax } from "./syntax.ts";
 import { Template } from "./template.ts";
 import { describeUnknownTag } from "./unknown-tag.ts";
 import { Writer } from "./writer.ts";
@@ -20,7 +23,8 @@ import { Writer } from "./writer.ts";
 /** One post's walk through its tags and everything that they include. */
 export class Expansion {
   readonly #tags: ReadonlyMap<string, Tag>;
-  readonly #context: PostContext;
+  readonly #context: ParseContext;
+  readonly #syntax: TagSyntax;
   readonly #isLiquid: boolean;
   /** The files being expanded, the post first. */
   readonly #files: string[] = [];
@@ -30,7 +34,8 @@ export class Expansion {
   #depth: number = 0;
   #steps: number = 0;
 
-  constructor(tags: ReadonlyMap<string, Tag>, context: PostContext) {
+  constructor(tags: ReadonlyMap<string, Tag>, context: ParseContext) {
+    this.#syntax = syntaxOf(context.entry.dialect);
     this.#tags = tags;
     this.#context = context;
     this.#isLiquid = context.entry.dialect === "octopress";
@@ -72,7 +77,7 @@ export class Expansion {
       this.#checkSize(passage, node.kind === "tag" || position === from);
       if (node.kind === "tag") position = await this.#tag(template, position, to, scope);
       else if (node.kind === "output") await this.#output(passage, scope);
-      else this.#writer.write(node.kind === "code" ? this.#asCode(passage) : passage);
+      else this.#writer.write((node.kind === "code" ? asCode : asProse)(passage, this.#context));
     }
     this.#depth--;
   }
@@ -90,23 +95,23 @@ export class Expansion {
     );
   }
 
-  #asCode(passage: Passage): Passage {
-    return this.#isLiquid ? { ...passage, text: unescapeCode(passage.text) } : passage;
-  }
-
   /** Handles the tag at `position`, and gives the position of its last node. */
   async #tag(template: Template, position: number, limit: number, scope: Scope): Promise<number> {
     const node = template.nodes[position] as TagNode;
     const source = template.passageOf(node);
     const tag = this.#tags.get(node.name);
     const control = this.#hasLiquid(scope) && !tag ? CONTROLS.get(node.name) : undefined;
-    const chain = tag?.body || control?.hasBody ? template.chainFrom(position) : [position];
+    const hasBody = !node.isClosed && (tag?.body || control?.hasBody);
+    const chain = hasBody ? template.chainFrom(position) : [position];
     const last = chain.at(-1) ?? position;
 
+    if (control) reportUnknownFilters(source, this.#context.report);
     if (!tag && !control) this.#unknown(node, source);
-    else if ((tag?.body || control?.hasBody) && (last === position || last >= limit)) {
-      const remedy = `Add {% end${node.name} %}, or put the tag in backticks to show it.`;
-      this.#context.report(error(source, `{% ${node.name} %} is never closed`, remedy));
+    else if (hasBody && (last === position || last >= limit)) {
+      const remedy = `Add ${this.#syntax.show(`end${node.name}`)}, or put the tag in backticks to show it.`;
+      this.#context.report(
+        error(source, `${this.#syntax.show(node.name)} is never closed`, remedy),
+      );
       return position;
     } else if (tag)
       await this.#call(tag, node, source, template.bodyBetween(position, last), scope);
@@ -118,7 +123,7 @@ export class Expansion {
     // The other half of this pair was inside code, where it has been taken out.
     if (name === "endraw" && this.#isLiquid) return;
     this.#writer.embed({ html: escapeHtml(source.text), at: source });
-    const problem = describeUnknownTag(name, source, this.#tags.keys());
+    const problem = describeUnknownTag(name, source, this.#tags.keys(), this.#syntax);
     if (problem) this.#context.report(problem);
   }
 
@@ -139,6 +144,7 @@ export class Expansion {
         Object.assign({}, this.#context, {
           name,
           args: filled,
+          parameters: readParameters(filled),
           body,
           at,
           evaluate: compute,
@@ -147,7 +153,7 @@ export class Expansion {
       for (const piece of await settlePieces(pieces)) await this.#place(piece, at, scope);
     } catch (thrown) {
       if (thrown instanceof BlogError) throw thrown;
-      const message = `{% ${name} %} failed: ${messageOf(thrown)}`;
+      const message = `${this.#syntax.show(name)} failed: ${messageOf(thrown)}`;
       this.#context.report(
         error(at, message, "Check its arguments, or the plugin that defines it."),
       );
@@ -160,7 +166,7 @@ export class Expansion {
       this.#writer.length += "code" in piece ? piece.code.text.length : 0;
       this.#writer.embed({
         ...piece,
-        ...(isInline && { code: this.#asCode(piece.code) }),
+        ...(isInline && { code: asCode(piece.code, this.#context) }),
         at,
       });
       return;
@@ -225,6 +231,7 @@ export class Expansion {
       this.#writer.write(source);
       return;
     }
+    reportUnknownFilters(source, this.#context.report);
     await this.#tryLiquid(source, `{{ ${variable ?? "text"} }}`, () => {
       const text = [evaluate(expression, scope) ?? ""].flat().join("");
       // A title is text wherever it is shown; other values may be Markdown or part of a link.

@@ -1,5 +1,6 @@
 import type { Dialect } from "../../model/entry.ts";
 import { findCodeRegions } from "./code-regions.ts";
+import { syntaxOf, type WrittenTag } from "./syntax.ts";
 import { TextIndex } from "./text-index.ts";
 
 interface Span {
@@ -9,10 +10,8 @@ interface Span {
   readonly line: number;
 }
 
-export interface TagNode extends Span {
+export interface TagNode extends Span, WrittenTag {
   readonly kind: "tag";
-  readonly name: string;
-  readonly args: string;
 }
 
 /** The nodes of a text cover all of it, in order. */
@@ -27,10 +26,12 @@ export interface LexRules {
 }
 
 const LONGEST_TAG = 4000;
+const OTHER_OPENERS = /\\[\\`]|\{\{|`+|<(pre|code)[\s>]/;
 
 /** Finds the tags and outputs in Markdown. Those inside code are part of a "code" node. */
 export function lex(text: string, rules: LexRules): Node[] {
-  const index = new TextIndex(text);
+  const syntax = syntaxOf(rules.dialect);
+  const index = new TextIndex(text, syntax);
   const { codeEnd, paragraphEnd } = findCodeRegions(
     rules.isHtml ? "" : text,
     rules.dialect,
@@ -49,24 +50,20 @@ export function lex(text: string, rules: LexRules): Node[] {
     done = end;
   };
 
-  const addTag = (start: number): TagNode | undefined => {
-    const close = index.next("%}", start + 2);
-    if (close - start > LONGEST_TAG || index.next("{%", start + 2) < close) return undefined;
-    const [, name, args = ""] =
-      /^-?\s*([A-Za-z_][\w-]*)(.*)$/s.exec(text.slice(start + 2, close)) ?? [];
-    if (name === undefined) return undefined;
-    const tag = {
-      kind: "tag",
-      name: name.replace(/-$/, ""),
-      args: args.replace(/-$/, "").trim(),
-    } as const;
-    add(tag, start, close + 2);
+  /** An opener and its closer have the same `width`. */
+  const addTag = (start: number, width: number): TagNode | undefined => {
+    const close = index.next("closer", start + width);
+    if (close - start > LONGEST_TAG || index.next("opener", start + width) < close)
+      return undefined;
+    const tag = syntax.read(text.slice(start + width, close));
+    if (!tag) return undefined;
+    add({ kind: "tag", ...tag }, start, close + width);
     return nodes.at(-1) as TagNode;
   };
 
-  const openers = /\\[\\`]|\{[%{]|`+|<(pre|code)[\s>]/g;
+  const openers = new RegExp(`(${syntax.opener.source})|${OTHER_OPENERS.source}`, "g");
   for (let match = openers.exec(text); match; match = openers.exec(text)) {
-    const { 0: opener, 1: element, index: start } = match;
+    const { 0: opener, 1: opensTag, 2: element, index: start } = match;
     const line = index.lineOf(start);
     const blockEnd = index.startOf(paragraphEnd[line] || line + 1);
     if (codeEnd[line]) {
@@ -80,11 +77,13 @@ export function lex(text: string, rules: LexRules): Node[] {
       const close = index.next("}}", start + 2);
       if (rules.outputs && close < blockEnd && close - start < LONGEST_TAG)
         add({ kind: "output" }, start, close + 2);
-    } else if (opener === "{%") {
-      const tag = addTag(start);
+    } else if (opensTag) {
+      const tag = addTag(start, opensTag.length);
       const closer =
-        tag && rules.isVerbatim(tag.name) ? index.next(`end${tag.name}`, tag.end) : undefined;
-      if (closer !== undefined && closer < text.length) addTag(closer);
+        tag && !tag.isClosed && rules.isVerbatim(tag.name)
+          ? index.next(`end${tag.name}`, tag.end)
+          : undefined;
+      if (closer !== undefined && closer < text.length) addTag(closer, opensTag.length);
     }
     openers.lastIndex = Math.max(openers.lastIndex, done);
   }

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type { Liquid } from "liquidjs";
 import { encodePath, SiteUrl } from "../../model/address.ts";
+import { type Passage, type Report, warning } from "../../model/diagnostic.ts";
 import type { PageEntry } from "../../model/entry.ts";
 import type { PostContext } from "../../model/plugin.ts";
 
@@ -13,7 +14,6 @@ function liquid(): Liquid {
   if (engine) return engine;
   const { Liquid }: typeof import("liquidjs") = createRequire(import.meta.url)("liquidjs");
   engine = new Liquid({
-    strictFilters: true,
     memoryLimit: 1e7,
     locale: "en-US",
     timezoneOffset: 0,
@@ -37,6 +37,18 @@ export function evaluate(expression: string, scope: Scope): unknown {
     throw new Error("its value would differ from build to build");
   }
   return liquid().evalValueSync(expression, scope);
+}
+
+/** As in Jekyll, a filter that nothing defines lets the value through. */
+export function reportUnknownFilters(source: Passage, report: Report): void {
+  for (const [, name = ""] of source.text.matchAll(/"[^"]*"|'[^']*'|\|\s*([A-Za-z_][\w-]*)/g)) {
+    if (name === "" || Object.hasOwn(liquid().filters, name)) continue;
+    const message = `The Liquid filter "${name}" is unknown, so the value passes through it unchanged`;
+    report({
+      ...warning(source, message, "Check the result, and remove the filter."),
+      group: `filter ${name}`,
+    });
+  }
 }
 
 export function isTruthy(value: unknown): boolean {
@@ -99,22 +111,4 @@ export function createScope({ entry, settings, listPosts }: PostContext): Scope 
     tags: { get: () => postsBy("tags") },
   });
   return { root_url: base, site, page: pageVariable(entry) };
-}
-
-const ESCAPE =
-  /\{%-?\s*(raw|endraw)\s*-?%\}|\{\{\s*(?:"([^"\n]{1,500})"|'([^'\n]{1,500})')\s*\}\}/g;
-
-/**
- * Under Octopress, Liquid ran inside code too, so authors escaped their braces with `raw` and
- * with `{{ "{%" }}`. This takes those escapes out and leaves all other braces as typed.
- */
-export function unescapeCode(code: string): string {
-  let isRaw = false;
-  const marked = code.replace(ESCAPE, (found, tag?: string, double?: string, single?: string) => {
-    if (tag) isRaw = tag === "raw";
-    const literal = double ?? single ?? "";
-    if (tag) return "\0";
-    return !isRaw && /[{}%]/.test(literal) ? literal : found;
-  });
-  return marked.replace(/^[ \t]*\0[ \t]*(\n|$)/gm, "").replaceAll("\0", "");
 }

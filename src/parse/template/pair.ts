@@ -10,7 +10,7 @@ export function pairTags(nodes: readonly Node[]): Map<number, number> {
   const branches = new Map<number, number[]>();
   const conditions: number[] = [];
   for (const [position, node] of nodes.entries()) {
-    if (node.kind !== "tag") continue;
+    if (node.kind !== "tag" || node.isClosed) continue;
     const opener = node.name.startsWith("end") ? open.get(node.name.slice(3))?.pop() : undefined;
     if (opener !== undefined) {
       const chain = [opener, ...(branches.get(opener) ?? []), position];

@@ -1,3 +1,5 @@
+import type { TagSyntax } from "./syntax.ts";
+
 /** The first position in a sorted list whose value is at least `least`. */
 function firstAtLeast(sorted: readonly number[], least: number): number {
   let [low, high] = [0, sorted.length];
@@ -9,7 +11,13 @@ function firstAtLeast(sorted: readonly number[], least: number): number {
   return low;
 }
 
-const LANDMARK = /\{%-?\s*(end[\w-]+)|%\}|\}\}|\{%|`+|<\/(?:pre|code)>/g;
+function landmarksOf({ opener, ending, closer }: TagSyntax): RegExp {
+  const others = /\}\}|`+|<\/(?:pre|code)>/;
+  return new RegExp(
+    `(${opener.source})(?=${ending.source}|)|(${closer.source})|${others.source}`,
+    "g",
+  );
+}
 
 /**
  * Where lines start and where things close, found in one pass. Searching afresh from each
@@ -20,12 +28,15 @@ export class TextIndex {
   readonly #landmarks: Map<string, number[]> = new Map();
   readonly #length: number;
 
-  constructor(text: string) {
+  constructor(text: string, syntax: TagSyntax) {
     this.#length = text.length;
     for (const { index } of text.matchAll(/\n/g)) this.#lineStarts.push(index + 1);
-    for (const match of text.matchAll(LANDMARK)) {
-      if (match[1]) this.#note("{%", match.index);
-      this.#note(match[1] ?? match[0], match.index);
+    for (const { 0: found, 1: opener, 2: ended, 3: closer, index } of text.matchAll(
+      landmarksOf(syntax),
+    )) {
+      if (ended) this.#note(`end${ended}`, index);
+      if (opener) this.#note("opener", index);
+      else this.#note(closer ? "closer" : found, index);
     }
   }
 
@@ -39,7 +50,7 @@ export class TextIndex {
     return this.#lineStarts.length;
   }
 
-  /** The next "%}", "}}", "{%", run of backticks, "</pre>", "</code>" or end tag, by its name. */
+  /** The next "opener" or "closer" of a tag, "}}", run of backticks, "</pre>", "</code>" or end tag, by its name. */
   next(landmark: string, from: number): number {
     const offsets = this.#landmarks.get(landmark) ?? [];
     return offsets[firstAtLeast(offsets, from)] ?? Number.POSITIVE_INFINITY;

@@ -1,18 +1,20 @@
 import { type Diagnostic, type Location, warning } from "../../model/diagnostic.ts";
 import { closest } from "../../text/wording.ts";
 import { CONTROLS } from "./control.ts";
+import type { TagSyntax } from "./syntax.ts";
 
 /** None for the end of an unknown pair, whose start has been reported. */
 export function describeUnknownTag(
   name: string,
   at: Location,
   known: Iterable<string>,
+  { noun, show }: TagSyntax,
 ): Diagnostic | undefined {
   const opener = name.replace(/^end/, "");
   const likely = closest(opener, known);
   if (opener !== name && likely !== opener) return undefined;
   return {
-    ...warning(at, `Unknown tag {% ${name} %}`, remedyFor(opener, likely)),
+    ...warning(at, `Unknown ${noun} ${show(name)}`, remedyFor(opener, likely)),
     group: `tag ${name}`,
   };
 }
