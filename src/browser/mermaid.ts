@@ -12,17 +12,22 @@ const THEMES = {
   dark: { theme: "dark", themeVariables: { edgeLabelBackground: "#333" } },
 } as const;
 
+/** Kinds whose colours are fixed, and lost on a dark page. */
+const ONLY_LIGHT = /^\s*(sankey|C4[A-Z])/m;
+
 const mermaid: Mermaid = (await import(LIBRARY)).default;
 const root: HTMLElement = document.documentElement;
 const system: MediaQueryList = matchMedia("(prefers-color-scheme: dark)");
 let count = 0;
 
 async function draw(source: HTMLElement, scheme: "light" | "dark"): Promise<HTMLElement> {
-  mermaid.initialize({ startOnLoad: false, suppressErrorRendering: true, ...THEMES[scheme] });
   const text = source.textContent ?? "";
+  const theme = THEMES[ONLY_LIGHT.test(text) ? "light" : scheme];
+  mermaid.initialize({ startOnLoad: false, suppressErrorRendering: true, ...theme });
   const box = Object.assign(document.createElement("div"), { className: scheme, tabIndex: 0 });
   box.innerHTML = (await mermaid.render(`Mermaid-${count++}`, text)).svg;
   const svg = box.querySelector("svg") as SVGSVGElement;
+  if (ONLY_LIGHT.test(text)) Object.assign(svg.style, { background: "#fff", color: "#000" });
   svg.setAttribute("role", svg.querySelector("a") ? "group" : "img");
   // The diagram may have named itself with accTitle.
   if (source.dataset.mermaid) svg.removeAttribute("aria-labelledby");

@@ -10,7 +10,7 @@ import { SETTINGS_FILE } from "../read/settings.ts";
 import { locateIn } from "../read/text.ts";
 import { PUBLISHED_FILE } from "../record/file.ts";
 import { statOf } from "../system/files.ts";
-import { quoteForShell } from "../text/wording.ts";
+import { escapePattern, quoteForShell } from "../text/wording.ts";
 
 export function retireCommand(address: string): string {
   return `octoproof check --retire ${quoteForShell(address)}`;
@@ -64,8 +64,8 @@ export function findVanished(assembled: Assembled): Diagnostic[] {
   const feeds = Object.keys(blog.published.feeds)
     .filter((address) => !isServed(address))
     .map((address) => {
-      // A category's feed goes with its last post, which is an everyday edit.
-      const problem = /.\/[^/]*atom\.xml$/.test(address) ? warning : error;
+      // The feed of a category or a tag goes with its last post, which is an everyday edit.
+      const problem = isGroupFeed(address, site) ? warning : error;
       return problem(
         locateInRecord(site.root, address),
         `The feed ${address} was published, and has vanished`,
@@ -73,6 +73,13 @@ export function findVanished(assembled: Assembled): Diagnostic[] {
       );
     });
   return [...pages, ...feeds];
+}
+
+function isGroupFeed(address: string, { settings }: Site): boolean {
+  const patterns = Object.keys(settings.feed_copies)
+    .filter((each) => each.includes(":name"))
+    .map((each) => new RegExp(`^${escapePattern(each).replace(":name", ".+")}$`));
+  return [/.\/[^/]*atom\.xml$/, ...patterns].some((pattern) => pattern.test(address));
 }
 
 function explainVanished(key: string, address: string, { blog }: Assembled): string {

@@ -2,7 +2,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { createServedTest } from "../check/addresses.ts";
 import { sourcesIn } from "../entries/sources.ts";
+import { compareWithOld } from "../import/compare/compare.ts";
+import { noteGists } from "../import/documents.ts";
+import type { ImportPlan } from "../import/importer.ts";
 import { IMPORTERS } from "../import/importers.ts";
+import { keepLeftovers } from "../import/leftovers.ts";
 import { moveIn } from "../import/move-in.ts";
 import type { OldSite } from "../import/old-site.ts";
 import { diagnosticsOf } from "../model/diagnostic.ts";
@@ -36,11 +40,12 @@ export async function run({
   }
 
   const plan = await importer.read(source);
+  noteGists(plan);
   const oldSite = moveIn(plan, root, published);
   // The trial build runs no snippet, and the new blog has no plugins: nothing of the source runs.
   const trial = await assemble(
     root,
-    { test: false, cache: false, searchIndex: false },
+    { test: false, cache: false, searchIndex: false, preview: true },
     { progress },
   ).catch(diagnosticsOf);
   printDiagnostics("site" in trial ? trial.warnings : trial);
@@ -54,7 +59,10 @@ export async function run({
     );
     return 1;
   }
-  if (oldSite) print(`\n${compare(oldSite, trial.site)}`);
+  if (oldSite) {
+    print(`\n${describeLosses(oldSite, trial.site, plan)}`);
+    print(`\n${compareWithOld(oldSite, trial.site).join("\n")}`);
+  }
   print(`\nNext, in ${to}: npm install && npx octoproof build`);
   return 0;
 }
@@ -77,10 +85,16 @@ function tally(root: string, files: readonly string[]): string {
     .join(", ");
 }
 
-function compare({ paths, entryIds }: OldSite, site: Site): string {
+function describeLosses(oldSite: OldSite, site: Site, plan: ImportPlan): string {
+  const { paths, entryIds } = oldSite;
   const isServed = createServedTest(site);
-  const lost = paths.filter((each) => !isServed(each));
-  const [oldIds, newIds] = [new Set(entryIds.values()), new Set(site.posts.map(({ id }) => id))];
+  const lost = keepLeftovers(oldSite, site, isServed, plan);
+  // Hugo's feeds list pages too, which are no loss.
+  const postPaths = new Set(site.posts.flatMap((post) => [post.path, ...post.oldPaths]));
+  const oldIds = new Set(
+    [...entryIds].flatMap(([path, id]) => (isServed(path) && !postPaths.has(path) ? [] : id)),
+  );
+  const newIds = new Set(site.posts.map(({ id }) => id));
   const lostIds = [...oldIds].filter((id) => !newIds.has(id));
   return [
     `Of the old site's ${count(paths.length, "address", "addresses")}, ${paths.length - lost.length} are kept; of its ${count(oldIds.size, "feed id")}, ${oldIds.size - lostIds.length}.`,

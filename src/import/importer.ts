@@ -1,13 +1,23 @@
 import type { PageEntry } from "../model/entry.ts";
 
+export type Contents = { readonly copy: string } | { readonly contents: string };
+
 /** A new blog, described and not yet written. */
 export interface ImportPlan {
   /** What will be `content/site.yml`. */
   readonly settings: Record<string, unknown> & {
+    paths: Record<string, string | undefined>;
     defaults?: Record<string, Record<string, unknown>>;
+    feed_copies?: Record<string, object>;
   };
   /** By their place in the new blog. */
-  readonly files: Map<string, { readonly copy: string } | { readonly contents: string }>;
+  readonly files: Map<string, Contents>;
+  /** Where the old engine published a post or page. Permalinks are then chosen to fit. */
+  readonly addresses: Map<string, string>;
+  /** The ids of the old feeds themselves, by path. */
+  readonly feedIds: Record<string, string>;
+  /** The versions of optional packages that its posts need, by name. */
+  readonly packages: Record<string, string>;
   /** What needs a person. */
   readonly notes: string[];
   /** The id with which a post went out in the old feeds. */
@@ -23,11 +33,51 @@ export interface Importer {
   read(source: string): Promise<ImportPlan>;
 }
 
+export function createPlan(
+  given: Pick<ImportPlan, "settings" | "feedId"> & Partial<ImportPlan>,
+): ImportPlan {
+  return {
+    files: new Map(),
+    addresses: new Map(),
+    feedIds: {},
+    packages: {},
+    notes: [],
+    oldPaths: () => [],
+    ...given,
+  };
+}
+
 /** Names things in a note without letting the report run to pages. */
 export function listOf(names: readonly string[], most: number = 12): string {
   const rest = names.length > most ? ` and ${names.length - most} more` : "";
   return names.slice(0, most).join(", ") + rest;
 }
+
+/** Things that need a person, and what is the matter with them. */
+export type Topic = readonly [names: readonly string[], text: string];
+
+export function addNotes({ notes }: Pick<ImportPlan, "notes">, topics: readonly Topic[]): void {
+  for (const [names, text] of topics)
+    if (names.length > 0) notes.push(`${text}: ${listOf(names)}.`);
+}
+
+export const NOTES = {
+  noAddress:
+    'The old settings name no address. Set "url" in content/site.yml; feed ids are made from it.',
+  noTimezone:
+    'Times that name no offset are now read as UTC. Set "timezone" in content/site.yml; no address depends on it.',
+  disqus:
+    "Disqus comments are not shown; posts end with reply links. To keep them, replace layouts/discussion.njk.",
+  theme:
+    "The old theme was not moved; see docs/theme.md for its replacement. That covers: layouts, sidebars and styles.",
+  otherMarkup: "Moved, but not published until converted to Markdown",
+  strayLinks: "Not moved, because they are links to files outside the blog",
+  replaced: "Replaced by Octoproof's own list, feed or sitemap at the same address",
+  gists: "A gist is now a link to it. To show its code, paste that into",
+  renamed: 'A key that Octoproof would act on now starts with "old_"',
+  dateArchives:
+    "Archives by year and month are not made. With --published, each redirects to the one archive page.",
+} as const;
 
 /** A `permalink:` is percent-decoded when it is read, so a "%" of the path itself is escaped. */
 export function asPermalink(path: string): string {
@@ -40,5 +90,13 @@ export function addDefaults(
   values: Record<string, unknown>,
 ): void {
   const key = file.replace(/^content\//, "");
-  settings.defaults = { ...settings.defaults, [key]: { ...settings.defaults?.[key], ...values } };
+  settings.defaults ??= {};
+  settings.defaults[key] = { ...settings.defaults[key], ...values };
+}
+
+/** A name for a file that none of the plan has yet. */
+export function freeName({ files }: ImportPlan, file: string): string {
+  let name = file;
+  for (let copy = 2; files.has(name); copy++) name = file.replace(/(\/index)?\.\w+$/, `-${copy}$&`);
+  return name;
 }

@@ -5,6 +5,7 @@ import { sourcesIn } from "../entries/sources.ts";
 import { fileOf, SiteUrl } from "../model/address.ts";
 import { type PageEntry, recordKey } from "../model/entry.ts";
 import { settingsSchema } from "../model/settings.ts";
+import { findUntimely } from "../privacy/timing.ts";
 import { nameOf, splitPostName } from "../read/file-names.ts";
 import { readSettings, SETTINGS_FILE } from "../read/settings.ts";
 import { type Published, writePublished } from "../record/file.ts";
@@ -12,6 +13,7 @@ import { addFiles } from "../scaffold/new-files.ts";
 import { packageFiles, SCHEMA_COMMENT } from "../scaffold/package-files.ts";
 import { addDefaults, asPermalink, type ImportPlan, listOf } from "./importer.ts";
 import { type OldSite, readOldSite } from "./old-site.ts";
+import { fitPermalinks } from "./permalinks.ts";
 
 /** Writes the new blog and its record of published addresses. */
 export function moveIn(
@@ -20,25 +22,30 @@ export function moveIn(
   oldSiteFolder: string | undefined,
 ): OldSite | undefined {
   return addFiles(root, (write) => {
-    const extras = Object.entries(packageFiles(root)).map(
-      ([file, contents]) => [file, { contents }] as const,
-    );
+    const extras = Object.entries(
+      packageFiles(root, withoutBlanks(plan.packages) as Record<string, string> | undefined),
+    ).map(([file, contents]) => [file, { contents }] as const);
     for (const [file, from] of [...plan.files, ...extras])
       write(file, "copy" in from ? fs.readFileSync(from.copy) : from.contents);
-    write(SETTINGS_FILE, settingsText(plan));
-    if (separateTwins(liveEntries(root), plan)) write(SETTINGS_FILE, settingsText(plan));
-    return recordOldSite(plan, root, oldSiteFolder);
+    const read = (permalink?: string): PageEntry[] => {
+      write(SETTINGS_FILE, settingsText(plan));
+      return readEntries(root, permalink);
+    };
+    fitPermalinks(plan, read);
+    const entries = read().filter(isLive);
+    const separated = separateTwins(entries, plan) ? read().filter(isLive) : entries;
+    return recordOldSite(plan, root, separated, oldSiteFolder);
   });
 }
 
 function recordOldSite(
   plan: ImportPlan,
   root: string,
+  entries: readonly PageEntry[],
   oldSiteFolder: string | undefined,
 ): OldSite | undefined {
   const url = new SiteUrl(readSettings(root, () => {}).url);
   const oldSite = oldSiteFolder === undefined ? undefined : readOldSite(oldSiteFolder, url);
-  const entries = liveEntries(root);
   const strays = oldSite ? findStrays(entries, oldSite) : new Map<PageEntry, string[]>();
   const record: Published["entries"] = {};
   for (const entry of entries) {
@@ -58,7 +65,12 @@ function recordOldSite(
       : undefined;
     record[recordKey(entry.file)] = { id, paths };
   }
-  writePublished(root, { version: 1, feeds: oldSite?.feedIds ?? {}, retired: {}, entries: record });
+  writePublished(root, {
+    version: 1,
+    feeds: { ...plan.feedIds, ...oldSite?.feedIds },
+    retired: {},
+    entries: record,
+  });
   return oldSite;
 }
 
@@ -72,7 +84,7 @@ function withoutBlanks(value: unknown): unknown {
 }
 
 /** An old value that Octoproof cannot take is named, and does not stop the move. */
-function settingsText(plan: ImportPlan): string {
+export function settingsText(plan: ImportPlan): string {
   for (const { path: keys, message } of settingsSchema.safeParse(withoutBlanks(plan.settings)).error
     ?.issues ?? []) {
     const parent = Object(
@@ -91,14 +103,17 @@ function settingsText(plan: ImportPlan): string {
   );
 }
 
-function liveEntries(root: string): PageEntry[] {
-  const settings = readSettings(root, () => {});
-  return sourcesIn(root)
-    .flatMap((source) => (source.kind === "draft" ? [] : peekEntry(root, source, settings)))
-    .filter(
-      ({ published, date, file }) =>
-        published && (file.startsWith("content/pages/") || (date && date.instant <= Date.now())),
-    );
+function readEntries(root: string, permalink: string | undefined): PageEntry[] {
+  const settings = { ...readSettings(root, () => {}), ...(permalink && { permalink }) };
+  return sourcesIn(root).flatMap((source) =>
+    source.kind === "draft" ? [] : peekEntry(root, source, settings),
+  );
+}
+
+function isLive({ published, date, file, data }: PageEntry): boolean {
+  const isDue =
+    file.startsWith("content/pages/") || (date !== undefined && date.instant <= Date.now());
+  return published && isDue && !findUntimely(data, "UTC");
 }
 
 /** Jekyll let the later of two posts with one address overwrite the other. Both are kept. */

@@ -4,13 +4,25 @@ import { DomUtils, parseDocument } from "htmlparser2";
 import { decodePath, normalisePath, type SiteUrl } from "../model/address.ts";
 import { listFiles, statOf } from "../system/files.ts";
 
+export interface PublishedFeed {
+  readonly format: "atom" | "rss";
+  /** The paths that its entries link to. */
+  readonly links: ReadonlySet<string>;
+}
+
 /** What the old engine generated. */
 export interface OldSite {
+  readonly folder: string;
+  readonly feeds: ReadonlyMap<string, PublishedFeed>;
   /** Every address that it served. */
   readonly paths: readonly string[];
   /** Entry ids by the path that each entry links to. */
   readonly entryIds: ReadonlyMap<string, string>;
   readonly feedIds: Readonly<Record<string, string>>;
+}
+
+function pathOf(file: string): string {
+  return `/${file.normalize("NFC").replace(/(^|\/)index\.html$/, "$1")}`;
 }
 
 export function readOldSite(given: string, url: SiteUrl): OldSite {
@@ -21,6 +33,7 @@ export function readOldSite(given: string, url: SiteUrl): OldSite {
       : given;
   const files = listFiles(folder).filter((file) => !/(^|\/)\./.test(file));
   const entryIds = new Map<string, string>();
+  const feeds = new Map<string, PublishedFeed>();
   const feedIds: Record<string, string> = {};
 
   // The feeds nearest the root come last, so that their ids win.
@@ -43,7 +56,14 @@ export function readOldSite(given: string, url: SiteUrl): OldSite {
       DomUtils.getElementsByTagName("feed", document, true, 1)[0]?.children ?? [],
       "id",
     );
-    if (feedId) feedIds[`/${file}`] = feedId;
+    if (feedId) feedIds[pathOf(file)] = feedId;
+    const links = new Set<string>();
+    const [top] = DomUtils.getElementsByTagName(
+      (name) => name === "feed" || name === "rss",
+      document,
+      false,
+    );
+    if (top) feeds.set(pathOf(file), { format: top.name === "feed" ? "atom" : "rss", links });
     for (const { children } of DomUtils.getElementsByTagName(
       (name) => name === "entry" || name === "item",
       document,
@@ -56,11 +76,14 @@ export function readOldSite(given: string, url: SiteUrl): OldSite {
         const found =
           local.startsWith("/") && normalisePath(url.pathOf(local) ?? decodePath(local));
         if (found && id) entryIds.set(found, id);
+        if (found) links.add(found);
       }
     }
   }
   return {
-    paths: files.map((file) => `/${file.normalize("NFC").replace(/(^|\/)index\.html$/, "$1")}`),
+    folder,
+    feeds,
+    paths: files.map(pathOf),
     entryIds,
     feedIds,
   };

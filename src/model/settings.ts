@@ -3,6 +3,7 @@ import { z } from "zod";
 import { isSafeSegment } from "./address.ts";
 import { DIALECTS } from "./entry.ts";
 import { permalinkPattern } from "./permalink.ts";
+import { selection } from "./selection.ts";
 import { flag, LANGUAGE_TAG, sitePath, text, webAddress } from "./values.ts";
 
 const amount = z.preprocess(
@@ -106,10 +107,15 @@ export const settingsSchema = z.strictObject({
   feed_copies: z
     .record(
       text,
-      z.strictObject({
+      selection.extend({
         format: z.enum(["atom", "rss", "json"]).default("atom"),
-        category: text.optional(),
+        each: z.enum(["category", "tag"]).optional().describe("Makes one feed for each, at :name"),
       }),
+    )
+    .refine(
+      (copies) =>
+        Object.entries(copies).every(([path, { each }]) => !each || path.includes(":name")),
+      'Put :name in the path of a feed that has "each".',
     )
     .default({})
     .describe("More feeds, by path, such as /feed/: { format: rss }"),

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { BlogError, collecting, error, type Report, startOf } from "../model/diagnostic.ts";
+import { LIMITS } from "../model/limits.ts";
 import { type Settings, settingsSchema } from "../model/settings.ts";
 import { packageFile } from "../system/files.ts";
 import { suggest } from "../text/wording.ts";
@@ -15,6 +16,8 @@ const STAND_INS = { title: "Untitled", url: "http://localhost" };
 const RULES: YamlRules = {
   prose: ["title", "subtitle", "description", "author", "twitter", "date_format"],
   names: ["url", "permalink", "timezone", "language", "navigation", "words", "slugs"],
+  // An import may give each of thousands of posts its address here.
+  longest: LIMITS.fileBytes,
 };
 
 export function readSettings(root: string, report: Report): Settings {

@@ -14,6 +14,8 @@ export interface YamlRules {
   readonly prose: readonly string[];
   /** Keys under which `1.10`, `007` and `true` are names, not numbers and booleans. */
   readonly names: readonly string[];
+  /** In characters, if it is not the limit of front matter. */
+  readonly longest?: number;
 }
 
 const QUOTED = /^(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*')(?:\s+#.*)?$/;
@@ -25,16 +27,20 @@ export function parseYamlMap(
   rules: YamlRules,
   report: Report,
 ): YamlMap {
-  requireShort(text, start);
+  requireShort(text, start, rules.longest);
   const repaired = repair(text, rules);
   const readFully = (): YamlMap => readFullYaml(repaired, start, rules.names, report);
   const values = readFlatYaml(repaired, rules.names);
   return values ? { values, locate: (keys) => readFully().locate(keys) } : readFully();
 }
 
-export function requireShort(text: string, start: Location): void {
-  if (text.length <= LIMITS.yamlLength) return;
-  const message = `The front matter or YAML is longer than ${LIMITS.yamlLength / 1024} KB`;
+export function requireShort(
+  text: string,
+  start: Location,
+  longest: number = LIMITS.yamlLength,
+): void {
+  if (text.length <= longest) return;
+  const message = `The front matter or YAML is longer than ${longest / 1024} KB`;
   throw new BlogError(error(start, message, "Move the data to a file of its own."));
 }
 

@@ -26,6 +26,8 @@ export function imageAttributes(
 ): Attributes {
   const lazy = { loading: written.loading ?? "lazy" };
   const [width, height] = [Number(written.width ?? 0), Number(written.height ?? 0)];
+  // A style that sets one side leaves the other to follow it.
+  if (/(^|[;\s])(max-)?height\s*:(?!\s*auto)/.test(written.style ?? "")) return lazy;
   if (!size?.width || !size.height || Number.isNaN(width + height) || (width && height))
     return lazy;
   const scale = width / size.width || height / size.height || 1;

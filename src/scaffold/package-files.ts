@@ -21,7 +21,10 @@ export function dependencyFor(blog: string): string {
 }
 
 /** What makes a folder of content into a project that can be installed and committed. */
-export function packageFiles(blog: string): Record<string, string> {
+export function packageFiles(
+  blog: string,
+  devDependencies?: Readonly<Record<string, string>>,
+): Record<string, string> {
   const dependency = dependencyFor(blog);
   const manifest = {
     name: slugify(path.basename(blog))
@@ -31,6 +34,7 @@ export function packageFiles(blog: string): Record<string, string> {
     type: "module",
     scripts: { build: "octoproof build", test: "octoproof test", start: "octoproof serve" },
     dependencies: { octoproof: dependency },
+    devDependencies,
   };
   return {
     "package.json": `${JSON.stringify(manifest, null, 2)}\n`,

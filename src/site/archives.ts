@@ -1,10 +1,10 @@
 import type { Plugin } from "../model/plugin.ts";
 import { addOutputs, type Group, type PageOutput, type Post, type Site } from "../model/site.ts";
 import { fill } from "../text/wording.ts";
-import { categoryFeedPath } from "./feeds.ts";
+import { groupFeedPath } from "./feeds.ts";
 import { linkTo, type PostLink } from "./post-link.ts";
 
-function byYear(posts: readonly Post[]): { year: string; posts: PostLink[] }[] {
+export function byYear(posts: readonly Post[]): { year: string; posts: PostLink[] }[] {
   const years = new Map<string, PostLink[]>();
   for (const post of posts) {
     const year = post.date.iso.slice(0, 4);
@@ -14,7 +14,7 @@ function byYear(posts: readonly Post[]): { year: string; posts: PostLink[] }[] {
   return [...years].map(([year, links]) => ({ year, posts: links }));
 }
 
-function groupLink({ name, path, posts }: Group): {
+export function groupLink({ name, path, posts }: Group): {
   name: string;
   path: string;
   count: number;
@@ -24,7 +24,7 @@ function groupLink({ name, path, posts }: Group): {
 
 function finish(site: Site): Site {
   const { words, paths } = site.settings;
-  const groupPage = (kind: "category" | "tag", group: Group, feedPath?: string): PageOutput => ({
+  const groupPage = (kind: "category" | "tag", group: Group): PageOutput => ({
     path: group.path,
     layout: `${kind}.njk`,
     isFallback: true,
@@ -32,7 +32,7 @@ function finish(site: Site): Site {
       title: fill(words[kind] ?? "", { name: group.name }),
       name: group.name,
       years: byYear(group.posts),
-      feedPath,
+      feedPath: groupFeedPath(group),
     },
   });
   const data = {
@@ -43,7 +43,7 @@ function finish(site: Site): Site {
   };
   return addOutputs(site, [
     { path: paths.archives, layout: "archives.njk", data, isFallback: true },
-    ...site.categories.map((group) => groupPage("category", group, categoryFeedPath(group))),
+    ...site.categories.map((group) => groupPage("category", group)),
     ...site.tags.map((group) => groupPage("tag", group)),
   ]);
 }

@@ -15,6 +15,8 @@ export interface FeedPlan {
   /** The page that lists the same posts. */
   readonly homePath: string;
   readonly posts: readonly Post[];
+  /** It gives way to any other output at its path. */
+  readonly isFallback?: boolean;
 }
 
 /** XML has no way to hold most control characters, so they become their printed symbols: ␛. */

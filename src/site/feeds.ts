@@ -1,38 +1,79 @@
 import { folderOf, normalisePath } from "../model/address.ts";
 import type { Plugin } from "../model/plugin.ts";
-import { addOutputs, type Group, type Site } from "../model/site.ts";
+import type { Selection } from "../model/selection.ts";
+import { addOutputs, type Group, type Post, type Site } from "../model/site.ts";
 import { type FeedFormat, type FeedPlan, writeFeed } from "./feed-writer.ts";
+import { isTerm, selectPosts } from "./selection.ts";
 
-export function categoryFeedPath({ path, slug }: Group): string {
+/** What a feed is about, and the page that lists the same. */
+interface Topic {
+  readonly name?: string;
+  readonly path: string;
+  readonly posts: readonly Post[];
+}
+
+export function groupFeedPath({ path, slug }: Group): string {
   return path.endsWith("/") ? `${path}atom.xml` : `${folderOf(path)}${slug}.atom.xml`;
 }
 
-/** Every feed: the blog's in three formats, each category's, and any more that the settings add. */
-export function planFeeds({ settings, url, posts, categories, feedIds }: Site): FeedPlan[] {
-  const { title, paths, feed_size, feed_copies } = settings;
-  const plan = (format: FeedFormat, path: string, group?: Group): FeedPlan => ({
+function planFeed(format: FeedFormat, path: string, topic: Topic, site: Site): FeedPlan {
+  const { title, feed_size } = site.settings;
+  return {
     format,
     path,
-    id: feedIds[path] ?? url.absolute(group?.path ?? paths.index),
-    title: group ? `${title}: ${group.name}` : title,
-    homePath: group?.path ?? paths.index,
-    posts: (group?.posts ?? posts).slice(0, feed_size),
+    id: site.feedIds[path] ?? site.url.absolute(topic.path),
+    title: topic.name === undefined ? title : `${title}: ${topic.name}`,
+    homePath: topic.path,
+    posts: topic.posts.slice(0, feed_size),
+  };
+}
+
+/** A topic with no posts yet still has its feed, so that subscribers meet no error. */
+function topicOf(selection: Selection, path: string, site: Site): Topic {
+  const { category, tag, having = {} } = selection;
+  const group =
+    site.categories.find((each) => isTerm(each, category ?? "")) ??
+    site.tags.find((each) => isTerm(each, tag ?? ""));
+  const list = site.pages.find((page) => page.data.post_list && page.path === folderOf(path));
+  return {
+    name: group?.name ?? category ?? tag ?? Object.values(having)[0] ?? list?.title,
+    path: list?.path ?? group?.path ?? site.settings.paths.index,
+    posts: selectPosts(site.posts, selection, site.settings),
+  };
+}
+
+function planCopies(site: Site): FeedPlan[] {
+  const copies = Object.entries(site.settings.feed_copies);
+  return copies.flatMap(([written, { format, each, ...selection }]) => {
+    const path = normalisePath(written) ?? written;
+    if (!each) return planFeed(format, path, topicOf(selection, path, site), site);
+    return (each === "tag" ? site.tags : site.categories)
+      .map((group) => ({ ...group, posts: selectPosts(group.posts, selection, site.settings) }))
+      .filter(({ posts }) => posts.length > 0)
+      .map((group) => ({
+        ...planFeed(
+          format,
+          path.replace(":name", () => group.slug),
+          group,
+          site,
+        ),
+        isFallback: true,
+      }));
   });
-  const copies = Object.entries(feed_copies).map(([path, { format, category }]) => {
-    const group = categories.find(({ name, slug }) =>
-      [name.toLowerCase(), slug].includes(category?.toLowerCase() ?? ""),
-    );
-    // A category with no posts yet still has its feed, so that subscribers meet no error.
-    const empty =
-      category === undefined
-        ? undefined
-        : { name: category, slug: category, path: paths.index, posts: [] };
-    return plan(format, normalisePath(path) ?? path, group ?? empty);
-  });
+}
+
+/** Every feed: the blog's in three formats, each category's and tag's, and those in the settings. */
+export function planFeeds(site: Site): FeedPlan[] {
+  const { paths } = site.settings;
+  const whole = { path: paths.index, posts: site.posts };
+  const ofGroup = (group: Group): FeedPlan => planFeed("atom", groupFeedPath(group), group, site);
   return [
-    ...(["atom", "rss", "json"] as const).map((format) => plan(format, paths[format])),
-    ...categories.map((group) => plan("atom", categoryFeedPath(group), group)),
-    ...copies,
+    ...(["atom", "rss", "json"] as const).map((format) =>
+      planFeed(format, paths[format], whole, site),
+    ),
+    // A blog may have a feed of its own at such an address.
+    ...[...site.categories, ...site.tags].map((group) => ({ ...ofGroup(group), isFallback: true })),
+    ...planCopies(site),
   ];
 }
 
@@ -41,6 +82,7 @@ function finish(site: Site): Site {
     site,
     planFeeds(site).map((plan) => ({
       path: plan.path,
+      isFallback: plan.isFallback,
       inputs: plan,
       contents: () => writeFeed(plan, site),
     })),

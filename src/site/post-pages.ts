@@ -1,7 +1,9 @@
+import type { Report } from "../model/diagnostic.ts";
 import type { Plugin } from "../model/plugin.ts";
 import { addOutputs, type Page, type PageOutput, type Post, type Site } from "../model/site.ts";
 import { groupPosts } from "./groups.ts";
 import { linkTo, type PostLink } from "./post-link.ts";
+import { listOn } from "./post-lists.ts";
 import { relatedPosts } from "./related.ts";
 
 interface SeriesPlace {
@@ -53,7 +55,7 @@ function pageFor(page: Page, layout: string, data: object): PageOutput {
   };
 }
 
-function finish(site: Site): Site {
+function finish(site: Site, report: Report): Site {
   const { posts, pages, settings } = site;
   const series = placesInSeries(posts);
   const related = relatedPosts(site);
@@ -69,7 +71,7 @@ function finish(site: Site): Site {
         related: related[index]?.map(linkTo),
       });
     }),
-    ...pages.map((page) => pageFor(page, "page.njk", {})),
+    ...pages.map((page) => pageFor(page, "page.njk", listOn(page, site, report))),
     {
       path: "/404.html",
       layout: "404.njk",

@@ -1,6 +1,6 @@
 import type { Plugin } from "../model/plugin.ts";
 import { addOutputs } from "../model/site.ts";
-import { categoryFeedPath } from "./feeds.ts";
+import { groupFeedPath } from "./feeds.ts";
 
 export const subscribe: Plugin = {
   name: "subscribe",
@@ -8,7 +8,7 @@ export const subscribe: Plugin = {
     const { paths, words } = site.settings;
     const categories = site.categories.map((group) => ({
       name: group.name,
-      feedPath: categoryFeedPath(group),
+      feedPath: groupFeedPath(group),
     }));
     return addOutputs(site, [
       {

@@ -72,3 +72,13 @@ test("a tested post has nothing to say about its diagrams", async () => {
   const body = fence("js", "1; // => 1") + fence("mermaid", "graph TD\n A ---> B");
   expect((await render(post("test: true\nexact: true", body), ON)).warnings).toEqual([]);
 });
+
+test("the text alternative follows arrows, and leaves out what is not drawn", async () => {
+  const graph =
+    'digraph { a [shape=record label="<l> left|<r> 右"]; a -> b [dir=back]; b -> c [style=invis] }';
+  const { html, warnings } = await render(fence("dot", graph), ON);
+  expect([elements(html, "svg")[0].attribs["aria-label"], warnings]).toEqual([
+    "left 右 ← b; c",
+    [],
+  ]);
+});

@@ -11,6 +11,9 @@ test.each([
   ["\\(a\\) \\[b=1\\] $`c`$ $$d$$", ["a", "b=1", "c", "d"]],
   ["The $n$th H$_2$O, 5$\\mu$m and $ a + b $", ["n", "_2", "\\mu", "a + b"]],
   ["It costs $5, and $x$ is $6", ["x"]],
+  ["the $p_i$s, $a_i$th and $n+1$st", ["p_i", "a_i", "n+1"]],
+  ["|a|b|\n|-|-|\n| $|x|$ | $P(a|b)$ |\n|$5|$6|", ["|x|", "P(a|b)"]],
+  ["$\\text{a\\dots b}$", ["\\text{a\\dots b}"]],
   ["设$x$为实数", ["x"]],
   ["$\\text{if $x$}$", ["\\text{if $x$}"]],
   ["$$\na\n= b\n- c\n$$", ["a\n= b\n- c"]],
@@ -32,6 +35,12 @@ test.each([
   `$PATH:$HOME and $HOME/$USER and \${A}:\${B} and $(pwd)/$(date)`,
   "5$ or 6$, 5$-10$, US$5, $5 (or 4$), $$$ and $$",
   "$? and $!, $1,$2",
+  "Use $ or ^ to anchor, and $ again.",
+  "Anchor with ^foo$ and ^bar$, or ^\\d+$ and ^\\w+$ here.",
+  "In R, df$a^2 + df$b",
+  "Price $$ - cheap; $$ - also cheap.",
+  "Use $(document).ready($) ok",
+  "Match \\[a-z\\] or \\[a, b\\] here",
   "$HOME\\bin;$PATH",
   "\\$a\\$ `$b$` <code>$c$</code>",
   "\\[1\\] and \\[citation needed\\]\n\n\\[Update\\] Done.",
@@ -63,6 +72,27 @@ test("headings, summaries, excerpts and feeds have their formulas", async () => 
   expect(elements(content.excerpt, "link")).toHaveLength(1);
   expect(content.feedHtml).toContain('<math xmlns="http://www.w3.org/1998/Math/MathML"');
   expect(elements(content.feedHtml, "link")).toEqual([]);
+});
+
+test.each([
+  ["\\overline{A}", "A\u0305"],
+  ["\\frac{1}{2n}", "1/(2n)"],
+  ["\\frac{1}{2}n", "1/2 n"],
+  ["x^{qy}", "x^(qy)"],
+  ["x^q y", "x^q y"],
+])("in a summary, %s reads as %s", async (tex, text) => {
+  expect((await render(`So $${tex}$`, ON)).content.summary).toBe(`So ${text}`);
+});
+
+test("a reference has its number in a summary", async () => {
+  const source = "See \\eqref{a} now.\n\n\\begin{equation}a\\label{a}\\end{equation}";
+  expect((await render(source, ON)).content.summary).toMatch(/^See \(1\) now/);
+});
+
+test("a colour is turned over in the dark scheme, and stays as it is in feeds", async () => {
+  const { content } = await render("$\\color{blue}x \\colorbox{yellow}{y}$", ON);
+  expect(content.html.match(/light-dark/g).length).toBeGreaterThan(1);
+  expect(content.feedHtml).not.toContain("light-dark");
 });
 
 test("commands last for their post, and equations are numbered for feeds too", async () => {

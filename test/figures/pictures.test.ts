@@ -178,3 +178,10 @@ test("copies have the sub-path", async () => {
   for (const url of [parent.attribs.href, ...parseSrcset(attribs.srcset).map(({ url }) => url)])
     expect([url.slice(0, 7), blog.has(url.slice(6))]).toEqual(["/notes/", true]);
 });
+
+test("a position is found in a photo with no ending", async () => {
+  const { warnings } = await new Blog({
+    "public/raw": await photo(40, 30).withExifMerge({ IFD3: GPS }).jpeg().toBuffer(),
+  }).build();
+  expect(warnings.map(({ file }) => file)).toEqual(["public/raw"]);
+});

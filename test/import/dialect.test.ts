@@ -82,7 +82,7 @@ test("what an old theme or plugin alone understood is a warning", async () => {
     OLD,
   );
   expect(warnings.map(({ line }) => line)).toEqual([2, 4, 4]);
-  expect(html).toContain("{% include_code absent.rb %} {{ page.title | own_filter }}");
+  expect(html).toContain("{% include_code absent.rb %} Hello");
 });
 
 test("a plain string of categories splits on spaces, and a list item does not", async () => {

@@ -30,7 +30,7 @@ test.each(["/blog/:year/:title/", "/:year/:title.html"])(
         "content/pages/about.md": "",
         "public/logo.png": "Logo",
       },
-      `permalink: ${permalink}\n`,
+      `images: false\npermalink: ${permalink}\n`,
     ).build();
     expect(followed(blog, POST)).toEqual([
       "Picture",
@@ -55,14 +55,17 @@ test.each(["/blog/:year/:title/", "/:year/:title.html"])(
 );
 
 test("a link publishes nothing private, and says so", async () => {
-  const blog = await new Blog({
-    [POST]:
-      "[a](2014-04-01-plan/index.md)\n![b](2014-04-01-plan/map.png)\n![c](../drafts/a.png)\n[d](private/a.pdf)\n[e](../site.yml)\n[f](gone.md)\n[[Plan]] ![[map.png]]",
-    "content/posts/2014-04-01-plan/index.md": post("draft: true\nslug: SECRET"),
-    "content/posts/2014-04-01-plan/map.png": "SECRET",
-    "content/drafts/a.png": "SECRET",
-    "content/posts/private/a.pdf": "SECRET",
-  }).build();
+  const blog = await new Blog(
+    {
+      [POST]:
+        "[a](2014-04-01-plan/index.md)\n![b](2014-04-01-plan/map.png)\n![c](../drafts/a.png)\n[d](private/a.pdf)\n[e](../site.yml)\n[f](gone.md)\n[[Plan]] ![[map.png]]",
+      "content/posts/2014-04-01-plan/index.md": post("draft: true\nslug: SECRET"),
+      "content/posts/2014-04-01-plan/map.png": "SECRET",
+      "content/drafts/a.png": "SECRET",
+      "content/posts/private/a.pdf": "SECRET",
+    },
+    "images: false\n",
+  ).build();
   expect(JSON.stringify(blog.output())).not.toMatch(/SECRET|search: false/);
   expect(blog.warnings.map(({ line }) => line).sort()).toEqual([1, 2, 3, 4, 5, 6, 7, 7]);
 });

@@ -6,6 +6,8 @@ import { themeColours } from "./colours.ts";
 import type { Card } from "./draw.ts";
 import { fontsFor } from "./fonts.ts";
 
+const OPENS_FROM_THE_RIGHT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}]/u;
+
 export async function offerCard(post: ParsedPost): Promise<void> {
   const { entry, settings } = post;
   const language = entry.language ?? settings.language;
@@ -14,7 +16,7 @@ export async function offerCard(post: ParsedPost): Promise<void> {
     blog: settings.title.normalize(),
     date: entry.date?.text ?? "",
     language,
-    direction: directionOf(language),
+    direction: OPENS_FROM_THE_RIGHT.test(entry.title) ? "rtl" : directionOf(language),
     colours: themeColours(post),
   };
   await fewAtOnce(async () => {

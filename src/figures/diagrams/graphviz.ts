@@ -1,11 +1,12 @@
 import { instance, type RenderError, type Viz } from "@viz-js/viz";
 import { below, type Diagnostic, error, lineAt, warning } from "../../model/diagnostic.ts";
 import type { Block, ParsedPost } from "../../model/parsed-post.ts";
+import { figureReport } from "../../parse/figures.ts";
 import { hash } from "../../text/hash.ts";
 import { openTag } from "../../text/html.ts";
 import { describeGraph } from "./describe.ts";
 import { captioned } from "./figure.ts";
-import { forFeeds, forPages } from "./svg.ts";
+import { fitWideLetters, forFeeds, forPages } from "./svg.ts";
 
 interface Drawing {
   readonly svg?: string;
@@ -29,7 +30,11 @@ async function draw(source: string): Promise<Drawing> {
     edgeAttributes: font,
   });
   if (!output) return { description: "", errors };
-  return { svg: output.svg_inline, description: describeGraph(output.dot_json ?? "{}"), errors };
+  return {
+    svg: fitWideLetters(output.svg_inline ?? ""),
+    description: describeGraph(output.dot_json ?? "{}"),
+    errors: errors.filter(({ message }) => !message.includes("width of non-ASCII")),
+  };
 }
 
 /** Graphviz would draw the first graph and say nothing of the rest. */
@@ -64,12 +69,13 @@ function problemsOf({ at, code }: Block, { svg, errors }: Drawing): Diagnostic[]
 export async function drawGraph(block: Block, index: number, post: ParsedPost): Promise<void> {
   const drawing = await post.cached([block], () => draw(block.code), { isSmall: true });
   const problems = problemsOf(block, drawing);
-  problems.forEach(post.report);
+  const report = figureReport(post);
+  problems.forEach(report);
   if (!drawing.svg) return;
   const surplus = findSurplus(block.code);
   if (surplus !== undefined) {
     const at = below(block.at, lineAt(block.code, surplus));
-    post.report(
+    report(
       error(at, "This follows the end of the graph", `Give each graph its own fence. ${IF_CODE}`),
     );
   }

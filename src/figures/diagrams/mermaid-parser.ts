@@ -40,7 +40,8 @@ async function reasonAgainst(source: string, parse: Parse): Promise<string | und
   } catch (thrown) {
     // It comes from another realm, and so is no instance of our Error.
     const { message = String(thrown) } = Object(thrown) as { message?: string };
-    if (message.startsWith("No diagram type")) return "it does not start with a kind of diagram";
+    if (message.startsWith("No diagram type"))
+      return "it does not start with a kind of diagram that Mermaid has built in";
     const [first = "", ...rest] = message.split("\n");
     const expected = rest.find((line) => line.startsWith("Expecting")) ?? "";
     return `${first} ${expected.replace(/^(.{80,}?), '.*(, got )/, "$1, …$2")}`.trim();

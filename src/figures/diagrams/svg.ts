@@ -1,6 +1,7 @@
 // Graphviz's SVG, fitted to a page and to a feed. It writes one element to a line, with quoted attributes.
 
 import { escapeHtml } from "../../text/html.ts";
+import { inBothSchemes } from "../schemes.ts";
 
 const PIXELS_PER_POINT = 4 / 3;
 /** Below this share of its size the text is too small to read, so the picture scrolls instead. */
@@ -11,12 +12,11 @@ function withoutNotes(svg: string): string {
   return svg.replace(/<!--.*?-->\s*|<title>.*?<\/title>\s*/gs, "").trim();
 }
 
-/** In the dark scheme each colour keeps its hue and turns its lightness over, so contrasts stay. */
-function inBothSchemes(colour: string, isArea: boolean): string {
-  if (/^(black|#000000)$/.test(colour)) return "var(--ink)";
-  if (/^(white|#ffffff)$/.test(colour)) return "var(--paper)";
-  const lightness = isArea ? "calc(.92 - l * .62)" : "calc(1 - l * l * .72)";
-  return `light-dark(${colour},oklch(from ${colour} ${lightness} c h))`;
+/** Graphviz allows five sixths of the room that a Chinese, Japanese or Korean letter takes. */
+export function fitWideLetters(svg: string): string {
+  return svg.replace(/(?<= font-size=")[\d.]+(?="[^<>]*>[^<>]*[\u2E80-\uD7AF])/g, (size) =>
+    (Number(size) * 0.83).toFixed(2),
+  );
 }
 
 function recolour(tag: string, name: string): string {

@@ -5,6 +5,7 @@ import { findCloser } from "../../parse/math/scan.ts";
 export type Macros = Record<string, string>;
 
 export const USUAL_MACROS: Readonly<Macros> = {
+  "\\dotso": "\\ldots",
   "\\mbox": "\\text",
   "\\require": "\\@firstoftwo{}{#1}",
   "\\textsc": "\\text",

@@ -9,7 +9,7 @@ const RAISED = [..."⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁱⁿ"];
 const LOWERED = [..."₀₁₂₃₄₅₆₇₈₉₊₋₍₎ᵢₙ"];
 
 function grouped(text: string): string {
-  return /^([\p{L}\p{N}.]+|.|\([^()]*\))$/u.test(text) ? text : `(${text})`;
+  return /^([\p{N}.]+|\p{L}{3,}|.\p{M}*|\([^()]*\))$/u.test(text) ? text : `(${text})`;
 }
 
 function script(text: string, sign: "^" | "_"): string {
@@ -18,8 +18,24 @@ function script(text: string, sign: "^" | "_"): string {
   return small.every(Boolean) ? small.join("") : sign + grouped(text);
 }
 
+/** Combining marks, by the notation of an enclosure. */
+const STROKES: Readonly<Record<string, string>> = {
+  top: "\u0305",
+  updiagonalstrike: "\u0338",
+  downdiagonalstrike: "\u0338",
+};
+
+/** A factor after a fraction or an index would read as part of it. */
+function joined(nodes: readonly Node[]): string {
+  return nodes.map(textOf).reduce((text, part) => {
+    const isUnclear = /[/^_][\p{L}\p{N}.]+$/u.test(text) && /^[\p{L}\p{N}]/u.test(part);
+    return isUnclear ? `${text} ${part}` : text + part;
+  }, "");
+}
+
 function textOf(node: Node): string {
   if (!DomUtils.isTag(node)) return DomUtils.textContent(node);
+  if (node.name === "mrow") return joined(node.children);
   const parts = node.children.map(textOf);
   const [first = "", second = "", third = ""] = parts.map((part) => part.trim());
   switch (node.name) {
@@ -33,8 +49,10 @@ function textOf(node: Node): string {
       return `${first}${script(second, "_")}${script(third, "^")} `;
     case "mfrac":
       return node.attribs.linethickness
-        ? `${first}, ${second}`
+        ? `${first}¦${second}`
         : `${grouped(first)}/${grouped(second)}`;
+    case "menclose":
+      return parts.join("").replace(/\S/gu, `$&${STROKES[node.attribs.notation ?? ""] ?? ""}`);
     case "msqrt":
       return `√${grouped(parts.join(""))}`;
     case "mroot":
@@ -68,10 +86,9 @@ function widthOf(node: Node): number {
 }
 
 export function readFormula(mathml: string): Reading {
-  const pieces = DomUtils.getElementsByTagName("math", parseDocument(mathml))[0]?.children ?? [];
-  const text = pieces
-    .map(textOf)
-    .join("")
-    .replace(/\p{Default_Ignorable_Code_Point}/gu, "");
+  const document = parseDocument(mathml);
+  // A lone reference is in no <math>.
+  const { children: pieces } = DomUtils.getElementsByTagName("math", document)[0] ?? document;
+  const text = joined(pieces).replace(/\p{Default_Ignorable_Code_Point}/gu, "");
   return { text: text.replace(/\s+/g, " ").trim(), width: Math.max(0, ...pieces.map(widthOf)) };
 }

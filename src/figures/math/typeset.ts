@@ -10,6 +10,7 @@ import {
 } from "../../model/diagnostic.ts";
 import type { Formula, ShownFormula } from "../../parse/math/formula.ts";
 import { escapeHtml, openTag } from "../../text/html.ts";
+import { inBothSchemes } from "../schemes.ts";
 import { adapt, liftDefinitions, type Macros, USUAL_MACROS } from "./macros.ts";
 import { Numbering, withoutIds } from "./numbers.ts";
 import { readFormula } from "./plain-text.ts";
@@ -91,6 +92,19 @@ function toMathml(formula: Written, macros: Macros, report: Report): string | un
   }
 }
 
+function recolour(mathml: string): string {
+  return mathml
+    .replace(
+      / mathbackground="([#\w]+)"/g,
+      (_, colour: string) => ` mathbackground="${inBothSchemes(colour, true)}"`,
+    )
+    .replace(
+      /(?<= style="[^"]{0,200})(?<![\w-])(background-)?color: ?([#\w]+)(?=[;"])/g,
+      (_, area: string = "", colour: string) =>
+        `${area}color:${inBothSchemes(colour, area !== "")}`,
+    );
+}
+
 function dress({ tex, isBlock }: Written, bare: string, link: string): ShownFormula {
   const { text, width } = readFormula(bare);
   const isDisplay = bare.startsWith('<math display="block"');
@@ -99,7 +113,7 @@ function dress({ tex, isBlock }: Written, bare: string, link: string): ShownForm
     "<math",
     '<math xmlns="http://www.w3.org/1998/Math/MathML"',
   );
-  let page = link + mathml;
+  let page = link + recolour(mathml);
   if (isDisplay || width > NARROW) {
     const name = isBlock ? "div" : "span";
     // What scrolls must be within reach of the keyboard.

@@ -10,8 +10,8 @@ import { quoteForShell } from "../../text/wording.ts";
 
 /** One line for each picture that is known to hold no position. Damage to it only costs a second look. */
 const CLEAR_LIST = ".cache/clear-pictures";
-/** More are reported as one, with a count. */
-const MOST_NAMED = 10;
+/** The rest are listed under the last warning. */
+const MOST_WARNINGS = 10;
 
 export async function findLocated(originals: readonly CopyOutput[], site: Site): Promise<string[]> {
   const list = site.options.cache === false ? undefined : path.join(site.root, CLEAR_LIST);
@@ -38,12 +38,14 @@ export async function reportPositions(
   site: Site,
   report: Report,
 ): Promise<void> {
-  for (const [index, file] of (await findLocated(originals, site)).entries()) {
+  const located = await findLocated(originals, site);
+  for (const [index, file] of located.slice(0, MOST_WARNINGS).entries()) {
+    const rest = index === MOST_WARNINGS - 1 ? located.slice(MOST_WARNINGS) : [];
     const message = "This picture is published with the GPS position at which it was taken";
     const remedy = `Run: octoproof strip-gps ${quoteForShell(file)}\nWith no file named, it strips them all.`;
     report({
       ...warning(startOf(file), message, remedy),
-      group: index < MOST_NAMED ? undefined : "gps",
+      detail: rest.length > 0 ? ["So are these:", ...rest].join("\n") : undefined,
     });
   }
 }

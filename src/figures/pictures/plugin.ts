@@ -1,9 +1,12 @@
+import fs from "node:fs";
+import path from "node:path";
 import type { Report } from "../../model/diagnostic.ts";
 import type { ParsedPost, Picture } from "../../model/parsed-post.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import type { CopyOutput, Output, Site } from "../../model/site.ts";
 
 const RASTER_FILE = /\.(jpe?g|jfif|png|gif|webp|avif|hei[cf]|tiff?)$/i;
+const JPEG_START = "ffd8ff";
 
 function isOurs({ file, isReplaced }: Picture): boolean {
   return !isReplaced && RASTER_FILE.test(file ?? "");
@@ -17,10 +20,18 @@ async function transform(post: ParsedPost): Promise<void> {
   await Promise.all(own.map((picture) => offerCopies(picture, post)));
 }
 
+function isUnnamedPhoto(file: string): boolean {
+  if (path.extname(file) !== "") return false;
+  const [start, descriptor] = [Buffer.alloc(3), fs.openSync(file, "r")];
+  fs.readSync(descriptor, start);
+  fs.closeSync(descriptor);
+  return start.toString("hex") === JPEG_START;
+}
+
 /** The pictures that go out as the author saved them, whether or not a post shows them. */
 export function originalsOf({ outputs }: Site): CopyOutput[] {
   const isOriginal = (output: Output): output is CopyOutput =>
-    "copy" in output && RASTER_FILE.test(output.copy);
+    "copy" in output && (RASTER_FILE.test(output.copy) || isUnnamedPhoto(output.copy));
   return outputs.filter(isOriginal);
 }
 

@@ -16,12 +16,17 @@ const ENTRY_SIZE = 12;
 const TYPE_SIZES: readonly number[] = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8];
 const XMP_GPS = /\s[\w-]+:GPS\w+=(?:"[^"]*"|'[^']*')|<([\w-]+:GPS\w+)>.*?<\/\1>/gis;
 const XMP_LATITUDE = /:GPSLatitude(?:=["']|>)([^<"']*[1-9][^<"']*)/i;
-const XMP_LONGITUDE = /:GPSLongitude(?:=["']|>)([^<"']+)/i;
+const XMP_LONGITUDE = /:GPSLongt?itude(?:=["']|>)([^<"']+)/i;
 
 async function notesOf(bytes: Buffer): Promise<Notes> {
   const notes: Notes = await sharp(bytes, { failOn: "none", limitInputPixels: false }).metadata();
   // A TIFF file is itself laid out as Exif is.
-  return notes.format === "tiff" ? { ...notes, exif: bytes } : notes;
+  if (notes.format === "tiff") return { ...notes, exif: bytes };
+  // sharp does not look for XMP in every format.
+  const start = notes.xmp ? -1 : bytes.indexOf("<x:xmpmeta");
+  return start < 0
+    ? notes
+    : { ...notes, xmp: bytes.subarray(start, bytes.indexOf("</x:xmpmeta", start)) };
 }
 
 function inDegrees(parts: unknown, side: unknown): number {

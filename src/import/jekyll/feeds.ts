@@ -1,88 +1,102 @@
-import path from "node:path";
-import { encodePath, SiteUrl } from "../../model/address.ts";
-import type { PageEntry } from "../../model/entry.ts";
-import { nameOf, splitPostName } from "../../read/file-names.ts";
+// Finds Jekyll's feeds: templates, pages that only name a layout, and those of plugins and themes.
+
+import { normalisePath } from "../../model/address.ts";
+import type { OldFeed } from "../feeds.ts";
+import { type Templated, textAt, textsOf, type Values, valueAt } from "../old-folder.ts";
 import type { OldBlog } from "./old-blog.ts";
+import { topicNamed, topicOf } from "./topics.ts";
 
-export interface OldFeed {
-  readonly path: string;
-  readonly format: "atom" | "rss";
-  readonly category?: string;
-  /** The Liquid that made each entry's id. */
-  readonly idTemplate: string;
+export interface JekyllFeed extends OldFeed {
+  /** Its Liquid, or as much of it as makes the ids. */
+  readonly template: string;
+  readonly matter?: Values;
 }
 
-const OCTOPRESS_ID = "{{ site.url }}{{ post.id }}";
+function withIds(id: string): string {
+  return `{% for post in site.posts %}<entry><id>${id}</id>`;
+}
 
-/** Recognises a feed's template by its text. Nothing in it is run. */
-export function asFeed(
-  file: string,
-  matter: Readonly<Record<string, unknown>>,
-  body: string,
-): OldFeed | undefined {
-  const format = /<feed\b/.test(body) ? "atom" : /<rss\b/.test(body) ? "rss" : undefined;
-  if (!format || !/\{%-?\s*for\b/.test(body) || /\.(md|markdown)$/.test(file)) return undefined;
-  const entry = body.slice(body.search(/<(entry|item)\b/));
-  const template =
-    /<(id|guid)\b[^>]*>(.*?)<\//s.exec(entry)?.[2] ?? /<link>(.*?)<\//s.exec(entry)?.[1];
-  const category = /site\.categories(?:\[["'](.+?)["']\]|\.([\w-]+))/.exec(body);
+const PLUGIN_IDS = withIds("{{ post.id | absolute_url }}");
+const CHIRPY_IDS = withIds("{{ post.url | absolute_url }}");
+export const OCTOPRESS_IDS: string = withIds("{{ site.url }}{{ post.id }}");
+
+export function formatOf(template: string): OldFeed["format"] | undefined {
+  if (!/\{%-?\s*for\b/.test(template)) return undefined;
+  if (template.includes("jsonfeed.org/version")) return "json";
+  if (/<feed\b/.test(template)) return "atom";
+  return /<rss\b/.test(template) ? "rss" : undefined;
+}
+
+export function asFeed(blog: OldBlog, file: string, page: Templated): JekyllFeed | undefined {
+  const { matter, body } = page;
+  const isMarkdown = /\.(md|markdown)$/.test(file);
+  const included = /\{%-?\s*include\s+([\w./-]+)/.exec(body)?.[1];
+  const own = isMarkdown ? [] : [body, included ? blog.text(`_includes/${included}`) : ""];
+  const template = [...own, blog.layoutOf(page)].find(formatOf) ?? "";
+  const layout = String(matter.layout);
+  // The layout of a theme that comes as a gem is known only by its name.
+  const isNamedSo =
+    body.trim() === "" && /\.(xml|atom|rss)$/.test(file) && /feed|atom|rss/.test(layout);
+  const format = formatOf(template) ?? (isNamedSo && (/rss/.test(layout) ? "rss" : "atom"));
+  if (!format) return undefined;
+  const path = normalisePath(textAt(matter, "permalink") ?? "") ?? "/";
   return {
-    path: String(matter.permalink ?? `/${file}`),
+    path: path === "/" ? `/${file}` : path,
     format,
-    category: category?.[1] ?? category?.[2],
-    idTemplate: template?.trim() ?? OCTOPRESS_ID,
+    ...(template ? topicOf(template, matter) : topicNamed(matter)),
+    template,
+    matter,
   };
 }
 
-/** The feed that the jekyll-feed plugin, or a theme that brings it, made without a template. */
-export function pluginFeed(blog: OldBlog): OldFeed[] {
-  const usesIt = /jekyll-feed|minima|minimal-mistakes/.test(
-    JSON.stringify(blog.config) + blog.text("Gemfile"),
+function feedsOfJekyllFeed(blog: OldBlog, tags: readonly string[]): JekyllFeed[] {
+  const feed = (path: string, more: Partial<OldFeed> = {}): JekyllFeed => ({
+    path: `/${path}`.replace(/\/+/g, "/"),
+    format: "atom",
+    template: PLUGIN_IDS,
+    ...more,
+  });
+  const wanted = valueAt(blog.config, "feed.tags");
+  const [only, except] = ["only", "except"].map((key) => textsOf(valueAt(wanted, key)));
+  const categories = ["feed.categories", "feed.collections.posts.categories"].flatMap((key) =>
+    textsOf(valueAt(blog.config, key)),
   );
-  const feedPath = `/${blog.setting("feed.path") ?? "feed.xml"}`.replace("//", "/");
-  return usesIt
-    ? [{ path: feedPath, format: "atom", idTemplate: "{{ post.id | absolute_url }}" }]
-    : [];
+  return [
+    feed(blog.setting("feed.path") ?? "feed.xml"),
+    ...categories.map((category) => feed(`feed/${category}.xml`, { category })),
+    ...(wanted ? tags : [])
+      .filter(
+        (tag) =>
+          /^[\w-]+$/.test(tag) && !except?.includes(tag) && (!only?.length || only.includes(tag)),
+      )
+      .map((tag) => feed(`${textAt(wanted, "path") ?? "feed/by_tag"}/${tag}.xml`, { tag })),
+  ];
 }
 
-/** Fills in the few shapes that id templates take; `undefined` for any other. */
-export function oldFeedId(
-  entry: PageEntry,
-  feed: OldFeed | undefined,
+/** The feeds that plugins and themes made with no file in the blog. `tags` are those of its posts. */
+export function suppliedFeeds(
   blog: OldBlog,
-  url: string,
-): string | undefined {
-  const { origin, base } = new SiteUrl(url);
-  const { slug } = splitPostName(nameOf(entry.file));
-  const values: Readonly<Record<string, string | undefined>> = {
-    "site.url": blog.setting("url"),
-    "site.production_url": blog.setting("production_url"),
-    "site.baseurl": blog.setting("baseurl") ?? "",
-    root_url: base,
-    "post.url": encodePath(entry.path),
-    // Jekyll's id is the folder of the address and then the slug, so it has no ".html".
-    "post.id": path.posix.join(
-      path.posix.dirname(entry.path),
-      blog.isOctopress ? slug : path.posix.basename(entry.path, ".html"),
-    ),
-  };
-  let isKnown = true;
-  const lookUp = (name: string): string => {
-    isKnown &&= values[name] !== undefined || /^["']/.test(name);
-    return values[name] ?? name.slice(1, -1);
-  };
-  const id = (feed?.idTemplate ?? OCTOPRESS_ID).replace(
-    /\{\{-?(.*?)-?\}\}/gs,
-    (_, expression: string) => {
-      const [name = "", ...filters] = expression.split("|").map((part) => part.trim());
-      return filters.reduce((text, filter) => {
-        if (filter === "absolute_url")
-          return origin + encodeURI(base + text).replaceAll("%25", "%");
-        if (filter.startsWith("prepend:")) return lookUp(filter.replace(/^prepend:\s*/, "")) + text;
-        isKnown &&= /escape$/.test(filter);
-        return text;
-      }, lookUp(name));
-    },
-  );
-  return isKnown && !id.includes("{%") ? id : undefined;
+  tags: readonly string[],
+  hasOwn: boolean,
+): JekyllFeed[] {
+  const named = JSON.stringify(blog.config) + blog.text("Gemfile");
+  const theme = blog.setting("theme", "remote_theme") ?? "";
+  const tagFolder = blog.setting("tag_feed_layout") && (blog.setting("tag_feed_dir") ?? "tag");
+  const isChirpy = /chirpy/i.test(theme);
+  // Nearly every other theme leaves its feed to the plugin.
+  const hasPlugin = /jekyll-feed|minima/.test(named) || (theme !== "" && !isChirpy && !hasOwn);
+  return [
+    ...(isChirpy ? [{ path: "/feed.xml", format: "atom" as const, template: CHIRPY_IDS }] : []),
+    ...(hasPlugin ? feedsOfJekyllFeed(blog, tags) : []),
+    ...(tagFolder
+      ? [
+          {
+            path: `/${tagFolder}/:name.xml`.replace(/\/+/g, "/"),
+            format: "atom" as const,
+            each: "tag" as const,
+            template: "",
+          },
+        ]
+      : []),
+  ];
 }

@@ -1,17 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { BlogError, diagnosticsOf, error, startOf } from "../../model/diagnostic.ts";
-import { LIMITS } from "../../model/limits.ts";
-import { parseFrontMatter } from "../../read/front-matter/parse.ts";
+import { BlogError, error, startOf } from "../../model/diagnostic.ts";
 import { splitFenced } from "../../read/front-matter/split.ts";
 import { readText } from "../../read/text.ts";
 import { parseYamlMap } from "../../read/yaml.ts";
-import { isWithin, listFiles, realPath, statOf } from "../../system/files.ts";
-
-export interface Templated {
-  readonly matter: Readonly<Record<string, unknown>>;
-  readonly body: string;
-}
+import { statOf } from "../../system/files.ts";
+import { OldFolder, type Templated, textAt } from "../old-folder.ts";
 
 const CONFIG_RULES = {
   prose: ["title", "subtitle", "description", "name", "date_format"],
@@ -20,20 +14,17 @@ const CONFIG_RULES = {
 const NEVER_CONTENT =
   /^(_site|_deploy|node_modules|vendor\/(bundle|cache|gems|ruby)|\.sass-cache|\.jekyll-cache|\.pygments-cache)\//;
 
-/** A Jekyll or Octopress folder. It is only ever read, and nothing outside it is. */
-export class OldBlog {
-  readonly root: string;
+/** A Jekyll or Octopress folder. */
+export class OldBlog extends OldFolder {
   readonly config: Readonly<Record<string, unknown>>;
   /** The folder that holds the posts and pages. */
   readonly source: string;
   readonly isOctopress: boolean;
   /** Relative to `source`. */
   readonly files: readonly string[];
-  /** Links that lead out of the blog. */
-  readonly strayLinks: readonly string[];
 
   constructor(root: string) {
-    this.root = realPath(root);
+    super(root);
     const configFile = ["_config.yml", "_config.yaml"]
       .map((name) => path.join(this.root, name))
       .find((file) => fs.existsSync(file));
@@ -60,51 +51,30 @@ export class OldBlog {
     this.isOctopress =
       fs.existsSync(path.join(this.root, "plugins/octopress_filters.rb")) ||
       (this.source !== this.root && ("category_dir" in this.config || "root" in this.config));
-    const all = listFiles(this.source).filter((file) => !NEVER_CONTENT.test(file));
-    this.strayLinks = all.filter((file) => !this.holds(this.locate(file)));
-    this.files = all.filter((file) => !this.strayLinks.includes(file));
+    this.files = this.list(".", NEVER_CONTENT);
   }
 
-  /** The first of these keys that has text. A key may be nested: "twitter.username". */
   setting(...keys: readonly string[]): string | undefined {
-    const values = keys.map((key) =>
-      key.split(".").reduce<unknown>((value, part) => Object(value)[part], this.config),
-    );
-    const found = values.find(
-      (value) => (typeof value === "string" && value.trim() !== "") || typeof value === "number",
-    );
-    return found === undefined ? undefined : String(found).trim();
+    return textAt(this.config, ...keys);
   }
 
-  locate(file: string): string {
+  override locate(file: string): string {
     return path.resolve(this.source, file);
-  }
-
-  holds(absolute: string): boolean {
-    return isWithin(this.root, realPath(absolute));
-  }
-
-  /** Empty for a file that is absent, outside the blog or too large to be text. */
-  text(file: string): string {
-    const stat = statOf(this.locate(file));
-    const isReadable =
-      stat?.isFile() && stat.size <= LIMITS.fileBytes && this.holds(this.locate(file));
-    return isReadable ? readText(this.source, file, () => {}).text : "";
   }
 
   /** `undefined` for a file with no front matter, which Jekyll copied as it was. */
   templated(file: string): Templated | undefined {
-    const text = /\.(png|jpe?g|gif|pdf|zip|gz|ico|swf|mp[34]|woff2?|ttf|eot)$/i.test(file)
-      ? ""
-      : this.text(file);
-    if (!/^\s*---+[ \t]*\n/.test(text)) return undefined;
-    try {
-      const { head, body } = splitFenced(text, file);
-      return { matter: parseFrontMatter(head, () => {}).values, body: body.text };
-    } catch (thrown) {
-      // It moves all the same, and the first build says what is wrong with it.
-      diagnosticsOf(thrown);
-      return { matter: {}, body: text };
-    }
+    const isBinary = /\.(png|jpe?g|gif|pdf|zip|gz|ico|swf|mp[34]|woff2?|ttf|eot)$/i.test(file);
+    return !isBinary && /^\s*---+[ \t]*\n/.test(this.text(file))
+      ? this.document(file, splitFenced)
+      : undefined;
+  }
+
+  /** The text of a page's layout. That of a theme which comes as a gem is not at hand. */
+  layoutOf({ matter }: Templated): string {
+    const file = this.files.find(
+      (each) => each.replace(/\.\w+$/, "") === `_layouts/${matter.layout}`,
+    );
+    return file ? this.text(file) : "";
   }
 }

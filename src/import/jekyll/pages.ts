@@ -1,9 +1,12 @@
-import { encodePath, fileOf, normalisePath } from "../../model/address.ts";
+import { fileOf, normalisePath } from "../../model/address.ts";
 import { isDocument } from "../../read/file-names.ts";
 import type { ImportPlan } from "../importer.ts";
 import { addDefaults, asPermalink } from "../importer.ts";
-import type { OldBlog, Templated } from "./old-blog.ts";
-import { oldPermalink } from "./settings.ts";
+import { listNamed, type PostList, redirectPage } from "../lists.ts";
+import { type Templated, textAt } from "../old-folder.ts";
+import type { OldBlog } from "./old-blog.ts";
+import { jekyllSlug, oldPermalink, scopedPermalink } from "./settings.ts";
+import { topicNamed, topicOf } from "./topics.ts";
 
 /** `about.md` became /about.html, unless the permalink style told Jekyll otherwise. */
 function oldPath(blog: OldBlog, file: string, { matter }: Templated): string {
@@ -16,6 +19,50 @@ function oldPath(blog: OldBlog, file: string, { matter }: Templated): string {
   return isPretty && stem !== "/404" ? `${stem}/` : `${stem}.html`;
 }
 
+/** What the layout of a page lists. */
+function listOf(blog: OldBlog, page: Templated): PostList | "archives" | "search" | undefined {
+  const layout = blog.layoutOf(page);
+  const topic = layout ? topicOf(layout, page.matter) : topicNamed(page.matter);
+  const loop = /\bfor\s+\w+\s+in\s+site\.(tags|categories)\s/.exec(layout)?.[1] as
+    | "tags"
+    | "categories"
+    | undefined;
+  return topic ?? listNamed(page.matter.layout) ?? (page.body.trim() === "" ? loop : undefined);
+}
+
+/** Says whether a page was one that Octoproof now makes, at the same address. */
+function replaceByOurs(
+  blog: OldBlog,
+  file: string,
+  page: Templated,
+  path: string,
+  plan: ImportPlan,
+): boolean {
+  const { matter, body } = page;
+  const { paths } = plan.settings;
+  const listsPosts = /\bin\s+site\.posts\b/.test(body);
+  const isBlank = body.trim() === "";
+  const isIndex =
+    /\bpaginator\.posts\b/.test(body) ||
+    ((path === "/" || isBlank) && matter.layout === "home") ||
+    (path === "/" && listsPosts);
+  const named = isBlank ? listOf(blog, page) : undefined;
+  const isArchive = named === "archives" || (listsPosts && /archive/i.test(file + body));
+  const list = (isIndex && "index") || (isArchive && "archives") || (named === "search" && named);
+  if (!list) return false;
+  // Of two such pages the one nearer the root stays, and the other redirects to it.
+  const [kept = path, other] = [paths[list] ?? [], path].flat().sort((a, b) => a.length - b.length);
+  paths[list] = kept;
+  if (other) plan.files.set(`public/${fileOf(other)}`, { contents: redirectPage(other, kept) });
+  return true;
+}
+
+function addList(blog: OldBlog, page: Templated, target: string, plan: ImportPlan): void {
+  const list = listOf(blog, page);
+  if (list && list !== "search")
+    addDefaults(plan, target, { post_list: list === "archives" ? "all" : list });
+}
+
 /** Says whether a file with front matter moved, or was a list that Octoproof now makes, or neither. */
 export function movePage(
   blog: OldBlog,
@@ -24,22 +71,8 @@ export function movePage(
   plan: ImportPlan,
 ): "moved" | "replaced" | "left" {
   const { matter, body } = page;
-  const paths = plan.settings.paths as Record<string, string | undefined>;
   const path = oldPath(blog, file, page);
-  const listsPosts = /\bin\s+site\.posts\b/.test(body);
-
-  const isIndex =
-    /\bpaginator\.posts\b/.test(body) || (path === "/" && (listsPosts || matter.layout === "home"));
-  const list = isIndex ? "index" : listsPosts && /archive/i.test(file + body) && "archives";
-  if (list) {
-    // Of two such pages the one nearer the root stays, and the other redirects to it.
-    const [kept = path, other] = [paths[list] ?? [], path]
-      .flat()
-      .sort((a, b) => a.length - b.length);
-    paths[list] = kept;
-    if (other) plan.files.set(`public/${fileOf(other)}`, { contents: redirect(other, kept) });
-    return "replaced";
-  }
+  if (replaceByOurs(blog, file, page, path, plan)) return "replaced";
   if (
     /^(sitemap\.xml|robots\.txt)$/.test(file) &&
     /\{[{%]/.test(body) &&
@@ -51,18 +84,16 @@ export function movePage(
   if (!isDocument(file) || isWholeDocument) {
     const text = body.replace(/\{\{\s*site\.url\s*\}\}/g, String(plan.settings.url));
     if (/\{[{%]/.test(text) || /\.(s[ac]ss|coffee|haml|textile)$/.test(file)) return "left";
+    // Its layout was all that there was to it.
+    if (text.trim() === "" && matter.layout) return "left";
     plan.files.set(`public/${file}`, { contents: text });
     return "moved";
   }
   plan.files.set(`content/pages/${file}`, { copy: blog.locate(file) });
+  addList(blog, page, `pages/${file}`, plan);
   if (!matter.permalink && path.endsWith(".html") && path !== "/404.html")
     addDefaults(plan, `pages/${file}`, { permalink: asPermalink(path) });
   return "moved";
-}
-
-function redirect(from: string, to: string): string {
-  const href = `./${"../".repeat(from.split("/").length - 2)}${encodePath(to.slice(1))}`;
-  return `<!DOCTYPE html>\n<meta charset="utf-8">\n<title>Moved</title>\n<meta http-equiv="refresh" content="0; url=${href}">\n`;
 }
 
 /** Moves a file of a Jekyll collection that had pages of its own; says whether it was one. */
@@ -71,22 +102,33 @@ export function moveCollected(blog: OldBlog, file: string, plan: ImportPlan): bo
   const usual = oldPermalink(blog).endsWith("/")
     ? "/:collection/:path/"
     : "/:collection/:path.html";
-  const { output, permalink = usual } = Object(Object(blog.config.collections)[name]);
-  if (output !== true) return false;
-  const target = file.slice(1);
-  plan.files.set(`${isDocument(file) ? "content/pages" : "public"}/${target}`, {
-    copy: blog.locate(file),
-  });
-  if (!isDocument(file)) return true;
+  const collection = Object(blog.config.collections)[name];
+  if (Object(collection).output !== true) return false;
+  const [target, page] = [file.slice(1), isDocument(file) ? blog.templated(file) : undefined];
+  const base = stem.replace(/.*\//, "");
+  const title = textAt(page?.matter, "slug") ?? base;
   const places: Readonly<Record<string, string>> = {
     collection: name,
     path: stem,
     output_ext: ".html",
+    title: jekyllSlug(title),
+    name: jekyllSlug(base).toLowerCase(),
+    slug: jekyllSlug(title).toLowerCase(),
   };
-  const address = String(permalink).replace(
-    /:(\w+)/g,
-    (_, place: string) => places[place] ?? stem.replace(/.*\//, ""),
-  );
+  const pattern =
+    textAt(page?.matter, "permalink") ??
+    scopedPermalink(blog, name, file) ??
+    textAt(collection, "permalink") ??
+    usual;
+  const address =
+    normalisePath(pattern.replace(/:(\w+)/g, (_, place: string) => places[place] ?? "")) ??
+    `/${name}/${stem}/`;
+  if (page && replaceByOurs(blog, file, page, address, plan)) return true;
+  plan.files.set(`${isDocument(file) ? "content/pages" : "public"}/${target}`, {
+    copy: blog.locate(file),
+  });
+  if (!isDocument(file)) return true;
   addDefaults(plan, `pages/${target}`, { permalink: asPermalink(address) });
+  if (page) addList(blog, page, `pages/${target}`, plan);
   return true;
 }

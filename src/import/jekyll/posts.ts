@@ -2,7 +2,7 @@ import { MARKDOWN_FILE, nameOf, splitPostName } from "../../read/file-names.ts";
 import type { ImportPlan } from "../importer.ts";
 import { addDefaults, asPermalink } from "../importer.ts";
 import type { OldBlog } from "./old-blog.ts";
-import { oldPermalink } from "./settings.ts";
+import { jekyllSlug, oldPermalink } from "./settings.ts";
 
 export const IN_POSTS = /^((?:[^_./][^/]*\/)*)_(posts|drafts)\/(.+)$/;
 
@@ -26,9 +26,7 @@ export function movePost(blog: OldBlog, file: string, plan: ImportPlan): "undate
   if (!matter || matter.permalink) return undefined;
   // Octopress's Jekyll ignored "slug:" and kept the file's name exactly. Later ones tidy it.
   const written = typeof matter.slug === "string" ? matter.slug : slug;
-  const used = blog.isOctopress
-    ? slug
-    : written.replace(/[^\p{L}\p{M}\p{N}._~!$&'()+,;=@]+/gu, "-").replace(/^-|-$/g, "");
+  const used = blog.isOctopress ? slug : jekyllSlug(written);
   if (used !== written)
     addDefaults(plan, target, {
       permalink: oldPermalink(blog).replace(":title", () => asPermalink(used)),

@@ -1,7 +1,8 @@
 import { DomUtils, parseDocument } from "htmlparser2";
 import { plainText } from "../../entries/terms.ts";
 import { SiteUrl } from "../../model/address.ts";
-import type { ImportPlan } from "../importer.ts";
+import { type ImportPlan, NOTES } from "../importer.ts";
+import { matchesAny, textAt } from "../old-folder.ts";
 import type { OldBlog } from "./old-blog.ts";
 
 const PERMALINK_STYLES: Readonly<Record<string, string>> = {
@@ -24,16 +25,29 @@ function expandPermalink(written: string): string {
   );
 }
 
+/** What Jekyll leaves of a name in an address. */
+export function jekyllSlug(name: string): string {
+  return name.replace(/[^\p{L}\p{M}\p{N}._~!$&'()+,;=@]+/gu, "-").replace(/^-|-$/g, "");
+}
+
+/** The permalink that `defaults:` gives a collection, or with `file` one of its files. */
+export function scopedPermalink(
+  blog: OldBlog,
+  collection: string,
+  file?: string,
+): string | undefined {
+  const scoped = scopedDefaults(blog).findLast(({ scope: { type, path } = {}, values }) => {
+    const isInPath = path ? file !== undefined && matchesAny(path, file) : type !== undefined;
+    return values?.permalink && isInPath && (type ?? collection) === collection;
+  });
+  return textAt(scoped, "values.permalink");
+}
+
 export function oldPermalink(blog: OldBlog): string {
-  const scoped = scopedDefaults(blog).findLast(
-    ({ scope, values }) => scope?.type === "posts" && !scope.path && values?.permalink,
-  );
   return expandPermalink(
-    String(
-      scoped?.values?.permalink ??
-        blog.setting("collections.posts.permalink", "permalink") ??
-        "date",
-    ),
+    scopedPermalink(blog, "posts") ??
+      blog.setting("collections.posts.permalink", "permalink") ??
+      "date",
   );
 }
 
@@ -45,9 +59,7 @@ export function oldUrl(blog: OldBlog, notes: string[]): string {
   const root = blog.setting("root", "baseurl") ?? "";
   const full = /^https?:/.test(root) ? root : written?.replace(/^(?!https?:\/\/)\/*/i, "https://");
   if (!full || !URL.canParse(full)) {
-    notes.push(
-      'The old settings name no address. Set "url" in content/site.yml; feed ids are made from it.',
-    );
+    notes.push(NOTES.noAddress);
   }
   const { origin, base } = new SiteUrl(full && URL.canParse(full) ? full : "https://example.com");
   const subPath = /^https?:/.test(root)
@@ -78,7 +90,10 @@ function listPaths(blog: OldBlog): Record<string, string | undefined> {
     categories:
       archive("category") ??
       (blog.setting("category_dir") && folder(blog.setting("category_dir"), ":name")),
-    tags: archive("tag"),
+    tags:
+      archive("tag") ??
+      (blog.setting("tag_page_dir") &&
+        `${folder(blog.setting("tag_page_dir"))}:name${blog.setting("tag_permalink_style") === "pretty" ? "/" : ".html"}`),
   };
 }
 
@@ -129,18 +144,20 @@ export function convertSettings(
     blog.setting("lang", "language", "locale") ?? /<html[^>]* lang="([\w-]+)"/.exec(theme)?.[1];
   const subscribe = blog.setting("subscribe_rss");
   if (!blog.setting("timezone")) {
-    notes.push(
-      'Times that name no offset are now read as UTC. Set "timezone" in content/site.yml; no address depends on it.',
-    );
+    notes.push(NOTES.noTimezone);
   }
   if (subscribe && /^https?:/.test(subscribe) && !subscribe.startsWith(url)) {
     notes.push(`Readers subscribed through ${subscribe}. Check that it still follows your feed.`);
   }
   if (blog.setting("disqus_short_name", "disqus.shortname", "disqus")) {
-    notes.push(
-      "Disqus comments are not shown; posts end with reply links. To keep them, replace layouts/discussion.njk.",
-    );
+    notes.push(NOTES.disqus);
   }
+  if (
+    /"(year|month|day|all)"/.test(
+      JSON.stringify(Object(blog.config["jekyll-archives"]).enabled ?? ""),
+    )
+  )
+    notes.push(NOTES.dateArchives);
   if (blog.setting("excerpt_separator") && !/more/.test(blog.setting("excerpt_separator") ?? "")) {
     notes.push(`Excerpts end at <!--more-->, not at ${blog.setting("excerpt_separator")}.`);
   }
@@ -149,7 +166,8 @@ export function convertSettings(
     subtitle: text("subtitle", "tagline"),
     description: text("description"),
     url,
-    author: text("author", "author.name", "owner.name"),
+    author: text("author", "author.name", "owner.name", "social.name"),
+    line_breaks: Object(blog.config.kramdown).hard_wrap === true || undefined,
     language: language?.replace("_", "-"),
     timezone: blog.setting("timezone"),
     dialect: "octopress",

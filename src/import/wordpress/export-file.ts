@@ -1,5 +1,7 @@
+import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { DomUtils, parseDocument } from "htmlparser2";
+import iconv from "iconv-lite";
 import { BlogError, countNewlines, error, type Report, startOf } from "../../model/diagnostic.ts";
 import { decodeText } from "../../read/text.ts";
 
@@ -31,13 +33,25 @@ export class Field {
   }
 }
 
+/** An export that was converted to UTF-8 may still name the encoding that it once had. */
+function decode(bytes: Buffer, file: string, report: Report): string {
+  const named =
+    /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString("latin1", 0, 200))?.[1] ?? "utf-8";
+  const isNamed = !/^utf/i.test(named) && !isUtf8(bytes) && iconv.encodingExists(named);
+  return decodeText(
+    isNamed ? Buffer.from(iconv.decode(bytes, named as iconv.Encoding)) : bytes,
+    file,
+    report,
+  ).text;
+}
+
 export function readChannel(file: string, report: Report): Field {
   if (fs.statSync(file).size > LARGEST_EXPORT) {
     throw new BlogError(
       error(startOf(file), "The export is larger than 400 MB", "Export only the posts and pages."),
     );
   }
-  const { text } = decodeText(fs.readFileSync(file), file, report);
+  const text = decode(fs.readFileSync(file), file, report);
   const [channel] = DomUtils.getElementsByTagName(
     "channel",
     parseDocument(text, { xmlMode: true }),
@@ -46,7 +60,7 @@ export function readChannel(file: string, report: Report): Field {
   );
   if (!channel || !text.includes("wordpress.org/export/")) {
     const remedy =
-      "In WordPress, choose Tools, Export, All content. For Jekyll or Octopress, name the blog's folder.";
+      "In WordPress, choose Tools, Export, All content. For any other engine, name the blog's folder.";
     throw new BlogError(error(startOf(file), "This is not a WordPress export", remedy));
   }
   if (!text.includes("</channel>", text.lastIndexOf("</item>"))) {

@@ -103,7 +103,9 @@ export function frontMatter(
   };
   const oldSlugs = field
     .all("wp:postmeta")
-    .filter((meta) => meta.text("wp:meta_key") === "_wp_old_slug");
+    .filter(
+      (meta) => meta.text("wp:meta_key") === "_wp_old_slug" && meta.text("wp:meta_value") !== "",
+    );
   const aliases = oldSlugs.flatMap(
     (meta) =>
       (path?.includes(slug) &&

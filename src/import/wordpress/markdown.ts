@@ -82,6 +82,15 @@ function createConverter(): Turndown {
       .replaceAll("~~", "\\~\\~");
   converter.addRule("kept", { filter: isKept, replacement: (_content, node) => asHtml(node) });
   converter.addRule("code", { filter: "pre", replacement: (_content, node) => fence(node) });
+  converter.addRule("code with markup", {
+    // Between backticks a link or an emphasis would show as Markdown.
+    filter: (node) =>
+      node.nodeName === "CODE" &&
+      node.parentNode?.nodeName !== "PRE" &&
+      Boolean(node.querySelector("*")),
+    replacement: (_content, node) =>
+      `<code>${converter.turndown(node.innerHTML).replace(/\s*\n\s*/g, "<br>")}</code>`,
+  });
   converter.addRule("awkward emphasis", {
     // Markdown's stars do not nest, and do not work between punctuation and a letter.
     filter: (node) =>
@@ -113,6 +122,20 @@ function readBlockComments(html: string): string {
     .replace(/<!-- \/?wp:[\s\S]*?(?:-->|$)/g, "");
 }
 
+/** The marks of highlighters that took what was in a <pre> for text. */
+const TYPED_AS_IT_IS = /\blang=|\bbrush:|\blang:|\bname=["']code/i;
+/** What editors and highlighters put into code to dress it. */
+const DRESSING =
+  /^<\/?(a|b|br|code|div|em|font|i|mark|p|span|strong|su[bp]|tt|u)(\s+[\w-]+=[^<>]*|\s*\/)?>/;
+
+function asText(code: string, isTyped: boolean): string {
+  // Where "<" is an entity already, the editor has made any tags that are left.
+  const keepsDressing = !isTyped || (code.includes("&lt;") && /<br ?\/?>/.test(code));
+  return code.replace(/<[^<>]*>?/g, (tag) =>
+    keepsDressing && DRESSING.test(tag) ? tag : `&lt;${tag.slice(1)}`,
+  );
+}
+
 export function toMarkdown(
   content: string,
   gallery: (ids: readonly string[] | undefined) => string,
@@ -120,8 +143,9 @@ export function toMarkdown(
   const html = expandShortcodes(readBlockComments(content), gallery)
     // Between <pre> and </pre>, people type code as it is: "a < b" and "List<T>" are not tags.
     .replace(
-      /(<pre\b[^<>]*\blang=[^<>]*>)(?!\s*<code)([\s\S]*?)(?=<\/pre>|$)/gi,
-      (_, tag: string, code: string) => tag + code.replaceAll("<", "&lt;"),
+      /(<pre\b[^<>]*>)(\s*<code\b[^<>]*>)?([\s\S]*?)(?=(<\/code>\s*)?<\/pre>|$)/gi,
+      (_, tag: string, inner: string = "", code: string) =>
+        tag + inner + asText(code, TYPED_AS_IT_IS.test(tag) && !inner),
     )
     // Many people used <code> alone for a block of code.
     .replace(

@@ -2,7 +2,8 @@ import { stringify } from "yaml";
 import { SiteUrl } from "../../model/address.ts";
 import { openTag } from "../../text/html.ts";
 import { count } from "../../text/wording.ts";
-import { type ImportPlan, listOf } from "../importer.ts";
+import { turnOnFigures } from "../figures.ts";
+import { addNotes, createPlan, type ImportPlan, NOTES, type Topic } from "../importer.ts";
 import { type Field, readChannel } from "./export-file.ts";
 import { commonPattern, fileFor, frontMatter, readItem } from "./item.ts";
 import { toMarkdown } from "./markdown.ts";
@@ -35,6 +36,7 @@ export function readWordPress(file: string): ImportPlan {
   const files: ImportPlan["files"] = new Map();
   const ids = new Map<string, string>();
   const shortcodes = new Set<string>();
+  const withGists: string[] = [];
   for (const item of items) {
     const body = toMarkdown(item.field.text("content:encoded"), (wanted) =>
       gallery(attachments, wanted, item.field.text("wp:post_id")),
@@ -47,17 +49,26 @@ export function readWordPress(file: string): ImportPlan {
     for (let copy = 2; files.has(target); copy++) target = fileFor(item, `-${copy}`);
     const matter = frontMatter(item, target === fileFor(item, "") ? permalink : "", authors);
     files.set(target, { contents: `---\n${stringify(matter, { lineWidth: 0 })}---\n${body}\n` });
+    if (
+      /\[gist\b|^\s*https?:\/\/gist\.github\.com\/\S+\s*$/m.test(item.field.text("content:encoded"))
+    )
+      withGists.push(target);
     ids.set(target, item.field.text("guid"));
   }
 
   const comments = items.reduce((sum, { field }) => sum + field.all("wp:comment").length, 0);
   const title = (field: Field): string =>
     `"${field.text("title")}" (${field.text(field.text("wp:status") === "trash" ? "wp:status" : "wp:post_type")})`;
-  const topics: readonly (readonly [readonly string[], string])[] = [
+  const topics: readonly Topic[] = [
     [
       attachments.length > 0 ? [count(attachments.length, "file")] : [],
       "An export holds no pictures. Copy wp-content/uploads to public/wp-content/uploads",
     ],
+    [
+      attachments.map((field) => field.text("link")).filter(Boolean),
+      "WordPress gave each attachment a page of its own, and these are not kept",
+    ],
+    [withGists, NOTES.gists],
     [
       comments > 0 ? [count(comments, "comment")] : [],
       "Comments stay in the export; posts end with reply links instead",
@@ -83,11 +94,11 @@ export function readWordPress(file: string): ImportPlan {
     ],
     [
       ["/feed/"],
-      "Menus, widgets and date archives are not moved. Tell your host to serve these as XML (docs/importing.md)",
+      "Menus and widgets are not moved. Tell your host to serve these as XML (docs/importing.md)",
     ],
   ];
-  for (const [names, text] of topics)
-    if (names.length > 0) notes.push(`${text}: ${listOf(names)}.`);
+  addNotes({ notes }, topics);
+  notes.push(NOTES.dateArchives);
 
   const settings = {
     ...siteSettings(channel, items),
@@ -95,13 +106,14 @@ export function readWordPress(file: string): ImportPlan {
     author: authors.size === 1 ? [...authors.values()][0] : undefined,
     permalink,
   };
-  return {
+  const plan = createPlan({
     settings,
     files,
     notes,
     feedId: (entry) => ids.get(entry.file) || undefined,
-    oldPaths: () => [],
-  };
+  });
+  turnOnFigures(plan, "");
+  return plan;
 }
 
 function gallery(

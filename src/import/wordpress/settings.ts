@@ -1,10 +1,11 @@
 import { decodeHTMLStrict } from "entities";
 import { decodePath } from "../../model/address.ts";
 import { slugify } from "../../text/slug.ts";
+import type { ImportPlan } from "../importer.ts";
 import type { Field } from "./export-file.ts";
 import { type Item, termsOf } from "./item.ts";
 
-export function siteSettings(channel: Field, items: readonly Item[]): Record<string, unknown> {
+export function siteSettings(channel: Field, items: readonly Item[]): ImportPlan["settings"] {
   const parents = new Map(
     channel
       .all("wp:category")
@@ -41,12 +42,8 @@ export function siteSettings(channel: Field, items: readonly Item[]): Record<str
     feed_copies: {
       "/feed/": { format: "rss" },
       "/feed/atom/": { format: "atom" },
-      ...Object.fromEntries(
-        categories.map(([category, slug]) => [
-          `/category/${slug}/feed/`,
-          { format: "rss", category },
-        ]),
-      ),
+      "/category/:name/feed/": { format: "rss", each: "category" },
+      "/tag/:name/feed/": { format: "rss", each: "tag" },
     },
   };
 }

@@ -11,6 +11,7 @@ import { leavesOf, postOf } from "../rules/post-env.ts";
 import { isInsideFormula, scanBlock } from "./block.ts";
 import { FORMULA, type Formula } from "./formula.ts";
 import { splitAtFormulas } from "./in-html.ts";
+import { restoreBars, shieldBars } from "./in-tables.ts";
 import { type Found, scanFormula } from "./scan.ts";
 
 const MAY_HAVE_FORMULA = /\$|\\(?:[[(]|begin|ref|eqref)/;
@@ -116,6 +117,16 @@ function reportFormulasAsText({ tokens, env }: StateCore, dialect: Dialect): voi
 function markdown({ block, inline, core, renderer }: MarkdownIt, dialect: Dialect): void {
   const alt = ["paragraph", "reference", "blockquote", "list"];
   block.ruler.before("table", FORMULA, blockFormula, { alt });
+  block.ruler.before(
+    "table",
+    "shield_bars",
+    (state, line, end) => {
+      if (hasMath(state.env)) shieldBars(state, line, end, dialect);
+      return false;
+    },
+    { alt: ["paragraph"] },
+  );
+  core.ruler.after("block", "restore_bars", (state) => hasMath(state.env) && restoreBars(state));
   inline.ruler.before("escape", FORMULA, (state, silent) => inlineFormula(state, silent, dialect));
   core.ruler.push("place_formulas", (state) => placeFormulas(state, dialect));
   renderer.rules[FORMULA] = (tokens, index, _options, env): string => {

@@ -11,7 +11,7 @@ export interface Found extends Formula {
 const LONGEST_FORMULA = 5000;
 
 /** A command, a power or a braced index: what prose, prices and variables do not have. */
-const TEX_SIGN = /\\[a-zA-Z]{2}|\^|_\{/;
+const TEX_SIGN = /\\[a-zA-Z]{2}|(?<!\s)\^(?!\s)|_\{/;
 const TWO_WORDS = /\p{L}{3} +\p{L}{3}/u;
 /** The start of a Windows path or a PHP name, as in `$HOME\bin`. */
 const VARIABLE_AND_PATH = /^[A-Za-z_][\w:]{2,}\\/;
@@ -56,11 +56,14 @@ function isBetweenDollars(before: string, tex: string, after: string): boolean {
     return false;
   // As in "$5 for 2^8 bytes, or $x$", the second sign opens something.
   if (endsWithGap && !startsWithGap) return PLAIN_START.test(tex) && !/^[\w\\{(]/.test(after);
+  // As in R's "df$a^2 + df$b", or jQuery's "$(a).on($)".
+  if ((/\w/.test(before) && /^\w/.test(after) && tex.includes(" ")) || /\w\($/.test(tex))
+    return false;
   if (TEX_SIGN.test(tex) || (/^_/.test(tex) && /\w/.test(before))) return true;
   if (startsWithGap)
     return endsWithGap && /[a-z]/i.test(tex) && !/\p{L}{2}/u.test(tex) && !/^\w/.test(after);
 
-  const isOrdinal = /^(th|st|nd|rd|s)\b/.test(after) && /^[a-zA-Z]$|\)$/.test(tex);
+  const isOrdinal = /^(th|st|nd|rd|s)\b/.test(after) && /^(?![a-zA-Z]{3})\S*\w$|\)$/.test(tex);
   const isJoined = /\w/.test(before) || (/^[\w{(]/.test(after) && !isOrdinal);
   const isShell =
     /^[@?#!]|"/.test(tex) || (/[\w})][:;,/=]$/.test(tex) && /^[^\s.,;:)]/.test(after));
@@ -92,7 +95,11 @@ function scanTwoDollars(rest: string, dialect: Dialect): Found | undefined {
   const tex = rest.slice(0, end);
   if (rest.startsWith("$")) return undefined;
   if (end < 0) return PLAIN_START.test(rest.trimStart()) ? unclosed("$$", "$$") : undefined;
-  const isText = tex.trim() === "" || tex.includes("`") || isProse(tex) || /^ (and|or) $/.test(tex);
+  const isText =
+    tex.trim() === "" ||
+    tex.includes("`") ||
+    isProse(tex) ||
+    /^ (and|or) $|^ [^=+\\^_]*\p{L}{4}[^=+\\^_]* $/u.test(tex);
   // kramdown has only this form, and shows it within a line.
   return isText ? undefined : enclosed("$$", tex, "$$", dialect !== "octopress");
 }
@@ -106,7 +113,12 @@ function scanBracket(opener: string, rest: string): Found | undefined {
     return isMeant ? unclosed(opener, closer) : undefined;
   }
   const tex = rest.slice(0, end);
-  if (isDisplay ? isBracketedText(tex) : isProse(tex) || tex.trim() === "") return undefined;
+  if (
+    isDisplay
+      ? isBracketedText(tex) || /^[a-z\d][a-z\d, -]*$/i.test(tex)
+      : isProse(tex) || tex.trim() === ""
+  )
+    return undefined;
   const found = enclosed(opener, tex, closer, isDisplay);
   return opener.length > 2 ? { ...found, tex: unescaped(tex) } : found;
 }

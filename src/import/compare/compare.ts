@@ -1,0 +1,96 @@
+// Holds each new post and page against the one that the old engine generated.
+
+import path from "node:path";
+import { parseDocument } from "htmlparser2";
+import { decodePath, fileOf } from "../../model/address.ts";
+import type { Page, Site } from "../../model/site.ts";
+import { count } from "../../text/wording.ts";
+import { OldFolder } from "../old-folder.ts";
+import type { OldSite } from "../old-site.ts";
+import { learnFrame, type Pair, readOldPost } from "./article.ts";
+import { type Difference, differencesOf, type Resolve } from "./differences.ts";
+import { read } from "./reading.ts";
+
+interface Compared {
+  readonly page: Page;
+  readonly differences: readonly Difference[];
+}
+
+/** The rest get their worst difference alone. */
+const MOST_IN_FULL = 20;
+
+/** A link within the site becomes the path at which it now ends up. */
+function resolverFrom(from: string, { url }: Site, moves: ReadonlyMap<string, string>): Resolve {
+  const base = url.absolute(from);
+  return (link) => {
+    if (!URL.canParse(link.trim(), base)) return link;
+    const { host, pathname, search, hash, protocol } = new URL(link.trim(), base);
+    const isOwn = host.replace(/^www\./, "") === new URL(base).host.replace(/^www\./, "");
+    const place = isOwn
+      ? (url.pathOf(pathname) ?? decodePath(pathname)).replace(/\/+/g, "/")
+      : `${host ? "//" : protocol}${host}${decodePath(pathname)}`;
+    return (
+      (moves.get(place) ?? place).replace(/(?<=.)\/(index\.html)?$/, "") + decodePath(search + hash)
+    );
+  };
+}
+
+function compare(pages: readonly Page[], oldSite: OldSite, site: Site): Compared[] {
+  const [folder, served] = [new OldFolder(oldSite.folder), new Set(oldSite.paths)];
+  const moves = new Map(
+    [...site.posts, ...site.pages].flatMap((page) => page.oldPaths.map((old) => [old, page.path])),
+  );
+  const pairs = pages.flatMap((page): (Pair & { page: Page; from: string })[] => {
+    const htmlAt = (address: string): string => folder.text(path.normalize(fileOf(address)));
+    const from = [page.path, ...page.oldPaths].find(
+      (each) => served.has(each) && !/http-equiv=["']?refresh/i.test(htmlAt(each)),
+    );
+    if (from === undefined) return [];
+    return [
+      {
+        page,
+        from,
+        title: page.title,
+        html: () => htmlAt(from),
+        fresh: read(parseDocument(page.content.html).children),
+      },
+    ];
+  });
+  const frame = learnFrame(pairs);
+  return pairs.map((pair) => ({
+    page: pair.page,
+    differences: differencesOf(readOldPost(pair, frame), pair.fresh, {
+      old: resolverFrom(pair.from, site, moves),
+      fresh: resolverFrom(pair.page.path, site, moves),
+    }),
+  }));
+}
+
+function describe(noun: string, total: number, compared: readonly Compared[]): string[] {
+  const weightOf = ({ differences }: Compared): number =>
+    differences.reduce((sum, { weight }) => sum + weight, 0);
+  const differing = compared
+    .filter(({ differences }) => differences.length > 0)
+    .sort((a, b) => weightOf(b) - weightOf(a));
+  const unmatched =
+    total > compared.length ? ` The old site has no page for ${total - compared.length} more.` : "";
+  if (total === 0) return [];
+  return [
+    `Of ${count(compared.length, noun)}, ${compared.length - differing.length} agree with the old site in words, code, pictures, links and heading ids.${unmatched}${differing.length > 0 ? " These differ, worst first:" : ""}`,
+    ...differing.flatMap(({ page, differences }, index) => [
+      `  ${page.file}`,
+      ...differences
+        .slice(0, index < MOST_IN_FULL ? undefined : 1)
+        .map(({ text }) => `    ${text}`),
+    ]),
+  ];
+}
+
+/** The report, as lines. A page that is a list has nothing of its own to compare. */
+export function compareWithOld(oldSite: OldSite, site: Site): string[] {
+  const pages = site.pages.filter(({ data }) => data.post_list === undefined);
+  return [
+    ...describe("post", site.posts.length, compare(site.posts, oldSite, site)),
+    ...describe("page", pages.length, compare(pages, oldSite, site)),
+  ];
+}

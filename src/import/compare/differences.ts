@@ -1,0 +1,140 @@
+import path from "node:path";
+import { decodePath } from "../../model/address.ts";
+import { count } from "../../text/wording.ts";
+import { listOf } from "../importer.ts";
+import { without } from "./article.ts";
+import type { Reading } from "./reading.ts";
+
+export interface Difference {
+  /** About how many words it is worth. */
+  readonly weight: number;
+  readonly text: string;
+}
+
+/** Makes an address from a page comparable with one from another. */
+export type Resolve = (link: string) => string;
+
+const PICTURE = /\.(avif|gif|jpe?g|png|svg|webp)$/i;
+/** The length of a run of words that is taken as the same place in both texts. */
+const RUN = 4;
+
+function clip(text: string): string {
+  return JSON.stringify(text.length > 70 ? `${[...text].slice(0, 70).join("")}…` : text);
+}
+
+/** The first place at which `words` has one of `odd` and the other text reads otherwise. */
+function placeOf(
+  odd: readonly string[],
+  words: readonly string[],
+  others: readonly string[],
+): string {
+  const [wanted, other] = [new Set(odd), ` ${others.join(" ")} `];
+  const at = words.findIndex(
+    (word, index) =>
+      wanted.has(word) &&
+      !other.includes(` ${words.slice(Math.max(0, index - 2), index + RUN - 1).join(" ")} `),
+  );
+  return clip(words.slice(Math.max(0, at - 3), Math.max(0, at) + 9).join(" "));
+}
+
+function ofWords(old: Reading, fresh: Reading): Difference[] {
+  // A space more or less between two elements changes no word.
+  if (old.words.join("") === fresh.words.join("")) return [];
+  const sides = [
+    [old, fresh, "gone"],
+    [fresh, old, "new"],
+  ] as const;
+  return sides.flatMap(([{ words }, other, verb]) => {
+    const odd = without(words, other.words);
+    return odd.length > 0
+      ? {
+          weight: odd.length,
+          text: `${count(odd.length, "word or sign", "words or signs")} ${verb}, first at ${placeOf(odd, words, other.words)}`,
+        }
+      : [];
+  });
+}
+
+function ofCode(old: Reading, fresh: Reading): Difference[] {
+  const [gone, added] = [without(old.code, fresh.code), without(fresh.code, old.code)];
+  const linesOf = (blocks: readonly string[]): string[] =>
+    blocks.flatMap((code) => code.split("\n"));
+  const [lost, gained] = [
+    without(linesOf(gone), linesOf(added)),
+    without(linesOf(added), linesOf(gone)),
+  ];
+  const blocks = (amount: number): string => count(amount, "code block");
+  if (lost.length > 0)
+    return [
+      {
+        weight: 20 * gone.length + 3 * lost.length,
+        text: `${blocks(gone.length)} changed or gone, first at ${clip(lost[0] ?? "")}`,
+      },
+    ];
+  return gained.length > 0
+    ? [
+        {
+          weight: 10 * added.length + gained.length,
+          text: `${blocks(added.length)} new or longer, first at ${clip(gained[0] ?? "")}`,
+        },
+      ]
+    : [];
+}
+
+function missing(items: readonly string[], noun: string, weight: number): Difference[] {
+  const unique = [...new Set(items)];
+  return unique.length > 0
+    ? [
+        {
+          weight: weight * unique.length,
+          text: `${count(unique.length, noun)} gone: ${listOf(unique, 3)}`,
+        },
+      ]
+    : [];
+}
+
+/** A theme may have shown a resized copy, whose name starts with that of the original. */
+function isSamePicture(old: string, fresh: string): boolean {
+  const stem = path.posix.basename(fresh).replace(/\.\w+$/, "");
+  return (
+    old === fresh ||
+    (/_hu[_\da-f]|[-_.]\d{3,4}(x\d+|w)?\.\w+$/.test(old) &&
+      path.posix.basename(old).startsWith(stem))
+  );
+}
+
+export function differencesOf(
+  old: Reading,
+  fresh: Reading,
+  resolve: { old: Resolve; fresh: Resolve },
+): Difference[] {
+  const pictures = fresh.pictures.map(resolve.fresh);
+  const links = new Set([...fresh.links.map(resolve.fresh), resolve.fresh("")]);
+  const ids = new Set(fresh.ids);
+  const isOwnHeading = (link: string): boolean =>
+    link.startsWith("#") && old.headingIds.includes(decodePath(link.slice(1)));
+  return [
+    ...ofWords(old, fresh),
+    ...ofCode(old, fresh),
+    ...missing(
+      old.pictures
+        .map(resolve.old)
+        .filter((each) => !pictures.some((picture) => isSamePicture(each, picture))),
+      "picture",
+      20,
+    ),
+    ...missing(
+      old.links
+        .filter((link) => !isOwnHeading(link))
+        .map(resolve.old)
+        .filter((link) => !links.has(link) && !(PICTURE.test(link) && old.pictures.length > 0)),
+      "link",
+      5,
+    ),
+    ...missing(
+      old.headingIds.filter((id) => !ids.has(id)).map((id) => `#${id}`),
+      "heading id",
+      1,
+    ),
+  ].sort((a, b) => b.weight - a.weight);
+}

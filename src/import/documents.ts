@@ -1,0 +1,79 @@
+// Posts and pages on their way in.
+
+import path from "node:path";
+import { diagnosticsOf } from "../model/diagnostic.ts";
+import { isDocument, nameOf, splitPostName } from "../read/file-names.ts";
+import { splitFrontMatter } from "../read/front-matter/split.ts";
+import { readText } from "../read/text.ts";
+import { addNotes, type Contents, type ImportPlan, NOTES } from "./importer.ts";
+import type { OldFolder } from "./old-folder.ts";
+
+/** The file as it is, unless some keys of its front matter must have new names. */
+export function withKeysRenamed(
+  blog: OldFolder,
+  file: string,
+  names: ReadonlyMap<string, string>,
+): Contents {
+  if (names.size === 0) return { copy: blog.locate(file) };
+  const text = blog.text(file);
+  const { head } = splitFrontMatter(text, file);
+  const key =
+    head.format === "json" ? /(?<=")[\w-]+(?="\s*:)/g : /(?<=^["']?)[\w-]+(?=["']?\s*[:=])/gm;
+  const renamed = head.text.replace(key, (name) => names.get(name.toLowerCase()) ?? name);
+  return { contents: text.replace(head.text, () => renamed) };
+}
+
+/** A post needs a date in its name, if its own front matter has no `date`. */
+export function withDayInName(file: string, iso: string): string {
+  const name = nameOf(file);
+  if (splitPostName(name).day) return file;
+  const at =
+    file.normalize("NFC").lastIndexOf(`/${name}${/\/index\.\w+$/.test(file) ? "/" : "."}`) + 1;
+  return `${file.normalize("NFC").slice(0, at)}${iso.slice(0, 10)}-${file.normalize("NFC").slice(at)}`;
+}
+
+/** Of a folder that is otherwise the theme's, the files that posts and pages name. */
+export function moveNamedFiles(blog: OldFolder, folder: string, plan: ImportPlan): void {
+  const { files } = plan;
+  const texts = documentsOf(plan).flatMap(({ file, text }) =>
+    plan.addresses.has(file) ? text : [],
+  );
+  const named = new Set(texts.flatMap((text) => text.match(/[^\s/"'()<>=]+\.\w{2,5}\b/g) ?? []));
+  for (const file of blog.list(folder)) {
+    const isWanted =
+      /^favicon\.(ico|svg|png)$/.test(file) ||
+      (named.has(path.posix.basename(file)) && texts.some((text) => text.includes(file)));
+    if (isWanted && !/\.(s?css|sass|styl|[jt]sx?)$/.test(file) && !files.has(`public/${file}`))
+      files.set(`public/${file}`, { copy: blog.locate(path.join(folder, file)) });
+  }
+}
+
+/** One that cannot be read is reported by the first build. */
+function textOf(from: Contents): string {
+  try {
+    return "copy" in from ? readText("", from.copy, () => {}).text : from.contents;
+  } catch (thrown) {
+    diagnosticsOf(thrown);
+    return "";
+  }
+}
+
+/** The text of each post, page and partial that the plan has so far. */
+export function documentsOf({ files }: ImportPlan): { file: string; text: string }[] {
+  return [...files]
+    .filter(([file]) => /^content\/(posts|pages|drafts|includes)\//.test(file) && isDocument(file))
+    .map(([file, from]) => ({ file, text: textOf(from) }));
+}
+
+/** A build never uses the network, so only a gist that Octopress had saved shows its code. */
+export function noteGists(plan: ImportPlan): void {
+  const saved = [...plan.files.keys()]
+    .filter((file) => file.startsWith("content/gists/"))
+    .join(" ");
+  const isUnsaved = (args: string): boolean =>
+    !saved.includes(`/${args.trim().split(/\s/)[0]?.replace("/", "")}-`);
+  const files = documentsOf(plan)
+    .filter(({ text }) => text.match(/(?<=\{[{%][<%]?\s*gist(nocache)?\s)[^}]*/g)?.some(isUnsaved))
+    .map(({ file }) => file);
+  addNotes(plan, [[files, NOTES.gists]]);
+}

@@ -1,0 +1,46 @@
+import path from "node:path";
+import { startOf } from "../../model/diagnostic.ts";
+import { parseYamlMap } from "../../read/yaml.ts";
+import { OldFolder, textAt, type Values } from "../old-folder.ts";
+
+const RULES = {
+  prose: ["title", "subtitle", "description"],
+  names: ["url", "root", "permalink", "new_post_name"],
+};
+
+/** A Hexo folder. */
+export class HexoSite extends OldFolder {
+  readonly config: Values;
+  /** The folder that holds the posts and pages. */
+  readonly source: string;
+  /** Named from `source`. */
+  readonly files: readonly string[];
+  /** The text of `package.json`, which names its plugins. */
+  readonly packages: string;
+
+  constructor(root: string) {
+    super(root);
+    const text = this.text("_config.yml").replace(
+      /^(permalink|new_post_name|i18n_dir): *(:\S+)/gm,
+      '$1: "$2"',
+    );
+    this.config = parseYamlMap(text, startOf(this.locate("_config.yml")), RULES, () => {}).values;
+    this.source = this.setting("source_dir") ?? "source";
+    this.files = this.list(this.source);
+    this.packages = this.text("package.json");
+  }
+
+  setting(...keys: readonly string[]): string | undefined {
+    return textAt(this.config, ...keys);
+  }
+
+  /** A file of `source`, named from the blog's folder. */
+  inSource(file: string): string {
+    return path.posix.join(this.source, file);
+  }
+
+  /** The address of a folder that a setting names, with more below it. */
+  folder(key: string, usual: string, rest: string = ""): string {
+    return `/${this.setting(key) ?? usual}/${rest}/`.replace(/\/+/g, "/");
+  }
+}

@@ -1,0 +1,215 @@
+// Hugo's content folders, read as Hugo reads them.
+
+import path from "node:path";
+import type { DateTime } from "luxon";
+import { isLitter } from "../../privacy/names.ts";
+import { parseDate } from "../../read/date.ts";
+import { HTML_FILE, isDocument, OTHER_MARKUP, splitPostName } from "../../read/file-names.ts";
+import {
+  matchesAny,
+  type OldFolder,
+  textAt,
+  textsOf,
+  type Values,
+  valueAt,
+} from "../old-folder.ts";
+import { isMap, mapOf, withLowerKeys } from "./config.ts";
+import type { Language } from "./languages.ts";
+
+/** A file of a content folder. */
+export interface Found {
+  /** From the blog's folder. */
+  readonly file: string;
+  /** From the content folder. That of a page is without its language. */
+  readonly place: string;
+  readonly language: Language;
+}
+
+export interface HugoPage extends Found {
+  /** `place` without its ending, and for a bundle or a list its folder. That of the home page is "". */
+  readonly stem: string;
+  readonly kind: "single" | "bundle" | "list";
+  /** Its own front matter, with keys in lower case. */
+  readonly own: Values;
+  /** What the lists above it pass down. */
+  readonly inherited: Values;
+  readonly matter: Values;
+  readonly body: string;
+  readonly date?: DateTime<true>;
+}
+
+export interface Content {
+  readonly pages: readonly HugoPage[];
+  /** The files of each bundle, by its stem. */
+  readonly resources: ReadonlyMap<string, readonly Found[]>;
+  /** Those of no bundle, which were published where they lay. */
+  readonly loose: readonly Found[];
+}
+
+const DATE_KEYS: readonly string[] = [
+  "date",
+  "publishdate",
+  "pubdate",
+  "published",
+  "lastmod",
+  "modified",
+];
+
+interface Mount {
+  readonly source: string;
+  /** The folder within `content` or `static` at which it appears. */
+  readonly within: string;
+  readonly lang?: string;
+}
+
+/** The folders that `module.mounts` makes part of one of Hugo's own. */
+export function mountsOf(config: Values, target: string): Mount[] {
+  return [valueAt(config, "module.mounts")].flat().flatMap((mount) => {
+    const [top, ...rest] = textAt(mount, "target")?.split("/") ?? [];
+    const source = textAt(mount, "source");
+    return top === target && source
+      ? { source, within: rest.join("/"), lang: textAt(mount, "lang") }
+      : [];
+  });
+}
+
+function isIgnored(config: Values, absolute: string): boolean {
+  return textsOf(config.ignorefiles).some((pattern) => {
+    try {
+      return new RegExp(pattern.replace("(?i)", ""), pattern.includes("(?i)") ? "i" : "").test(
+        absolute,
+      );
+    } catch {
+      // Go's patterns can say things that these cannot. The file is then the safer for staying home.
+      return absolute.includes(pattern.replace(/\W/g, ""));
+    }
+  });
+}
+
+function findFiles(blog: OldFolder, languages: readonly [Language, ...Language[]]): Found[] {
+  const [main] = languages;
+  const mounts = mountsOf(main.config, "content");
+  const folders = languages.map(
+    ({ key, config }): Mount => ({
+      source: path.posix.join(textAt(config, "contentdir") ?? "content", "."),
+      within: "",
+      lang: key,
+    }),
+  );
+  const found = new Map<string, Found>();
+  // A language's folder may lie inside another's, so the deepest has the first choice.
+  for (const { source, within, lang } of (mounts.length > 0 ? mounts : folders).toSorted(
+    (a, b) => b.source.length - a.source.length,
+  )) {
+    for (const name of blog.list(source)) {
+      const file = path.posix.join(source, name);
+      if (found.has(file) || isLitter(name) || isIgnored(main.config, blog.locate(file))) continue;
+      const suffix = isContent(name)
+        ? /\.([\w-]+)\.\w+$/.exec(name)?.[1]?.toLowerCase()
+        : undefined;
+      const named = languages.find(({ key }) => key === suffix);
+      const place = path.posix.join(within, named ? name.replace(/\.[\w-]+(?=\.\w+$)/, "") : name);
+      found.set(file, {
+        file,
+        place,
+        language: named ?? languages.find(({ key }) => key === lang) ?? main,
+      });
+    }
+  }
+  return [...found.values()];
+}
+
+function isContent(file: string): boolean {
+  return isDocument(file) || OTHER_MARKUP.test(file) || /\.(ad|pdc|pandoc)$/.test(file);
+}
+
+/** From the top down. The first is "", for the content folder itself. */
+export function foldersAbove(place: string): string[] {
+  return place.split("/").map((_, index, parts) => parts.slice(0, index).join("/"));
+}
+
+function cascadeTo(stem: string, { key }: Language, cascade: unknown): Values {
+  const applying = [cascade]
+    .flat()
+    .filter(isMap)
+    .filter(({ _target, target = _target }) => {
+      const [paths, kind, lang, environment] = ["path", "kind", "lang", "environment"].map((name) =>
+        textAt(target, name),
+      );
+      const choices = paths?.replace(/^\{|\}$/g, "").split(",") ?? ["*"];
+      return (
+        matchesAny(choices, stem.toLowerCase()) &&
+        /page|\*/.test(kind ?? "page") &&
+        (lang ?? key).includes(key) &&
+        /production|\*/.test(environment ?? "*")
+      );
+    });
+  const { _target, target: _, params, ...values } = Object.assign({}, ...applying.toReversed());
+  return { ...params, ...values };
+}
+
+function dateOf(stem: string, matter: Values, config: Values): DateTime<true> | undefined {
+  const named = textsOf(valueAt(config, "frontmatter.date")).map((key) => key.toLowerCase());
+  const { day } = splitPostName(path.posix.basename(stem));
+  const values = { ...matter, ":filename": day && Object.values(day).join("-") };
+  const keys = named.flatMap((key) => (key === ":default" ? DATE_KEYS : key));
+  return [...keys, ...DATE_KEYS]
+    .map((key) => parseDate(textAt(values, key) ?? "", textAt(config, "timezone") ?? "UTC"))
+    .flatMap((reading) => ("date" in reading ? reading.date : []))[0];
+}
+
+function readPages(blog: OldFolder, files: readonly Found[]): HugoPage[] {
+  const read = files.map((found) => {
+    const [, folder = "", name = ""] = /^(?:(.*)\/)?([^/]*)\.\w+$/.exec(found.place) ?? [];
+    const isList = name === "_index" || (name === "index" && folder === "");
+    const kind = isList ? "list" : ({ index: "bundle" }[name] ?? "single");
+    const { matter, body } = blog.document(found.file);
+    const stem = kind === "single" ? path.posix.join(folder, name) : folder;
+    return {
+      ...found,
+      kind: kind as HugoPage["kind"],
+      stem,
+      body,
+      own: mapOf(withLowerKeys(matter)),
+    };
+  });
+  const lists = new Map(
+    read.flatMap((page) =>
+      page.kind === "list" ? [[`${page.language.key}/${page.stem}`, page.own]] : [],
+    ),
+  );
+  return read.map((page) => {
+    const { stem, language, own } = page;
+    const above = foldersAbove(stem).map((folder) => lists.get(`${language.key}/${folder}`) ?? {});
+    const inherited: Values = Object.assign(
+      {},
+      ...[language.config, ...above].map(({ cascade }) => cascadeTo(stem, language, cascade)),
+      above.some(({ draft }, depth) => depth > 0 && draft === true) && { draft: true },
+    );
+    const matter = { ...inherited, ...own };
+    return { ...page, inherited, matter, date: dateOf(stem, matter, language.config) };
+  });
+}
+
+export function readContent(
+  blog: OldFolder,
+  languages: readonly [Language, ...Language[]],
+): Content {
+  const files = findFiles(blog, languages);
+  const isIndex = ({ place }: Found): boolean =>
+    isContent(place) && /\/index\.\w+$/.test(place) && !isPlainHtml(place);
+  const byPlace = new Map(files.map((found) => [found.place, found.file]));
+  const isPlainHtml = (place: string): boolean =>
+    HTML_FILE.test(place) &&
+    Object.keys(blog.document(byPlace.get(place) ?? "").matter).length === 0;
+  const bundles = new Set(files.filter(isIndex).map(({ place }) => path.posix.dirname(place)));
+  const [pages, loose, resources] = [[] as Found[], [] as Found[], new Map<string, Found[]>()];
+  for (const found of files) {
+    const bundle = foldersAbove(found.place).find((folder) => bundles.has(folder));
+    const isOwnIndex = isIndex(found) && path.posix.dirname(found.place) === bundle;
+    if (bundle !== undefined && !isOwnIndex)
+      resources.set(bundle, [...(resources.get(bundle) ?? []), found]);
+    else (isContent(found.place) && !isPlainHtml(found.place) ? pages : loose).push(found);
+  }
+  return { pages: readPages(blog, pages), resources, loose };
+}

@@ -1,0 +1,133 @@
+// Moves Hugo's posts and pages, with the files of their bundles.
+
+import path from "node:path";
+import { filesFolderOf } from "../../compile/local-links.ts";
+import { isDocument, MARKDOWN_FILE } from "../../read/file-names.ts";
+import { withDayInName, withKeysRenamed } from "../documents.ts";
+import { addDefaults, addNotes, freeName, type ImportPlan, NOTES } from "../importer.ts";
+import { listNamed } from "../lists.ts";
+import { textAt, valueAt } from "../old-folder.ts";
+import { aliasesOf } from "./addresses.ts";
+import type { HugoPage } from "./content.ts";
+import { type HugoSite, isDraft, isPost } from "./site.ts";
+
+/** Of what a `cascade` passes down, what bears on Octoproof. */
+const INHERITED =
+  /^(draft|_?build|headless|publishdate|expirydate|tags|categories|series|author|description|math|toc)$/;
+/** Hugo ignores these. Here they would move a post, or run its code. */
+const FOREIGN_KEYS: readonly string[] = ["permalink", "test", "dialect"];
+
+function newKeyNames({ own }: HugoPage): Map<string, string> {
+  const names = new Map(FOREIGN_KEYS.filter((key) => key in own).map((key) => [key, `old_${key}`]));
+  if (/^\d{4}/.test(textAt(own, "published") ?? ""))
+    names.set("published", "publishdate" in own ? "old_published" : "publishDate");
+  return names;
+}
+
+function placeOf(page: HugoPage, site: HugoSite): string {
+  const { place, language, date, own } = page;
+  if (!isPost(page))
+    return path.posix.join(
+      "content/pages",
+      language.prefix,
+      place.replace(/(?<=^|\/)_index\./, "index."),
+    );
+  const file = `content/${site.postPlace(place, language)}`;
+  if (!date) return file.replace("content/posts", "content/drafts");
+  return own.date ? file : withDayInName(file, date.toISO());
+}
+
+/** Gives its new file. */
+export function movePage(
+  page: HugoPage,
+  address: string,
+  site: HugoSite,
+  plan: ImportPlan,
+): string {
+  const { file, language, own, inherited, date } = page;
+  const target = freeName(plan, placeOf(page, site));
+  plan.files.set(target, withKeysRenamed(site, file, newKeyNames(page)));
+  if (!isDraft(page)) plan.addresses.set(target, address);
+  const given = Object.entries(inherited).filter(([key]) => INHERITED.test(key) && !(key in own));
+  if (date && !own.date && isPost(page)) given.push(["date", date.toISO()]);
+  if (!language.isDefault) given.push(["lang", language.tag]);
+  if (language.isDisabled) given.push(["published", false]);
+  if (given.length > 0) addDefaults(plan, target, Object.fromEntries(given));
+  return target;
+}
+
+/** Hugo published a bundle's other files, but not its other Markdown. */
+function moveResources(page: HugoPage, target: string, site: HugoSite, plan: ImportPlan): void {
+  const { stem, language } = page;
+  const address = plan.addresses.get(target);
+  // Each translation had the others' files too, under its own.
+  const resources = (site.content.resources.get(stem) ?? []).toSorted(
+    (a, b) => Number(a.language === language) - Number(b.language === language),
+  );
+  for (const { file, place } of resources) {
+    const [name, copy] = [path.posix.relative(stem, place), site.locate(file)];
+    const beside = path.posix.join(path.posix.dirname(target), name);
+    plan.files.set(MARKDOWN_FILE.test(name) ? `content/includes/${place}` : beside, { copy });
+    const wanted = address && !isPost(page) && filesFolderOf({ path: address }) + name;
+    if (wanted && `content/pages${wanted}` !== beside && !isDocument(name))
+      plan.files.set(`public${wanted}`, { copy });
+  }
+}
+
+/** Moves all but the lists. It gives the aliases of each new file. */
+export function movePages(site: HugoSite, plan: ImportPlan): Map<string, string[]> {
+  const aliases = new Map<string, string[]>();
+  const replaced: string[] = [];
+  const { pages, resources } = site.content;
+  for (const page of pages.filter(({ kind }) => kind !== "list")) {
+    const { matter, body, language } = page;
+    const address = site.addressOf(page, "page");
+    const list =
+      isPost(page) || isDraft(page) ? undefined : listNamed(textAt(matter, "layout", "type"));
+    const isOurs = (list === "archives" || list === "search") && language.isDefault;
+    if (isOurs && body.trim() === "" && !plan.settings.paths[list]) {
+      plan.settings.paths[list] = address;
+      replaced.push(page.file);
+      continue;
+    }
+    const target = movePage(page, address, site, plan);
+    aliases.set(target, aliasesOf(page, address));
+    if (page.kind === "bundle") moveResources(page, target, site, plan);
+    if (list && list !== "search")
+      addDefaults(plan, target, { post_list: list === "archives" ? { lang: language.tag } : list });
+  }
+  const filesOf = (test: (page: HugoPage) => unknown): string[] =>
+    pages.filter(test).map(({ file }) => file);
+  addNotes(plan, [
+    [replaced, NOTES.replaced],
+    [filesOf(({ file }) => !isDocument(file)), NOTES.otherMarkup],
+    [
+      filesOf((page) => [...newKeyNames(page).values()].some((name) => name.startsWith("old_"))),
+      NOTES.renamed,
+    ],
+    [
+      [...resources.values()].flat().flatMap(({ file }) => (MARKDOWN_FILE.test(file) ? file : [])),
+      "Markdown in a bundle had no page of its own, and is now in content/includes",
+    ],
+    [
+      filesOf((page) => page.language.config.builddrafts === true && isDraft(page)),
+      'Hugo published these drafts, because of "buildDrafts". Octoproof keeps them back until they are no longer marked',
+    ],
+    [
+      filesOf(
+        ({ language, date }) =>
+          language.config.buildfuture === true && (date?.toMillis() ?? 0) > Date.now(),
+      ),
+      "Hugo published these before their dates. Octoproof waits",
+    ],
+    [
+      filesOf(
+        ({ language, body }) =>
+          valueAt(language.config, "markup.goldmark.renderer.unsafe") !== true &&
+          /^<(!--(?! *more)|div|script|iframe)/m.test(body.replace(/^(```|~~~)[\s\S]*?^\1/gm, "")),
+      ),
+      "These have raw HTML or comments, which a recent Hugo leaves out and Octoproof publishes",
+    ],
+  ]);
+  return aliases;
+}

@@ -1,0 +1,108 @@
+import path from "node:path";
+import { SiteUrl } from "../../model/address.ts";
+import { findLitter } from "../../privacy/names.ts";
+import { moveNamedFiles } from "../documents.ts";
+import { keepFeeds } from "../feeds.ts";
+import { turnOnFigures } from "../figures.ts";
+import { addNotes, createPlan, type ImportPlan, NOTES } from "../importer.ts";
+import { textsOf } from "../old-folder.ts";
+import { themeFolders } from "./config.ts";
+import { foldersAbove, mountsOf } from "./content.ts";
+import { Lists } from "./lists.ts";
+import { movePage, movePages } from "./pages.ts";
+import { convertSettings, oldUrl } from "./settings.ts";
+import { HugoSite, isDraft } from "./site.ts";
+
+/** Those that Octoproof has too. */
+const BUILT_IN =
+  /^(comment|details|figure|gist|highlight|instagram|mermaid|param|qr|ref|relref|tweet|twitter|vimeo|x|youtube)$/;
+
+function moveFiles(site: HugoSite, plan: ImportPlan): void {
+  const { config, content } = site;
+  const mounts = mountsOf(config, "static");
+  const usual = textsOf(config.staticdir ?? "static").map((source) => ({ source, within: "" }));
+  for (const { source, within } of mounts.length > 0 ? mounts : usual) {
+    for (const file of site.list(source).filter((each) => !findLitter(each, true)))
+      plan.files.set(path.posix.join("public", within, file), {
+        copy: site.locate(path.join(source, file)),
+      });
+  }
+  const heldFolders = content.pages.flatMap((page) =>
+    page.kind === "list" &&
+    page.stem &&
+    (isDraft(page) || /"draft":true/.test(JSON.stringify(page.own.cascade)))
+      ? page.stem
+      : [],
+  );
+  for (const { file, place, language } of content.loose) {
+    const isHeld =
+      language.isDisabled || foldersAbove(place).some((folder) => heldFolders.includes(folder));
+    plan.files.set(path.posix.join(isHeld ? "content/drafts" : "public", language.prefix, place), {
+      copy: site.locate(file),
+    });
+  }
+  for (const folder of [
+    String(config.assetdir ?? "assets"),
+    ...themeFolders(config).map((theme) => `${theme}/static`),
+  ])
+    moveNamedFiles(site, folder, plan);
+}
+
+function noteLayouts(site: HugoSite, plan: ImportPlan): void {
+  const layouts = [
+    "layouts",
+    ...themeFolders(site.config).map((theme) => `${theme}/layouts`),
+  ].flatMap((folder) => site.list(folder).map((file) => `${folder}/${file}`));
+  const used = new Set(
+    site.content.pages.flatMap(({ body }) => body.match(/(?<=\{\{[<%]\s*)[\w-]+/g) ?? []),
+  );
+  const isOverride = (file: string): boolean => {
+    const name = /shortcodes\/([\w-]+)\./.exec(file)?.[1] ?? "";
+    return BUILT_IN.test(name) && used.has(name);
+  };
+  const hasOwnIds = (file: string): boolean =>
+    /\.(xml|atom|rss)$/.test(file) &&
+    /<(item|entry)\b.*<(guid|id)\b[^>]*>(?!\{\{-? *\.Permalink\b[^{}]*\}\}<)/s.test(
+      site.text(file),
+    );
+  plan.notes.push(NOTES.theme);
+  addNotes(plan, [
+    [layouts.filter(isOverride), "Octoproof's own shortcodes of these names are used instead of"],
+    [
+      layouts.filter(hasOwnIds),
+      "These feeds made ids in a way of their own. Import with --published, or subscribers will see old posts as new",
+    ],
+    [site.strayLinks, NOTES.strayLinks],
+  ]);
+  turnOnFigures(
+    plan,
+    JSON.stringify(site.config) + layouts.map((file) => file + site.text(file)).join("\n"),
+  );
+}
+
+export function readHugo(root: string): ImportPlan {
+  const site = new HugoSite(root);
+  const notes: string[] = [];
+  const url = oldUrl(site);
+  const plan = createPlan({
+    settings: convertSettings(site, notes),
+    notes,
+    feedId: (entry) => url && new SiteUrl(url).absolute(entry.path),
+    oldPaths: ({ file }) => aliases.get(file) ?? [],
+  });
+  const aliases = movePages(site, plan);
+  const feeds = site.languages
+    .filter(({ isDisabled }) => !isDisabled)
+    .flatMap((language) => new Lists(site, language, plan).keep());
+  // A list that is a draft stays one.
+  for (const page of site.content.pages)
+    if (page.kind === "list" && isDraft(page)) movePage(page, "/", site, plan);
+  moveFiles(site, plan);
+  keepFeeds(feeds, plan);
+  const { paths } = plan.settings;
+  paths.archives ??= "/archives/";
+  paths.categories ??= "/categories/:name/";
+  paths.tags ??= "/tags/:name/";
+  noteLayouts(site, plan);
+  return plan;
+}

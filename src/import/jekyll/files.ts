@@ -1,0 +1,61 @@
+// Sorts the files of a Jekyll folder into posts, pages, feeds and the rest.
+
+import { findLitter, isLitter } from "../../privacy/names.ts";
+import type { ImportPlan } from "../importer.ts";
+import { matchesAny } from "../old-folder.ts";
+import { asFeed, type JekyllFeed } from "./feeds.ts";
+import type { OldBlog } from "./old-blog.ts";
+import { moveCollected, movePage } from "./pages.ts";
+import { IN_POSTS, movePost } from "./posts.ts";
+
+/** Why a file did not move as it was. */
+export type Left = Record<"undated" | "replaced" | "templates" | "excluded", string[]>;
+
+const TOOLING = /^(Gemfile(\.lock)?|Rakefile|package(-lock)?\.json|[^/]*\.gemspec)$/;
+const THEME = /^_(layouts|includes|sass|plugins|data|config)\b/;
+
+function moveVisible(
+  blog: OldBlog,
+  file: string,
+  plan: ImportPlan,
+  feeds: JekyllFeed[],
+): keyof Left | undefined {
+  const page = blog.templated(file);
+  if (!page) {
+    plan.files.set(`public/${file}`, { copy: blog.locate(file) });
+    return undefined;
+  }
+  const feed = asFeed(blog, file, page);
+  if (feed) feeds.push(feed);
+  const outcome = feed ? "replaced" : movePage(blog, file, page, plan);
+  return ({ moved: undefined, replaced: "replaced", left: "templates" } as const)[outcome];
+}
+
+function moveFile(
+  blog: OldBlog,
+  file: string,
+  plan: ImportPlan,
+  feeds: JekyllFeed[],
+): keyof Left | undefined {
+  const codeFolder = `${(blog.setting("code_dir") ?? "downloads/code").replace(/^\/|\/$/g, "")}/`;
+  const isIncluded = matchesAny(blog.config.include, file);
+  if (TOOLING.test(file) || (findLitter(file, true) && !isIncluded)) return undefined;
+  if (matchesAny(blog.config.exclude, file) && file !== "CNAME") return "excluded";
+  if (IN_POSTS.test(file)) return isLitter(file) ? undefined : movePost(blog, file, plan);
+  if (blog.isOctopress && file.startsWith(codeFolder)) {
+    plan.files.set(`content/code/${file.slice(codeFolder.length)}`, { copy: blog.locate(file) });
+    return undefined;
+  }
+  if (isIncluded || !/(^|\/)_/.test(file)) return moveVisible(blog, file, plan, feeds);
+  return moveCollected(blog, file, plan) || THEME.test(file) ? undefined : "excluded";
+}
+
+export function moveFiles(blog: OldBlog, plan: ImportPlan): { left: Left; feeds: JekyllFeed[] } {
+  const left: Left = { undated: [], replaced: [], templates: [], excluded: [] };
+  const feeds: JekyllFeed[] = [];
+  for (const file of blog.files) {
+    const reason = moveFile(blog, file, plan, feeds);
+    if (reason) left[reason].push(file);
+  }
+  return { left, feeds };
+}
