@@ -15,6 +15,7 @@ import { footnotes } from "./parse/rules/footnotes.ts";
 import { foreignSyntax } from "./parse/rules/foreign-syntax.ts";
 import { headingAnchors } from "./parse/rules/heading-anchors.ts";
 import { kramdownAttributes } from "./parse/rules/kramdown-attributes.ts";
+import { looseLinks } from "./parse/rules/loose-links.ts";
 import { looseTables } from "./parse/rules/loose-tables.ts";
 import { more } from "./parse/rules/more.ts";
 import { notes } from "./parse/rules/notes.ts";
@@ -22,7 +23,6 @@ import { oldFences } from "./parse/rules/old-fences.ts";
 import { oldMarkdown } from "./parse/rules/old-markdown.ts";
 import { openHtml } from "./parse/rules/open-html.ts";
 import { shorthands } from "./parse/rules/shorthands.ts";
-import { spacedLinks } from "./parse/rules/spaced-links.ts";
 import { tables } from "./parse/rules/tables.ts";
 import { taskLists } from "./parse/rules/task-lists.ts";
 import { titleHeading } from "./parse/rules/title-heading.ts";
@@ -62,7 +62,7 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
       typography,
       cjk,
       wwwLinks,
-      spacedLinks,
+      looseLinks,
       oldMarkdown,
       oldFences,
       looseTables,

@@ -95,12 +95,12 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     load: () => import("./init.ts"),
   },
   import: {
-    summary: "Move an Octopress, Jekyll or WordPress blog into a new folder",
+    summary: "Move an Octopress, Jekyll, Hugo, Hexo or WordPress blog into a new folder",
     operands: "SOURCE DIR",
     flags: {
       published: {
         value: "SITE_DIR",
-        help: "The old generated site: take over its feed ids and compare addresses",
+        help: "The old generated site: take over its feeds, and compare each page",
       },
     },
     example: "octoproof import ~/octopress ~/blog --published ~/octopress/_deploy",

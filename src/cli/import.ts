@@ -27,7 +27,7 @@ export async function run({
   const published = oldSiteFolder && path.resolve(cwd, oldSiteFolder);
   const importer = IMPORTERS.find(({ accepts }) => accepts(source));
   if (!importer)
-    throw new UsageError(`"${from}" is not ${IMPORTERS.map(({ takes }) => takes).join(" or ")}.`);
+    throw new UsageError(`"${from}" is not ${IMPORTERS.map(({ takes }) => takes).join(", nor ")}.`);
   if (published !== undefined && !statOf(published)?.isDirectory())
     throw new UsageError(`--published: there is no folder "${oldSiteFolder}".`);
   if (statOf(root) && (statOf(root)?.isFile() || fs.readdirSync(root).length > 0)) {
@@ -61,7 +61,7 @@ export async function run({
   }
   if (oldSite) {
     print(`\n${describeLosses(oldSite, trial.site, plan)}`);
-    print(`\n${compareWithOld(oldSite, trial.site).join("\n")}`);
+    print(`\n${compareWithOld(oldSite, trial.site, trial.warnings).join("\n")}`);
   }
   print(`\nNext, in ${to}: npm install && npx octoproof build`);
   return 0;

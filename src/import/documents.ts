@@ -2,11 +2,12 @@
 
 import path from "node:path";
 import { diagnosticsOf } from "../model/diagnostic.ts";
+import { parseDate } from "../read/date.ts";
 import { isDocument, nameOf, splitPostName } from "../read/file-names.ts";
 import { splitFrontMatter } from "../read/front-matter/split.ts";
 import { readText } from "../read/text.ts";
 import { addNotes, type Contents, type ImportPlan, NOTES } from "./importer.ts";
-import type { OldFolder } from "./old-folder.ts";
+import { type OldFolder, textAt, type Values } from "./old-folder.ts";
 
 /** The file as it is, unless some keys of its front matter must have new names. */
 export function withKeysRenamed(
@@ -21,6 +22,11 @@ export function withKeysRenamed(
     head.format === "json" ? /(?<=")[\w-]+(?="\s*:)/g : /(?<=^["']?)[\w-]+(?=["']?\s*[:=])/gm;
   const renamed = head.text.replace(key, (name) => names.get(name.toLowerCase()) ?? name);
   return { contents: text.replace(head.text, () => renamed) };
+}
+
+/** Other engines made something of any `date`, even of a bare year. */
+export function hasOwnDate(matter: Values): boolean {
+  return "date" in parseDate(textAt(matter, "date") ?? "", "UTC");
 }
 
 /** A post needs a date in its name, if its own front matter has no `date`. */

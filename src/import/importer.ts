@@ -74,7 +74,8 @@ export const NOTES = {
   strayLinks: "Not moved, because they are links to files outside the blog",
   replaced: "Replaced by Octoproof's own list, feed or sitemap at the same address",
   gists: "A gist is now a link to it. To show its code, paste that into",
-  renamed: 'A key that Octoproof would act on now starts with "old_"',
+  renamed:
+    'A key that Octoproof would act on, or a date that it cannot read, now starts with "old_" in',
   dateArchives:
     "Archives by year and month are not made. With --published, each redirects to the one archive page.",
 } as const;

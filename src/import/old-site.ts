@@ -60,7 +60,7 @@ export function readOldSite(given: string, url: SiteUrl): OldSite {
     const links = new Set<string>();
     const [top] = DomUtils.getElementsByTagName(
       (name) => name === "feed" || name === "rss",
-      document,
+      document.children,
       false,
     );
     if (top) feeds.set(pathOf(file), { format: top.name === "feed" ? "atom" : "rss", links });

@@ -19,7 +19,7 @@ function wishOf({ file, date, path: slugPath }: PageEntry, address: string): Wis
   const iso = date?.iso ?? "";
   const [year, month, day] = iso.slice(0, 10).split("-");
   const dated = asPermalink(address).replace(
-    new RegExp(`(?<=/)${year}(?:([/-])${month}(\\1${day})?)?(?=[/-].)`),
+    new RegExp(`(?<=/)${year}(?:([/-])${month}([/-]${day})?)?(?=[/-].)`),
     (_, sign?: string, hasDay?: string) =>
       [":year", sign && ":month", hasDay && ":day"].filter(Boolean).join(sign),
   );

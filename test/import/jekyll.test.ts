@@ -3,22 +3,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { Blog, emptyFolder, post, readTree, writeFiles } from "../support/blog.ts";
-
-async function moveIn(files, published) {
-  const folder = Blog.at(emptyFolder());
-  writeFiles(folder.path("old"), files);
-  if (published) writeFiles(folder.path("site"), published);
-  const before = readTree(folder.path("old"));
-  const result = await folder.run([
-    "import",
-    "old",
-    "new",
-    ...(published ? ["--published", "site"] : []),
-  ]);
-  expect(result.status, result.output).toBe(0);
-  expect(readTree(folder.path("old"))).toEqual(before);
-  return Object.assign(await Blog.at(folder.path("new")).build(), { report: result.output });
-}
+import { moveIn } from "../support/import.ts";
 
 const FEED =
   "---\n---\n<feed>{% for post in site.posts %}<entry><id>{{ site.url }}{{ post.id }}</id></entry>{% endfor %}</feed>";
@@ -138,7 +123,7 @@ test("nothing outside the source is copied", async () => {
 test.each([
   [["old", "full"], "is not empty"],
   [["old", "old/new"], "inside the old blog"],
-  [["full", "new"], "is not an Octopress or Jekyll folder"],
+  [["full", "new"], "nor an Octopress or Jekyll folder"],
   [["old", "new", "--published", "absent"], "there is no folder"],
   [["old"], "DIR is missing"],
 ])("import %j is refused", async (words, message) => {

@@ -1,3 +1,4 @@
+import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { toMarkdown } from "../../src/import/wordpress/markdown.ts";
 import { Blog, emptyFolder, writeFiles } from "../support/blog.ts";
@@ -36,6 +37,14 @@ test.each([
     '<iframe src="https://a.example"></iframe>\n\n[youtube=https://a.example/v?a=1&amp;b]',
     '<iframe src="https://a.example"></iframe>\n\n[https://a.example/v?a=1&b](https://a.example/v?a=1&b)',
   ],
+  ['<pre class="brush: java">List<String> x;</pre>', "```java\nList<String> x;\n```"],
+  ["<pre><code>Map<K, <b>V</b>> m;</code></pre>", "```\nMap<K, V> m;\n```"],
+  [
+    '<img class="alignleft" src="a.png">\n<a href="/b">B</a>',
+    '<img class="alignleft" src="a.png"><br>[B](/b)',
+  ],
+  ['See <code><a href="/b">b*</a>()</code>', "See <code>[b\\*](/b)()</code>"],
+  ['[gist id="12" file="a.xml"]', "[Gist: a.xml](https://gist.github.com/12)"],
   ["<b>注意：</b>这里", "<b>注意：</b>这里"],
 ])("%j", (html, markdown) => {
   expect(toMarkdown(html, () => "")).toBe(markdown);
@@ -89,6 +98,19 @@ test("an export keeps its addresses and guids, and publishes nothing private", a
   expect(blog.read("content/drafts/--up.md")).toContain("Text");
   for (const named of ["?p=7", "1 comment", "[poll]", "boots", "locked"])
     expect(output).toContain(named);
+});
+
+test("an export is read in the encoding that it names, and an empty old slug is no address", async () => {
+  const more = "<wp:postmeta><wp:meta_key>_wp_old_slug</wp:meta_key><wp:meta_value/></wp:postmeta>";
+  const items =
+    item({ name: "效率", link: "https://a.example/blog/效率.html", more }) +
+    item({ name: "photo", type: "attachment" });
+  const text = EXPORT.replace('"1.0"', '"1.0" encoding="GBK"').replace(/<item>.*<\/item>/s, items);
+  const folder = Blog.at(writeFiles(emptyFolder(), { "a.xml": iconv.encode(text, "gbk") }));
+  const { output } = await folder.run(["import", "a.xml", "new"]);
+  const { site } = await Blog.at(folder.path("new")).build();
+  expect(site.posts).toMatchObject([{ title: "List<T> & 效率", path: "/效率.html", oldPaths: [] }]);
+  expect(output).toMatch(/attachment a page.*\/photo\/.*Archives by year/s);
 });
 
 test.each([

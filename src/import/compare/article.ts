@@ -116,13 +116,19 @@ export function learnFrame(pairs: readonly Pair[]): Frame {
 
 export function readOldPost(pair: Pair, { container, trimmings }: Frame): Reading {
   const element = findContainer(pair, container);
-  const title = wordsOf(pair.title).join(" ").toLowerCase();
-  const opensWithTitle = pair.fresh.words.join(" ").toLowerCase().startsWith(title);
-  const [heading] = DomUtils.findAll(({ name }) => /^h[1-6]$/.test(name), element?.children ?? []);
-  const isTitle = (each: Element): boolean =>
-    each === heading && !opensWithTitle && read([each]).words.join(" ").toLowerCase() === title;
+  const isTitled = (text: string): boolean =>
+    wordsOf(text).join().toLowerCase() === wordsOf(pair.title).join().toLowerCase();
+  const titles = DomUtils.findAll(
+    (each) => /^h[1-6]$/.test(each.name) && isTitled(read([each]).words.join(" ")),
+    element?.children ?? [],
+  );
+  // The post may have headings of its own that repeat the title.
+  const surplus = titles.slice(
+    0,
+    Math.max(0, titles.length - pair.fresh.headings.filter(isTitled).length),
+  );
   const isLeftOut = (each: Element): boolean =>
-    isTitle(each) ||
+    surplus.includes(each) ||
     (each.parent === element && (THEME_ELEMENT.test(each.name) || trimmings.has(nameOf(each))));
   return read(element?.children ?? parseDocument(pair.html()).children, isLeftOut);
 }

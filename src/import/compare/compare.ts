@@ -3,6 +3,7 @@
 import path from "node:path";
 import { parseDocument } from "htmlparser2";
 import { decodePath, fileOf } from "../../model/address.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Page, Site } from "../../model/site.ts";
 import { count } from "../../text/wording.ts";
 import { OldFolder } from "../old-folder.ts";
@@ -66,31 +67,63 @@ function compare(pages: readonly Page[], oldSite: OldSite, site: Site): Compared
   }));
 }
 
-function describe(noun: string, total: number, compared: readonly Compared[]): string[] {
-  const weightOf = ({ differences }: Compared): number =>
-    differences.reduce((sum, { weight }) => sum + weight, 0);
+function weightOf({ differences }: Compared): number {
+  return differences.reduce((sum, { weight }) => sum + weight, 0);
+}
+
+function listed(heading: string, compared: readonly Compared[], mostInFull: number): string[] {
+  const lines = compared.flatMap(({ page, differences }, index) => [
+    `  ${page.file}`,
+    ...differences.slice(0, index < mostInFull ? undefined : 1).map(({ text }) => `    ${text}`),
+  ]);
+  return lines.length > 0 ? [heading, ...lines] : [];
+}
+
+function describe(
+  noun: string,
+  total: number,
+  compared: readonly Compared[],
+  withUnknownTags: ReadonlySet<string>,
+): string[] {
+  if (total === 0) return [];
   const differing = compared
-    .filter(({ differences }) => differences.length > 0)
+    .filter((each) => weightOf(each) > 0)
     .sort((a, b) => weightOf(b) - weightOf(a));
+  const hasTags = ({ page }: Compared): boolean => withUnknownTags.has(page.file);
   const unmatched =
     total > compared.length ? ` The old site has no page for ${total - compared.length} more.` : "";
-  if (total === 0) return [];
   return [
-    `Of ${count(compared.length, noun)}, ${compared.length - differing.length} agree with the old site in words, code, pictures, links and heading ids.${unmatched}${differing.length > 0 ? " These differ, worst first:" : ""}`,
-    ...differing.flatMap(({ page, differences }, index) => [
-      `  ${page.file}`,
-      ...differences
-        .slice(0, index < MOST_IN_FULL ? undefined : 1)
-        .map(({ text }) => `    ${text}`),
-    ]),
+    `Of ${count(compared.length, noun)}, ${compared.length - differing.length} agree with the old site in words, code, pictures, links and heading ids.${unmatched}`,
+    ...listed(
+      "These differ, worst first:",
+      differing.filter((each) => !hasTags(each)),
+      MOST_IN_FULL,
+    ),
+    ...listed(
+      "These differ too, and have tags or shortcodes that are yet to be defined:",
+      differing.filter(hasTags),
+      MOST_IN_FULL,
+    ),
+    ...listed(
+      "These agree, but signs that the old page showed now work as Markdown:",
+      compared.filter((each) => weightOf(each) === 0 && each.differences.length > 0),
+      0,
+    ),
   ];
 }
 
 /** The report, as lines. A page that is a list has nothing of its own to compare. */
-export function compareWithOld(oldSite: OldSite, site: Site): string[] {
+export function compareWithOld(
+  oldSite: OldSite,
+  site: Site,
+  warnings: readonly Diagnostic[],
+): string[] {
   const pages = site.pages.filter(({ data }) => data.post_list === undefined);
+  const withUnknownTags = new Set(
+    warnings.flatMap(({ group, file }) => (group?.startsWith("tag ") ? file : [])),
+  );
   return [
-    ...describe("post", site.posts.length, compare(site.posts, oldSite, site)),
-    ...describe("page", pages.length, compare(pages, oldSite, site)),
+    ...describe("post", site.posts.length, compare(site.posts, oldSite, site), withUnknownTags),
+    ...describe("page", pages.length, compare(pages, oldSite, site), withUnknownTags),
   ];
 }

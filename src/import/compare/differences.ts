@@ -6,7 +6,7 @@ import { without } from "./article.ts";
 import type { Reading } from "./reading.ts";
 
 export interface Difference {
-  /** About how many words it is worth. */
+  /** About how many words it is worth. It is 0 for signs that were shown, and now work as Markdown. */
   readonly weight: number;
   readonly text: string;
 }
@@ -14,6 +14,8 @@ export interface Difference {
 /** Makes an address from a page comparable with one from another. */
 export type Resolve = (link: string) => string;
 
+const UNSPACED_GAP = /(?<=[\u2E80-\u9FFF]) (?=[\u2E80-\u9FFF])|(?<=[*`{}<#~]) (?=[*`{}<#~])/g;
+const SIGN = /^[^\p{L}\p{N}\p{M}]$/u;
 const PICTURE = /\.(avif|gif|jpe?g|png|svg|webp)$/i;
 /** The length of a run of words that is taken as the same place in both texts. */
 const RUN = 4;
@@ -34,25 +36,46 @@ function placeOf(
       wanted.has(word) &&
       !other.includes(` ${words.slice(Math.max(0, index - 2), index + RUN - 1).join(" ")} `),
   );
-  return clip(words.slice(Math.max(0, at - 3), Math.max(0, at) + 9).join(" "));
+  return clip(
+    words
+      .slice(Math.max(0, at - 3), Math.max(0, at) + 9)
+      .join(" ")
+      .replace(UNSPACED_GAP, ""),
+  );
 }
 
 function ofWords(old: Reading, fresh: Reading): Difference[] {
+  const [before, after] = [old, fresh].map(({ words }) =>
+    words.map((word) => word.toLowerCase()),
+  ) as [string[], string[]];
   // A space more or less between two elements changes no word.
-  if (old.words.join("") === fresh.words.join("")) return [];
-  const sides = [
-    [old, fresh, "gone"],
-    [fresh, old, "new"],
-  ] as const;
-  return sides.flatMap(([{ words }, other, verb]) => {
-    const odd = without(words, other.words);
-    return odd.length > 0
-      ? {
-          weight: odd.length,
-          text: `${count(odd.length, "word or sign", "words or signs")} ${verb}, first at ${placeOf(odd, words, other.words)}`,
-        }
+  const lettersOf = (words: readonly string[]): string =>
+    words.filter((word) => !SIGN.test(word)).join("");
+  const isSameText = lettersOf(before) === lettersOf(after);
+  const matters = (word: string): boolean => SIGN.test(word) || !isSameText;
+  const gone = without(without(before, after), fresh.numbers).filter(matters);
+  const added = without(without(after, before), old.numbers).filter(matters);
+  const describe = (
+    odd: readonly string[],
+    verb: string,
+    words: readonly string[],
+    others: readonly string[],
+  ): Difference[] =>
+    odd.length > 0
+      ? [
+          {
+            weight: odd.length,
+            text: `${count(odd.length, "word or sign", "words or signs")} ${verb}, first at ${placeOf(odd, words, others)}`,
+          },
+        ]
       : [];
-  });
+  const isMarkup = gone.every((word) => SIGN.test(word));
+  return [
+    ...describe(gone, "gone", before, after).map((each) =>
+      isMarkup ? { ...each, weight: 0 } : each,
+    ),
+    ...describe(added, "new", after, before),
+  ];
 }
 
 function ofCode(old: Reading, fresh: Reading): Difference[] {
@@ -79,6 +102,17 @@ function ofCode(old: Reading, fresh: Reading): Difference[] {
         },
       ]
     : [];
+}
+
+/** Themes add scripts and minify them, so only one that Markdown has got into counts. */
+function ofScripts(old: Reading, fresh: Reading): Difference[] {
+  const spoilt = without(fresh.scripts, old.scripts).filter(
+    (script) => /<\/?p>/.test(script) && !old.scripts.some((each) => /<\/?p>/.test(each)),
+  );
+  return spoilt.map((script) => ({
+    weight: 20,
+    text: `A script was read as Markdown: ${clip(script)}`,
+  }));
 }
 
 function missing(items: readonly string[], noun: string, weight: number): Difference[] {
@@ -116,6 +150,7 @@ export function differencesOf(
   return [
     ...ofWords(old, fresh),
     ...ofCode(old, fresh),
+    ...ofScripts(old, fresh),
     ...missing(
       old.pictures
         .map(resolve.old)

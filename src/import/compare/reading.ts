@@ -8,9 +8,13 @@ export type Element = ReturnType<typeof DomUtils.getElementsByTagName>[number];
 export interface Reading {
   /** In order. Signs of Markdown count as words, so that markup which leaks is seen. */
   readonly words: string[];
+  /** The numbers of its lists, which another engine may have left as text. */
+  readonly numbers: string[];
   readonly code: string[];
   readonly pictures: string[];
   readonly links: string[];
+  readonly scripts: string[];
+  readonly headings: string[];
   readonly headingIds: string[];
   readonly ids: string[];
 }
@@ -29,8 +33,10 @@ export function wordsOf(text: string): string[] {
   return (
     text
       .normalize("NFKC")
+      .replaceAll("«", "<<")
+      .replace(/[®©]/g, (sign) => (sign === "®" ? " r " : " c "))
       .replace(/\\+[[\]]/g, " ")
-      .replace(/[\u00AD\u200B]/g, "")
+      .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
       .match(WORD) ?? []
   );
 }
@@ -76,7 +82,13 @@ function tidyCode(code: string): string {
     .join("\n");
 }
 
-function note({ name, attribs }: Element, reading: Reading): void {
+function note(element: Element, reading: Reading): void {
+  const { name, attribs, children } = element;
+  const items = name === "ol" ? children.filter((child) => DomUtils.isTag(child)) : [];
+  reading.numbers.push(
+    ...items.map((item, index) => item.attribs.value ?? String(Number(attribs.start ?? 1) + index)),
+  );
+  if (/^h[1-6]$/.test(name)) reading.headings.push(DomUtils.textContent(element));
   const { id = attribs.name, href, src } = attribs;
   const picture = attribs["data-src"] ?? attribs["data-original"] ?? src;
   if (id) reading.ids.push(id);
@@ -93,6 +105,7 @@ function textOf(node: Node, reading: Reading, isLeftOut: (element: Element) => b
     return ` ${attribs.alttext ?? DomUtils.textContent(DomUtils.getElementsByTagName("annotation", node))} `;
   if (name === "script" && attribs.type?.startsWith("math/tex"))
     return ` ${DomUtils.textContent(node).replace(/% ?<!\[CDATA\[|%\]\]>/g, "")} `;
+  if (name === "script") reading.scripts.push(tidyCode(node.children.map(codeOf).join("")));
   if (isDecoration(node) || isLeftOut(node) || /\bkatex-html\b/.test(attribs.class ?? ""))
     return " ";
   note(node, reading);
@@ -111,9 +124,12 @@ export function read(
 ): Reading {
   const reading: Reading = {
     words: [],
+    numbers: [],
     code: [],
     pictures: [],
     links: [],
+    scripts: [],
+    headings: [],
     headingIds: [],
     ids: [],
   };

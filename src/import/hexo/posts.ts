@@ -9,7 +9,7 @@ import { parseDate } from "../../read/date.ts";
 import { isDocument, MARKDOWN_FILE, OTHER_MARKUP } from "../../read/file-names.ts";
 import { hexoSlug } from "../../text/slug.ts";
 import { escapePattern } from "../../text/wording.ts";
-import { withDayInName, withKeysRenamed } from "../documents.ts";
+import { hasOwnDate, withDayInName, withKeysRenamed } from "../documents.ts";
 import { addDefaults, addNotes, freeName, type ImportPlan, NOTES } from "../importer.ts";
 import { textAt, type Values } from "../old-folder.ts";
 import type { HexoSite } from "./site.ts";
@@ -110,7 +110,12 @@ function addressOf({ matter, named, date }: HexoPost, site: HexoSite): string | 
 }
 
 function newKeyNames({ matter }: HexoPost, site: HexoSite): Map<string, string> {
-  const keys = ["test", "dialect", ...(isPermalinkSlug(site) ? ["permalink"] : [])];
+  const keys = [
+    "test",
+    "dialect",
+    ...(matter.date && !hasOwnDate(matter) ? ["date"] : []),
+    ...(isPermalinkSlug(site) ? ["permalink"] : []),
+  ];
   return new Map(keys.filter((key) => key in matter).map((key) => [key, `old_${key}`]));
 }
 
@@ -132,13 +137,12 @@ function movePost(post: HexoPost, site: HexoSite, plan: ImportPlan): string[] {
   );
   const target = freeName(
     plan,
-    isDraft || matter.date ? place : withDayInName(place, date.toISO() ?? ""),
+    isDraft || hasOwnDate(matter) ? place : withDayInName(place, date.toISO() ?? ""),
   );
   const address = isDraft || matter.published === false ? undefined : addressOf(post, site);
   plan.files.set(target, withKeysRenamed(site, site.inSource(file), newKeyNames(post, site)));
   if (address) plan.addresses.set(target, address);
-  if (post.isDateGuessed && !isDraft && !matter.date)
-    addDefaults(plan, target, { date: date.toISO() });
+  if (post.isDateGuessed && !isDraft) addDefaults(plan, target, { date: date.toISO() });
 
   const destination = isBundle
     ? `${path.posix.dirname(target)}/`

@@ -90,6 +90,11 @@ function patternFor(kind: Kind, section: string, { config }: Language): string |
   return typeof found === "string" ? found : undefined;
 }
 
+/** Hugo decodes a filled pattern as a query, in which "+" is a space. */
+function withoutPluses(filled: string): string {
+  return decodePath(filled.replaceAll("+", " "));
+}
+
 /** `lists` has the stems of the `_index` files, which make sections of folders below the top. */
 export function addressOf(
   page: Addressed,
@@ -115,7 +120,7 @@ export function addressOf(
   const pattern = patternFor(kind, section || "/", language);
   const slug = kind === "page" ? slugOf(page) : undefined;
   const usual = slug ? path.posix.join(path.posix.dirname(stem), slug) : stem;
-  const address = sanitise(pattern ? fill(pattern, page, sections) : usual, config);
+  const address = sanitise(pattern ? withoutPluses(fill(pattern, page, sections)) : usual, config);
   const isUgly =
     (config.uglyurls === true || mapOf(config.uglyurls)[section] === true) &&
     (kind === "page" || kind === "term");

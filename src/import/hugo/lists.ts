@@ -7,7 +7,7 @@ import type { Selection } from "../../model/selection.ts";
 import { link } from "../../text/html.ts";
 import type { OldFeed } from "../feeds.ts";
 import { addDefaults, type ImportPlan } from "../importer.ts";
-import { addPage, type PostList } from "../lists.ts";
+import { addPage, type PostList, redirectPage } from "../lists.ts";
 import { textAt, textsOf } from "../old-folder.ts";
 import { type Kind, sanitise } from "./addresses.ts";
 import { mapOf } from "./config.ts";
@@ -123,7 +123,7 @@ export class Lists {
   }
 
   #keepHome(): void {
-    const { prefix, config, tag } = this.#language;
+    const { key, prefix, config, tag } = this.#language;
     const index = this.#indexes.get("");
     this.#indexes.delete("");
     this.#addFeeds("home", `${prefix}/`, {}, index);
@@ -133,6 +133,8 @@ export class Lists {
         `The home page now lists the posts. The text of ${index.file} is in content/includes/home.md, and is not shown.`,
       );
     }
+    if (prefix === "" && this.#site.languages.length > 1)
+      this.#plan.files.set(`public/${key}/index.html`, { contents: redirectPage(`/${key}/`, "/") });
     if (prefix === "") return;
     if (index)
       addDefaults(this.#plan, movePage(index, `${prefix}/`, this.#site, this.#plan), {
@@ -197,7 +199,13 @@ export class Lists {
       ":name",
     );
     const { settings } = this.#plan;
-    const slugs = new Map(names.map((name) => [name, sanitise(name, this.#language.config)]));
+    const [before = "", after = ""] = pattern.split(":name");
+    const slugs = new Map(
+      names.map((name) => [
+        name,
+        this.#addressOf("term", `${plural}/${name}`, name).slice(before.length, -after.length),
+      ]),
+    );
     settings.paths[kind] = pattern;
     const unusual = [...slugs].filter(
       ([name, slug]) => slug !== "" && slug !== usualSlug(name, "hugo"),

@@ -3,7 +3,7 @@
 import path from "node:path";
 import { filesFolderOf } from "../../compile/local-links.ts";
 import { isDocument, MARKDOWN_FILE } from "../../read/file-names.ts";
-import { withDayInName, withKeysRenamed } from "../documents.ts";
+import { hasOwnDate, withDayInName, withKeysRenamed } from "../documents.ts";
 import { addDefaults, addNotes, freeName, type ImportPlan, NOTES } from "../importer.ts";
 import { listNamed } from "../lists.ts";
 import { textAt, valueAt } from "../old-folder.ts";
@@ -19,6 +19,7 @@ const FOREIGN_KEYS: readonly string[] = ["permalink", "test", "dialect"];
 
 function newKeyNames({ own }: HugoPage): Map<string, string> {
   const names = new Map(FOREIGN_KEYS.filter((key) => key in own).map((key) => [key, `old_${key}`]));
+  if (own.date && !hasOwnDate(own)) names.set("date", "old_date");
   if (/^\d{4}/.test(textAt(own, "published") ?? ""))
     names.set("published", "publishdate" in own ? "old_published" : "publishDate");
   return names;
@@ -34,7 +35,7 @@ function placeOf(page: HugoPage, site: HugoSite): string {
     );
   const file = `content/${site.postPlace(place, language)}`;
   if (!date) return file.replace("content/posts", "content/drafts");
-  return own.date ? file : withDayInName(file, date.toISO());
+  return hasOwnDate(own) ? file : withDayInName(file, date.toISO());
 }
 
 /** Gives its new file. */
@@ -49,7 +50,7 @@ export function movePage(
   plan.files.set(target, withKeysRenamed(site, file, newKeyNames(page)));
   if (!isDraft(page)) plan.addresses.set(target, address);
   const given = Object.entries(inherited).filter(([key]) => INHERITED.test(key) && !(key in own));
-  if (date && !own.date && isPost(page)) given.push(["date", date.toISO()]);
+  if (date && !hasOwnDate(own) && isPost(page)) given.push(["date", date.toISO()]);
   if (!language.isDefault) given.push(["lang", language.tag]);
   if (language.isDisabled) given.push(["published", false]);
   if (given.length > 0) addDefaults(plan, target, Object.fromEntries(given));

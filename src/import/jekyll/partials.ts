@@ -1,4 +1,8 @@
 import path from "node:path";
+import { startOf } from "../../model/diagnostic.ts";
+import { createMarkdown } from "../../parse/markdown.ts";
+import { isLitter } from "../../privacy/names.ts";
+import { findMark } from "../../read/front-matter/marks.ts";
 import { statOf } from "../../system/files.ts";
 import type { ImportPlan } from "../importer.ts";
 import type { OldBlog } from "./old-blog.ts";
@@ -51,10 +55,32 @@ export function movePartials(
   return moved;
 }
 
+/** As it stands now: a page that is added later does not join it. */
+function listCollection(blog: OldBlog, name: string, { settings, notes }: ImportPlan): object[] {
+  notes.push(
+    `Pages that list site.${name} get it from "variables:" in content/site.yml. Add to it there.`,
+  );
+  const markdown = createMarkdown([], "octopress");
+  return blog.files
+    .filter((file) => file.startsWith(`_${name}/`) && !isLitter(file))
+    .flatMap((file) => {
+      const { matter, body } = blog.templated(file) ?? {};
+      if (!matter || findMark({ values: matter, locate: () => startOf(file) })) return [];
+      const url = settings.defaults?.[`pages/${file.slice(1)}`]?.permalink;
+      // A short text, such as an item of news, is what the list shows.
+      return {
+        ...matter,
+        url,
+        content: body && body.length < 2000 ? markdown.render(body) : undefined,
+      };
+    });
+}
+
 /** The old settings and `_data` files that the moved text refers to as `site.NAME`. */
 export function usedVariables(
   blog: OldBlog,
   texts: readonly string[],
+  plan: ImportPlan,
   readData: (file: string) => unknown,
 ): Record<string, unknown> {
   const variables: Record<string, unknown> = {};
@@ -69,6 +95,8 @@ export function usedVariables(
       /^(url|root|baseurl)$/.test(key) ||
       (/^(title|subtitle|description|author)$/.test(key) && typeof blog.config[key] === "string");
     if (file && part) data[part] ??= readData(file);
+    else if (key !== "posts" && Object.hasOwn(Object(blog.config.collections), key))
+      variables[key] ??= listCollection(blog, key, plan);
     else if (!isBuiltIn && Object.hasOwn(blog.config, key)) variables[key] = blog.config[key];
   }
   return { ...variables, data };

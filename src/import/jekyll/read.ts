@@ -47,6 +47,14 @@ function keepFeedsWithIds(
   };
 }
 
+function blankPages(blog: OldBlog, { files, settings }: ImportPlan): string[] {
+  return [...files].flatMap(([file, from]) => {
+    const isList = settings.defaults?.[file.replace("content/", "")]?.post_list !== undefined;
+    const isPage = file.startsWith("content/pages/") && isDocument(file) && !isList;
+    return isPage && "copy" in from && blog.templated(from.copy)?.body.trim() === "" ? file : [];
+  });
+}
+
 function noteLeft(
   blog: OldBlog,
   left: Left,
@@ -86,6 +94,7 @@ function noteLeft(
     ],
     [unused(left.undated), "Never published for lack of a date in the name, and now drafts"],
     [left.replaced, NOTES.replaced],
+    [blankPages(blog, plan), "These pages had nothing but a layout, and are now blank"],
     [unused(left.templates), "Not moved, because only Jekyll can build them"],
     [
       [...new Set(unused(left.excluded).map((file) => file.replace(/((^|\/)_[^/]*\/).*/, "$1")))],
@@ -131,7 +140,7 @@ export function readJekyll(root: string): ImportPlan {
       plan.files.delete(partial.replace(IN_POSTS, "content/drafts/$1$3"));
   }
   const texts = [...copied, ...partials].map((file) => blog.text(file));
-  plan.settings.variables = usedVariables(blog, texts, (file) =>
+  plan.settings.variables = usedVariables(blog, texts, plan, (file) =>
     parse(blog.text(file), { logLevel: "silent", uniqueKeys: false }),
   );
   for (const file of listFiles(path.join(blog.root, ".gist-cache"))) {

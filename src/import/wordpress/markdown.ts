@@ -100,6 +100,11 @@ function createConverter(): Turndown {
     replacement: (content, node) =>
       `<${node.nodeName.toLowerCase()}>${content}</${node.nodeName.toLowerCase()}>`,
   });
+  converter.addRule("break after HTML", {
+    // A line with nothing but a tag would make the next one HTML too.
+    filter: (node) => node.nodeName === "BR" && !node.previousSibling?.textContent?.trim(),
+    replacement: () => "<br>",
+  });
   converter.addRule("more", {
     filter: (node) => node.hasAttribute("data-more"),
     replacement: () => "\n\n<!--more-->\n\n",

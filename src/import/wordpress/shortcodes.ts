@@ -80,6 +80,10 @@ export function expandShortcodes(
         /\[(?:youtube|vimeo|gist|audio|video|embed|tweet)[ =][^\]]{0,100}?(https?:[^\s"'\]]+)[^\]]{0,300}\](?:\[\/(?:audio|video)\])?/g,
         (_, address: string) => link(decodeHTMLStrict(address), decodeHTMLStrict(address)),
       )
+      .replace(/\[gist(\s[^\]]{0,300})\]/g, (tag, attributes: string) => {
+        const { id = /^\s*(\w+)\s*$/.exec(attributes)?.[1], file } = attributesOf(attributes);
+        return id ? link(`https://gist.github.com/${id}`, `Gist: ${file ?? id}`) : tag;
+      })
       .replace(
         /\[gallery(\s[^\]]{0,2000})?\]/g,
         (tag, attributes?: string) => gallery(attributesOf(attributes).ids?.split(/, */)) || tag,

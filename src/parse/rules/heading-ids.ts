@@ -32,6 +32,13 @@ function goldmark(text: string): string {
   );
 }
 
+function onlyLetters(text: string): string {
+  return text
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .replace(/^-|-$/g, "");
+}
+
 /** The first gives the id. The others are those of other versions and settings of the engine. */
 const NAMINGS: Readonly<Record<Dialect, readonly Naming[]>> = {
   commonmark: [github],
@@ -46,8 +53,9 @@ const NAMINGS: Readonly<Record<Dialect, readonly Naming[]>> = {
           .toLowerCase() || "section",
     },
     {
-      id: ({ plain }) =>
-        plain
+      id: ({ source }) =>
+        source
+          .replace(/<[^<>]*>|(?<=\])\([^()]*\)/g, "")
           .toLowerCase()
           .replace(/[^\p{L}\p{M}\p{Nd}_ \t-]/gu, "")
           .replace(/[ \t]/g, "-"),
@@ -61,19 +69,15 @@ const NAMINGS: Readonly<Record<Dialect, readonly Naming[]>> = {
         goldmark(withoutAccents(source).replace(/\P{ASCII}/gu, "")).replace(/^(heading|-+)$/, ""),
     },
     // Blackfriday
-    {
-      id: ({ source }) =>
-        source
-          .toLowerCase()
-          .replace(/[^\p{L}\p{N}]+/gu, "-")
-          .replace(/^-|-$/g, ""),
-    },
+    { id: ({ source }) => onlyLetters(source) },
   ],
   hexo: [
     { id: ({ plain }) => hexoSlug(plain) || "section" },
-    // Its renderer for markdown-it, and the usual one with curly quotes.
+    // Its renderer for markdown-it, and the settings for small letters and straight quotes.
     { id: ({ source }) => hexoSlug(source), firstRepeat: 2 },
     { id: ({ plain }) => hexoSlug(plain), firstRepeat: 2 },
+    { id: ({ plain }) => hexoSlug(plain).toLowerCase() },
+    { id: ({ source }) => onlyLetters(source), firstRepeat: 2 },
     { id: ({ plain }) => hexoSlug(plain.replace(/[‘’“”]/g, "'")) },
   ],
 };

@@ -1,4 +1,11 @@
-import type { MarkdownIt, StateBlock } from "markdown-it";
+import createMarkdownIt, { type MarkdownIt, type StateBlock } from "markdown-it";
+
+export type BlockRule = (state: StateBlock, line: number, end: number, silent: boolean) => boolean;
+
+/** One of markdown-it's own rules, for another that builds on it. */
+export function usualRule(name: "fence" | "list" | "reference"): BlockRule {
+  return createMarkdownIt("zero").enable(name).block.ruler.getRules("")[0] as BlockRule;
+}
 
 /** The text of a line without its indentation, for block rules. */
 export function lineAt(state: StateBlock, line: number): string {

@@ -1,6 +1,8 @@
-import type { StateBlock } from "markdown-it";
+// Where Octopress and Hexo found code that CommonMark does not.
+
+import type { StateBlock, StateCore } from "markdown-it";
 import type { Plugin } from "../../model/plugin.ts";
-import { lineAt } from "./html-blocks.ts";
+import { type BlockRule, lineAt, usualRule } from "./html-blocks.ts";
 
 const FENCE = /^```(?!`)(.*)$/;
 
@@ -35,9 +37,59 @@ function fenceClosedByWord(state: StateBlock, line: number, end: number, silent:
   return true;
 }
 
+const HEXO_FENCE = /^([ \t>]*)(`{3,}|~{3,})[^`\n]*\n([\s\S]*?\n)?[ \t>]*\2[ \t]*$/gm;
+
+/** Hexo takes fences out before Markdown sees them, so their lines need not stay in their list or quote. */
+function alignFences(state: StateCore): void {
+  state.src = state.src.replace(HEXO_FENCE, (fence, margin: string) => {
+    const lines = fence.split("\n");
+    const quotes = margin.trimEnd();
+    const isInside = (line: string): boolean =>
+      quotes ? line.startsWith(quotes) : line.startsWith(margin) || line.trim() === "";
+    const code = lines.slice(1, -1);
+    const aligned =
+      quotes || code.every(isInside)
+        ? code.map((line) => (isInside(line) ? line : `${margin} ${line}`))
+        : code.map((line) => margin + line);
+    return [lines[0], ...aligned, margin + (lines.at(-1) ?? "").replace(/^[ \t>]*/, "")].join("\n");
+  });
+}
+
+function atAnyIndent(fence: BlockRule): BlockRule {
+  return (state, line, end, silent) => {
+    const outer = state.blkIndent;
+    if ((state.sCount[line] ?? 0) - outer < 4) return false;
+    state.blkIndent = state.sCount[line] ?? 0;
+    const isFence = fence(state, line, end, silent);
+    state.blkIndent = outer;
+    return isFence;
+  };
+}
+
+/** For Hexo's renderer two blank lines ended a list, so what is indented after them is code. */
+function codeAfterList(state: StateBlock, line: number, end: number): boolean {
+  const isIndented = (each: number): boolean => (state.sCount[each] ?? 0) >= 4;
+  const isAfterGap = line > 1 && state.isEmpty(line - 1) && state.isEmpty(line - 2);
+  if (state.blkIndent === 0 || state.blkIndent >= 4 || !isAfterGap || !isIndented(line))
+    return false;
+  if (/^([-*+>]|\d+\.|```|~~~|!\[|\{\uFDD0)/.test(lineAt(state, line))) return false;
+  let next = line;
+  for (let each = line; each < end && (state.isEmpty(each) || isIndented(each)); each++)
+    if (!state.isEmpty(each)) next = each + 1;
+  const content = `${state.getLines(line, next, 4, false)}\n`;
+  Object.assign(state.push("code_block", "code", 0), { content, map: [line, next] });
+  state.line = next;
+  return true;
+}
+
 export const oldFences: Plugin = {
   name: "old-fences",
-  markdown({ block }, dialect): void {
+  markdown({ block, core }, dialect): void {
+    if (dialect === "hexo") {
+      core.ruler.after("normalize", "align_fences", alignFences);
+      block.ruler.before("code", "indented_fence", atAnyIndent(usualRule("fence")));
+      block.ruler.before("code", "code_after_list", codeAfterList);
+    }
     if (dialect === "octopress") block.ruler.before("fence", "old_fence", fenceClosedByWord);
   },
 };

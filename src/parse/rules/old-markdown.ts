@@ -1,7 +1,7 @@
-import type { MarkdownIt, StateBlock, StateInline } from "markdown-it";
-import { countNewlines } from "../../model/diagnostic.ts";
+import type { MarkdownIt, StateBlock, StateCore, StateInline } from "markdown-it";
 import type { Plugin } from "../../model/plugin.ts";
-import { lineAt, preferParagraph } from "./html-blocks.ts";
+import { type BlockRule, lineAt, preferParagraph, usualRule } from "./html-blocks.ts";
+import { htmlContainer } from "./old-html.ts";
 
 /** `##Heading` and `##Heading##`, with no spaces. */
 function tightHeading(state: StateBlock, line: number, _end: number, silent: boolean): boolean {
@@ -21,63 +21,6 @@ function tightHeading(state: StateBlock, line: number, _end: number, silent: boo
   return true;
 }
 
-const CONTAINER =
-  /<(\/?)(div|table|ul|ol|dl|form|figure|picture|section|article|aside|blockquote|center|object|iframe|video|p|h[1-6])\b/gi;
-const closings = new WeakMap<StateBlock, Map<number, number>>();
-
-/** The offset of each container's closing tag, by the offset of its opening one. */
-function closingsIn(state: StateBlock): Map<number, number> {
-  const known = closings.get(state);
-  if (known) return known;
-  const found = new Map<number, number>();
-  const open: Record<string, number[]> = {};
-  for (const { 1: slash, 2: name = "", index } of state.src.matchAll(CONTAINER)) {
-    const stack = open[name.toLowerCase()] ?? [];
-    open[name.toLowerCase()] = stack;
-    if (!slash) stack.push(index);
-    else if (stack.length > 0) found.set(stack.pop() ?? 0, index);
-  }
-  closings.set(state, found);
-  return found;
-}
-
-/** Liquid that chooses attributes leaves blank lines inside a tag. */
-const BROKEN_TAG =
-  /<[a-z][\w-]*\s(?=[^<>]*\n[ \t]*\n)(?:\s*[\w:-]+(?:=(?:"[^"]*"|'[^']*'))?(?![\w:-]))*\s*\/?>/i;
-const OPENS_WITH_BROKEN_TAG = new RegExp(`^${BROKEN_TAG.source}`, "i");
-
-/** The last line of the HTML that starts on `line`, where CommonMark would get that wrong. */
-function endOfHtml(state: StateBlock, line: number, end: number): number | undefined {
-  const text = lineAt(state, line);
-  // With markdown="1", what is inside the element is Markdown.
-  if (/^(<\w+ [^<>]*\bmarkdown=["']?(1|block)[^<>]*>|<hr\b[^<>]*>)\s*$/i.test(text)) return line;
-  const closing = closingsIn(state).get((state.eMarks[line] ?? 0) - text.length);
-  if (closing === undefined) {
-    const [tag] =
-      OPENS_WITH_BROKEN_TAG.exec(
-        state.getLines(line, Math.min(end, line + 60), state.blkIndent, false).trimStart(),
-      ) ?? [];
-    return tag === undefined ? undefined : line + countNewlines(tag);
-  }
-  let last = line;
-  while (last < Math.min(end - 1, line + 1000) && (state.eMarks[last] ?? 0) < closing) last++;
-  const inside = state.getLines(line, last + 1, state.blkIndent, true);
-  if (!inside.trimEnd().endsWith(">") || /^ *(```|~~~)|\bmarkdown=/m.test(inside)) return undefined;
-  const wouldBecomeCode = /\n[ \t]*\n( {4}|\t)[ \t]*[<{]/.test(inside) || BROKEN_TAG.test(inside);
-  const wouldSwallowNext = !/\n[ \t]*\n/.test(inside) && /^[^<]/.test(lineAt(state, last + 1));
-  return wouldBecomeCode || wouldSwallowNext ? last : undefined;
-}
-
-/** HTML used to end at its closing tag. In CommonMark it ends at a blank line, sooner or later. */
-function htmlContainer(state: StateBlock, line: number, end: number): boolean {
-  const last = lineAt(state, line).startsWith("<") ? endOfHtml(state, line, end) : undefined;
-  if (last === undefined) return false;
-  const content = state.getLines(line, last + 1, state.blkIndent, true);
-  state.push("html_block", "", 0).content = content.replace(/ markdown=(["']?)(1|block)\1/, "");
-  state.line = last + 1;
-  return true;
-}
-
 /** `**Note:**text` was bold. Chinese and Japanese, which have no spaces, depend on that. */
 function allowBoldBesidePunctuation({ inline }: MarkdownIt): void {
   inline.State = class extends inline.State {
@@ -86,7 +29,7 @@ function allowBoldBesidePunctuation({ inline }: MarkdownIt): void {
       canSplitWord: boolean,
     ): ReturnType<StateInline["scanDelims"]> {
       const run = super.scanDelims(start, canSplitWord);
-      if (this.src[start] !== "*") return run;
+      if (this.src[start] === "_") return run;
       const isText = (offset: number): boolean =>
         offset < this.posMax && /\S/.test(this.src[offset] ?? "");
       // In "**a****b**", one bold ends where the next begins.
@@ -96,6 +39,38 @@ function allowBoldBesidePunctuation({ inline }: MarkdownIt): void {
       return { length: 2, can_open: isText(start + 2), can_close: isText(start - 1) };
     }
   };
+}
+
+/** "1)" started no list, so a line of a paragraph may begin with it. */
+function keepBracketsInParagraphs({ block }: MarkdownIt): void {
+  const list = usualRule("list");
+  const rule: BlockRule = (state, line, end, silent) => {
+    const isInProse =
+      silent &&
+      state.listIndent < 0 &&
+      /^\d+\) +[a-z]/.test(lineAt(state, line)) &&
+      !/[:.]\s*$/.test(lineAt(state, line - 1));
+    return !isInProse && list(state, line, end, silent);
+  };
+  block.ruler.at("list", rule, { alt: ["paragraph", "reference", "blockquote"] });
+}
+
+/** Nor were such lines numbered afresh, so each keeps the number that it was given. */
+function keepTypedNumbers({ tokens }: StateCore): void {
+  for (const token of tokens)
+    if (token.type === "list_item_open" && token.markup === ")") token.attrSet("value", token.info);
+}
+
+/** Of two definitions of one link, CommonMark takes the first. */
+function letLastReferenceWin({ block }: MarkdownIt): void {
+  const reference = usualRule("reference");
+  block.ruler.at("reference", (state, line, end, silent) => {
+    const earlier = state.env.references ?? {};
+    state.env.references = {};
+    const isFound = reference(state, line, end, silent);
+    state.env.references = Object.assign(earlier, state.env.references);
+    return isFound;
+  });
 }
 
 /** What RDiscount and kramdown accepted and CommonMark does not. */
@@ -113,5 +88,8 @@ export const oldMarkdown: Plugin = {
       /^<(a|b|br|em|font|i|img|small|span|strong|sub|sup)\b/i,
     );
     allowBoldBesidePunctuation(markdown);
+    keepBracketsInParagraphs(markdown);
+    markdown.core.ruler.after("block", "typed_numbers", keepTypedNumbers);
+    letLastReferenceWin(markdown);
   },
 };

@@ -9,7 +9,9 @@ const unquote = (text: string): string => text.replace(/^(["'])(.*)\1$/s, "$2");
 export const img: Tag = {
   render(call) {
     const words = wordsOf(call.args);
-    const position = words.findIndex((word) => /\/|\.(png|jpe?g|gif|svg|webp|avif)\b/i.test(word));
+    const [position = -1] = [/^["']?(https?:)?\/./, /\/|\.(png|jpe?g|gif|svg|webp|avif)\b/i]
+      .map((pattern) => words.findIndex((word) => pattern.test(word)))
+      .filter((found) => found >= 0 && !words.slice(0, found).some((word) => /[/"']/.test(word)));
     const source = words[position];
     if (source === undefined)
       return cannot(call, "it names no picture", "Write {% img /images/name.png %}.");

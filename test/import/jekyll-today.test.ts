@@ -1,0 +1,103 @@
+import { expect, test } from "vitest";
+import { post, texts } from "../support/blog.ts";
+import { idsIn, missing, moveIn } from "../support/import.ts";
+
+const CONFIG = "title: T\nurl: https://a.example\npermalink: /:title/\n";
+const POSTS = {
+  "_posts/2020-01-02-a.md": post("tags: [c, Node.js]\nuuid: 1a"),
+  "_posts/2020-01-03-b.md": post("tags: [go]\nuuid: 2b"),
+};
+const feed = (id, condition = "true") =>
+  post(
+    "",
+    `<feed><id>urn:{{ page.uuid }}</id>{% for p in site.posts %}{% if ${condition} %}<entry><id>${id}</id></entry>{% endif %}{% endfor %}</feed>`,
+  );
+
+test("a theme that comes as a gem keeps its feed, tabs and lists", async () => {
+  const blog = await moveIn({
+    ...POSTS,
+    "_config.yml": `${CONFIG}theme: jekyll-theme-chirpy\nexclude: [secret/]\ncollections: { tabs: { output: true } }
+defaults: [{ scope: { type: tabs }, values: { permalink: "/:title/" } }]
+jekyll-archives: { permalinks: { tag: "/tags/:name/" } }\n`,
+    "_posts/2020-01-04-c.md": post(
+      "date: 2020-01-04 10:00:00 +/-TTTT",
+      "$$\\frac{a}{b}$$\n\n```mermaid\ngraph TD\nA-->B\n```",
+    ),
+    "secret/_posts/2020-01-05-d.md": post("title: SECRET"),
+    "_tabs/about.md": post("layout: page"),
+    "_tabs/tags.md": post("layout: tags", ""),
+    "_tabs/archives.md": post("layout: archives", ""),
+  });
+  expect(missing(blog, "/about/ /archives/ /tags/node-js/ /tags/go/atom.xml")).toEqual([]);
+  expect(idsIn(blog.get("/feed.xml"))).toEqual(
+    ["c", "b", "a"].map((name) => `https://a.example/${name}/`),
+  );
+  expect(blog.get("/tags/")).toContain('href="/tags/node-js/"');
+  expect(JSON.stringify(blog.output())).not.toContain("SECRET");
+  expect(blog.get("/c/")).toMatch(/<math.*data-mermaid/s);
+  expect(JSON.parse(blog.read("package.json")).devDependencies).toHaveProperty("mermaid");
+  expect(blog.site.posts[0].date.iso).toBe("2020-01-04T10:00:00Z");
+  expect(blog.report.match(/TTTT/g)).toHaveLength(1);
+});
+
+test("a file that only names a layout is a feed or a list, and ids come from the template", async () => {
+  const blog = await moveIn({
+    ...POSTS,
+    "_config.yml": CONFIG,
+    "feed/index.xml": feed("urn:uuid:{{ p.uuid }}"),
+    "_layouts/tagfeed.xml": feed("urn:uuid:{{ p.uuid }}", "p.tags contains page.tag"),
+    "_layouts/tag.html": "{% for post in site.tags[page.tag] %}{% endfor %}",
+    "topics/c/feed/index.xml": post("layout: tagfeed\ntag: c\nuuid: own", ""),
+    "topics/c/index.html": post("layout: tag\ntag: c", ""),
+  });
+  expect(idsIn(blog.get("/feed/index.xml"))).toEqual(["urn:uuid:2b", "urn:uuid:1a"]);
+  expect(idsIn(blog.get("/topics/c/feed/index.xml"))).toEqual(["urn:uuid:1a"]);
+  expect(blog.get("/topics/c/feed/index.xml")).toContain("<id>urn:own</id>");
+  expect(texts(blog.get("/topics/c/"), "li").filter((text) => text.includes("2020"))).toEqual([
+    "A January 2, 2020",
+  ]);
+  expect(blog.get("/b/")).toContain('href="/topics/go/"');
+});
+
+test.each(["{{ p.url | own_hash }}", "urn:{{ p.absent }}"])(
+  "the id %s gets a warning",
+  async (id) => {
+    const { report } = await moveIn({ ...POSTS, "_config.yml": CONFIG, "atom.xml": feed(id) });
+    expect(report).toMatch(/cannot be worked out.*--published/);
+  },
+);
+
+test("jekyll-feed's feeds of tags and categories are kept", async () => {
+  const config = `${CONFIG}plugins: [jekyll-feed]\nfeed: { tags: true, categories: [work] }\n`;
+  const blog = await moveIn({ ...POSTS, "_config.yml": config });
+  expect(idsIn(blog.get("/feed/by_tag/go.xml"))).toEqual(["https://a.example/b"]);
+  expect(idsIn(blog.get("/feed/work.xml"))).toEqual([]);
+});
+
+test("under a root, the link to the archives has it once more", async () => {
+  const blog = await moveIn({
+    "_config.yml": "url: http://a.example\nroot: /blog\n",
+    "source/_posts/2020-01-02-a.md": post("title: A"),
+    "source/blog/archives/index.html": post("", "{% for post in site.posts %}{% endfor %}"),
+    "source/_includes/custom/navigation.html":
+      '<a href="{{ root_url }}/blog/archives">Archives</a>',
+  });
+  expect(blog.get("/")).toMatch(/href="\/blog\/blog\/archives\/?">Archives/);
+});
+
+test("a page can list a collection, but not what is unpublished in it", async () => {
+  const blog = await moveIn({
+    "_config.yml": `${CONFIG}collections: { news: { output: true } }\n`,
+    "_news/a.md": post("title: A", "*Out* now"),
+    "_news/b.md": post("published: false", "SECRET"),
+    "news.html": post(
+      "title: N",
+      "{% for item in site.news %}{{ item.url }}{{ item.content }}{% endfor %}",
+    ),
+    "_posts/2020-01-02-a.ipynb": "{}",
+    "_posts/2020-01-03-b.md": post("", "{% gist 12 %}"),
+  });
+  expect(blog.get("/news/")).toContain("/news/a/<p><em>Out</em> now");
+  expect(blog.read("content/site.yml")).not.toContain("SECRET");
+  expect(blog.report).toMatch(/converted to Markdown: \S+a\.ipynb.*gist is now a link.*-b\.md/s);
+});
