@@ -15,6 +15,7 @@ import { footnotes } from "./parse/rules/footnotes.ts";
 import { foreignSyntax } from "./parse/rules/foreign-syntax.ts";
 import { headingAnchors } from "./parse/rules/heading-anchors.ts";
 import { kramdownAttributes } from "./parse/rules/kramdown-attributes.ts";
+import { kramdownExtensions } from "./parse/rules/kramdown-extensions.ts";
 import { looseLinks } from "./parse/rules/loose-links.ts";
 import { looseTables } from "./parse/rules/loose-tables.ts";
 import { more } from "./parse/rules/more.ts";
@@ -22,6 +23,7 @@ import { notes } from "./parse/rules/notes.ts";
 import { oldFences } from "./parse/rules/old-fences.ts";
 import { oldMarkdown } from "./parse/rules/old-markdown.ts";
 import { openHtml } from "./parse/rules/open-html.ts";
+import { pictureBase } from "./parse/rules/picture-base.ts";
 import { shorthands } from "./parse/rules/shorthands.ts";
 import { tables } from "./parse/rules/tables.ts";
 import { taskLists } from "./parse/rules/task-lists.ts";
@@ -68,6 +70,8 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
       looseTables,
       definitions,
       kramdownAttributes,
+      kramdownExtensions,
+      pictureBase,
       asTyped,
       taskLists,
       callouts,

@@ -46,6 +46,10 @@ function recordOldSite(
 ): OldSite | undefined {
   const url = new SiteUrl(readSettings(root, () => {}).url);
   const oldSite = oldSiteFolder === undefined ? undefined : readOldSite(oldSiteFolder, url);
+  if (oldSite?.isPreview)
+    plan.notes.push(
+      "The old site was generated for a preview, with this machine as its host. Its feed ids were passed over for those that the old settings give.",
+    );
   const strays = oldSite ? findStrays(entries, oldSite) : new Map<PageEntry, string[]>();
   const record: Published["entries"] = {};
   for (const entry of entries) {

@@ -19,7 +19,11 @@ export interface OldSite {
   /** Entry ids by the path that each entry links to. */
   readonly entryIds: ReadonlyMap<string, string>;
   readonly feedIds: Readonly<Record<string, string>>;
+  /** It was generated for a preview, so its ids are not those that subscribers have. */
+  readonly isPreview: boolean;
 }
+
+export const PREVIEW_HOST = /^https?:\/\/(localhost|0\.0\.0\.0|127\.0\.0\.1)(:\d+)?(?=\/|$)/;
 
 function pathOf(file: string): string {
   return `/${file.normalize("NFC").replace(/(^|\/)index\.html$/, "$1")}`;
@@ -36,18 +40,24 @@ export function readOldSite(given: string, url: SiteUrl): OldSite {
   const feeds = new Map<string, PublishedFeed>();
   const feedIds: Record<string, string> = {};
 
-  // The feeds nearest the root come last, so that their ids win.
+  let isPreview = false;
+  const isPublic = (id: string | undefined): id is string => {
+    isPreview ||= PREVIEW_HOST.test(id ?? "");
+    return Boolean(id) && !PREVIEW_HOST.test(id ?? "");
+  };
+
+  // The feeds nearest the root come last, and of those Atom's, so that their ids win.
   const candidates = files
     .filter((file) => /\.(xml|atom|rss)$|(^|\/)feed\/index\.html$/.test(file))
+    .map((file) => ({ file, text: fs.readFileSync(path.join(folder, file), "utf8") }))
     .sort(
       (a, b) =>
-        b.split("/").length - a.split("/").length ||
-        Number(a.includes("atom")) - Number(b.includes("atom")),
+        b.file.split("/").length - a.file.split("/").length ||
+        Number(a.text.includes("<feed")) - Number(b.text.includes("<feed")) ||
+        Number(a.file.includes("atom")) - Number(b.file.includes("atom")),
     );
-  for (const file of candidates) {
-    const document = parseDocument(fs.readFileSync(path.join(folder, file), "utf8"), {
-      xmlMode: true,
-    });
+  for (const { file, text } of candidates) {
+    const document = parseDocument(text, { xmlMode: true });
     const child = (parent: typeof document.children, name: string): string | undefined => {
       const [element] = DomUtils.getElementsByTagName(name, parent, false);
       return element && (element.attribs.href ?? DomUtils.textContent(element).trim());
@@ -56,7 +66,7 @@ export function readOldSite(given: string, url: SiteUrl): OldSite {
       DomUtils.getElementsByTagName("feed", document, true, 1)[0]?.children ?? [],
       "id",
     );
-    if (feedId) feedIds[pathOf(file)] = feedId;
+    if (isPublic(feedId)) feedIds[pathOf(file)] = feedId;
     const links = new Set<string>();
     const [top] = DomUtils.getElementsByTagName(
       (name) => name === "feed" || name === "rss",
@@ -75,7 +85,7 @@ export function readOldSite(given: string, url: SiteUrl): OldSite {
         const local = address?.replace(/^https?:\/\/[^/]*/, "") ?? "";
         const found =
           local.startsWith("/") && normalisePath(url.pathOf(local) ?? decodePath(local));
-        if (found && id) entryIds.set(found, id);
+        if (found && isPublic(id)) entryIds.set(found, id);
         if (found) links.add(found);
       }
     }
@@ -86,5 +96,6 @@ export function readOldSite(given: string, url: SiteUrl): OldSite {
     paths: files.map(pathOf),
     entryIds,
     feedIds,
+    isPreview,
   };
 }

@@ -20,6 +20,13 @@ const PLACES: Readonly<Record<string, (parts: PermalinkParts) => string>> = {
   i_day: (parts) => String(written(parts).day),
   y_day: (parts) => String(written(parts).ordinal).padStart(3, "0"),
   short_month: (parts) => written(parts).setLocale("en-US").toFormat("LLL"),
+  long_month: (parts) => written(parts).setLocale("en-US").toFormat("LLLL"),
+  w_year: (parts) => written(parts).toFormat("kkkk"),
+  week: (parts) => written(parts).toFormat("WW"),
+  w_day: (parts) => written(parts).toFormat("c"),
+  short_day: (parts) => written(parts).setLocale("en-US").toFormat("ccc"),
+  long_day: (parts) => written(parts).setLocale("en-US").toFormat("cccc"),
+  output_ext: () => ".html",
   hour: ({ iso }) => iso.slice(11, 13),
   minute: ({ iso }) => iso.slice(14, 16),
   second: ({ iso }) => iso.slice(17, 19),
@@ -42,5 +49,8 @@ export const permalinkPattern = sitePath.superRefine((pattern, context) => {
 });
 
 export function fillPermalink(pattern: string, parts: PermalinkParts): string {
-  return pattern.replace(PLACE, (_place, name: string) => PLACES[name]?.(parts) ?? "");
+  // Reading a path gives it a last slash, unless it has an ending already.
+  return pattern
+    .replace(/(?<=:output_ext)\/$/, "")
+    .replace(PLACE, (_place, name: string) => PLACES[name]?.(parts) ?? "");
 }

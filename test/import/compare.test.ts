@@ -17,6 +17,7 @@ const POSTS = {
   ],
   words: ["", `<p>${"Lost words here. ".repeat(20)}</p>`],
   code: ["```\na\n```", GUTTER],
+  flat: ["```\na\nb\nc\n```", "<pre>a\n  b\nc</pre>"],
   link: ["x", '<a href="https://b.example/">x</a>'],
   heading: ["## Top", '<h2 id="toc_0">Top</h2>'],
   picture: ["", '<img src="/a.svg">'],
@@ -40,10 +41,10 @@ test("--published lists the posts that differ and how, worst first", async () =>
       entries.map(([name, [, html]]) => [`${name}/index.html`, page(`On ${name}`, html)]),
     ),
   );
-  const comparison = report.slice(report.indexOf("Of 8 posts"));
-  expect(comparison).toContain("Of 8 posts, 2 agree");
+  const comparison = report.slice(report.indexOf("Of 9 posts"));
+  expect(comparison).toContain("Of 9 posts, 2 agree");
   expect(comparison.match(/(?<=02-)\w+|^These/gm).join(" ")).toBe(
-    "These words code picture link heading These tag These signs",
+    "These words code flat picture link heading These tag These signs",
   );
   for (const how of [
     "60 words or signs gone",

@@ -101,3 +101,86 @@ test("a page can list a collection, but not what is unpublished in it", async ()
   expect(blog.read("content/site.yml")).not.toContain("SECRET");
   expect(blog.report).toMatch(/converted to Markdown: \S+a\.ipynb.*gist is now a link.*-b\.md/s);
 });
+
+// The addresses and ids are those that Jekyll 4.3 gives.
+test("addresses follow the blog's zone, its order of categories and each style of permalink", async () => {
+  const blog = await moveIn({
+    "_config.yml": "url: https://a.example\ntimezone: Asia/Tokyo\nplugins: [jekyll-feed]\n",
+    "_posts/2020-01-02-offset.md": post("date: 2020-01-02 20:00:00 -0500"),
+    "_posts/2020-01-02-bare.md": post("date: 2020-01-02 20:00:00"),
+    "_posts/2020-01-02-quoted.md": post('date: "2020-01-02 20:00:00"'),
+    "_posts/2020-01-02-both.md": post("category: x\ncategories: [p, q]"),
+    "_posts/2020-01-02-a b.md": post("title: Spaced"),
+    "_posts/2020-01-02-week.md": post("permalink: /:w_year/W:week/:short_day/w:output_ext"),
+  });
+  expect(blog.site.posts.map(({ path }) => path).sort()).toEqual([
+    "/2020/01/02/a-b.html",
+    "/2020/01/02/quoted.html",
+    "/2020/01/03/bare.html",
+    "/2020/01/03/offset.html",
+    "/2020/W01/Thu/w.html",
+    "/p/q/x/2020/01/02/both.html",
+  ]);
+  expect(idsIn(blog.get("/feed.xml"))).toEqual(
+    expect.arrayContaining([
+      "https://a.example/2020/01/02/a%20b",
+      "https://a.example/2020/W01/Thu/week",
+    ]),
+  );
+});
+
+test("a permalink with no ending keeps the file that Jekyll wrote, and the id that it gave", async () => {
+  const id = "{% assign u = p.url | absolute_url %}{{ u }}";
+  const whole = feed("{{ u }}").replace("<feed>", "{% capture all %}<feed>");
+  const blog = await moveIn({
+    ...POSTS,
+    "_config.yml": "url: https://a.example\npermalink: /blog/:title\n",
+    "feed.xml": `${whole.replace("<entry>", `${id}<entry>`)}{% endcapture %}`,
+  });
+  expect(missing(blog, "/blog/a/ /blog/a.html")).toEqual([]);
+  expect(idsIn(blog.get("/feed.xml"))).toContain("https://a.example/blog/a");
+});
+
+test("what Jekyll kept back stays back", async () => {
+  const blog = await moveIn({
+    ...POSTS,
+    "_config.yml": `${CONFIG}collections: { talks: { output: true } }\n`,
+    "data.json": post("published: false", '"SECRET"'),
+    "whole.html": post("published: false", "<html>SECRET</html>"),
+    "#notes.txt": "SECRET",
+    "_talks/next.md": post("date: 2999-01-01", "SECRET"),
+    "_posts/2020-01-04-c.md": post(
+      "",
+      "{::comment}\nSECRET\n\nSECRET\n{:/}\n\nA{::comment}SECRET{:/comment}",
+    ),
+    "_posts/2020-01-05-d.md": post("draft: true", "SECRET\n\n```\n{{ site.url }}\n```"),
+  });
+  expect(JSON.stringify(blog.output())).not.toContain("SECRET");
+  expect(blog.report).toMatch(/draft: true.*-d\.md.*Liquid in the code.*-d\.md/s);
+});
+
+test("Chirpy's pictures are found under their post's folder and the CDN", async () => {
+  const body = '![](a.png) <img src="/b.png"> ![](https://b.example/c.png) [d](d.pdf)';
+  const blog = await moveIn({
+    "_config.yml": `${CONFIG}theme: jekyll-theme-chirpy\ncdn: https://cdn.example/\n`,
+    "_posts/2020-01-04-c.md": post("media_subpath: /trip/", body),
+  });
+  expect(blog.site.posts[0].content.html.match(/(?<=(src|href)=")[^"]*/g)).toEqual([
+    "https://cdn.example/trip/a.png",
+    "https://cdn.example/trip/b.png",
+    "https://b.example/c.png",
+    "d.pdf",
+  ]);
+});
+
+test("of the old site's ids, Atom's count, and none that was made for a preview", async () => {
+  const blog = await moveIn(
+    { ...POSTS, "_config.yml": CONFIG },
+    {
+      "feed.xml": `<feed><entry><id>urn:atom</id><link href="/a/"/></entry><entry><id>http://localhost:4000/b/</id></entry></feed>`,
+      "rss.xml": "<rss><item><guid>urn:rss</guid><link>/a/</link></item></rss>",
+    },
+  );
+  expect(blog.site.posts.map(({ id }) => id)).toEqual(["https://a.example/b", "urn:atom"]);
+  expect(blog.report).toContain("generated for a preview");
+});

@@ -94,7 +94,9 @@ test("a Jekyll blog keeps its default addresses, folder categories, collections 
       (address) => !blog.has(address),
     ),
   ).toEqual([]);
-  expect(blog.get("/feed.xml")).toContain("<id>https://a.example/b/work/go/2020/01/02/a-post</id>");
+  expect(blog.get("/feed.xml")).toContain(
+    "<id>https://a.example/b/work/go/2020/01/02/a%20post</id>",
+  );
   for (const named of ["README.md", "search.json", "shared an address"])
     expect(blog.report).toContain(named);
 });

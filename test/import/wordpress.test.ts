@@ -45,6 +45,9 @@ test.each([
   ],
   ['See <code><a href="/b">b*</a>()</code>', "See <code>[b\\*](/b)()</code>"],
   ['[gist id="12" file="a.xml"]', "[Gist: a.xml](https://gist.github.com/12)"],
+  ["See https://a.example/a_b_c and a_b", "See https://a.example/a_b_c and a\\_b"],
+  ["%%x%% ==m==", "\\%\\%x\\%\\% \\=\\=m\\=\\="],
+  ["So $latex a_1 &lt; b&amp;s=2$.", "So $a_1 < b$."],
   ["<b>注意：</b>这里", "<b>注意：</b>这里"],
 ])("%j", (html, markdown) => {
   expect(toMarkdown(html, () => "")).toBe(markdown);
@@ -122,4 +125,32 @@ test.each([
     status: 1,
     stderr: expect.stringContaining(message),
   });
+});
+
+test("footnotes, synced patterns and the featured image move; what was only scheduled stays back", async () => {
+  const meta = (key, value) =>
+    `<wp:postmeta><wp:meta_key>${key}</wp:meta_key><wp:meta_value><![CDATA[${value}]]></wp:meta_value></wp:postmeta>`;
+  const text =
+    '<p>See [1] and $latex x^2$<sup><a href="#n1">1</a></sup></p><!-- wp:block {"ref":5} /--><!-- wp:latest-posts /--><!-- wp:footnotes /-->';
+  const more = meta("footnotes", '[{"id":"n1","content":"A note"}]') + meta("_thumbnail_id", 6);
+  const items = [
+    item({ name: "first", more }).replace("Text [poll id=1]", () => text),
+    item({ name: "pattern", type: "wp_block", more: "<wp:post_id>5</wp:post_id>" }),
+    item({
+      name: "photo",
+      type: "attachment",
+      more: "<wp:post_id>6</wp:post_id><wp:attachment_url>https://a.example/p.png</wp:attachment_url>",
+    }),
+    item({ name: "missed", status: "future" }),
+    item({ name: "missed-page", status: "future", type: "page" }),
+  ];
+  const file = EXPORT.replace(/<item>.*<\/item>/s, () => items.join(""));
+  const folder = Blog.at(writeFiles(emptyFolder(), { "a.xml": file }));
+  const { output } = await folder.run(["import", "a.xml", "new"]);
+  const blog = await Blog.at(folder.path("new")).build();
+  expect(blog.get("/2012/03/first/")).toMatch(
+    /p\.png.*See \[1\] and.*<math.*Text.*id="n1".*A note/s,
+  );
+  expect(JSON.stringify(blog.output())).not.toContain("missed");
+  expect(output).toMatch(/Scheduled.*missed.*left out: latest-posts/s);
 });

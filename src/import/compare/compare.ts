@@ -7,7 +7,7 @@ import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Page, Site } from "../../model/site.ts";
 import { count } from "../../text/wording.ts";
 import { OldFolder } from "../old-folder.ts";
-import type { OldSite } from "../old-site.ts";
+import { type OldSite, PREVIEW_HOST } from "../old-site.ts";
 import { learnFrame, type Pair, readOldPost } from "./article.ts";
 import { type Difference, differencesOf, type Resolve } from "./differences.ts";
 import { read } from "./reading.ts";
@@ -25,7 +25,10 @@ function resolverFrom(from: string, { url }: Site, moves: ReadonlyMap<string, st
   const base = url.absolute(from);
   return (link) => {
     if (!URL.canParse(link.trim(), base)) return link;
-    const { host, pathname, search, hash, protocol } = new URL(link.trim(), base);
+    const { host, pathname, search, hash, protocol } = new URL(
+      link.trim().replace(PREVIEW_HOST, ""),
+      base,
+    );
     const isOwn = host.replace(/^www\./, "") === new URL(base).host.replace(/^www\./, "");
     const place = isOwn
       ? (url.pathOf(pathname) ?? decodePath(pathname)).replace(/\/+/g, "/")

@@ -104,6 +104,13 @@ function ofCode(old: Reading, fresh: Reading): Difference[] {
     : [];
 }
 
+function ofIndentation(old: Reading, fresh: Reading): Difference[] {
+  return without(old.nestedCode, fresh.nestedCode)
+    .filter((code) => fresh.code.includes(code))
+    .slice(0, 1)
+    .map((code) => ({ weight: 20, text: `Code has lost its indentation, first at ${clip(code)}` }));
+}
+
 /** Themes add scripts and minify them, so only one that Markdown has got into counts. */
 function ofScripts(old: Reading, fresh: Reading): Difference[] {
   const spoilt = without(fresh.scripts, old.scripts).filter(
@@ -150,6 +157,7 @@ export function differencesOf(
   return [
     ...ofWords(old, fresh),
     ...ofCode(old, fresh),
+    ...ofIndentation(old, fresh),
     ...ofScripts(old, fresh),
     ...missing(
       old.pictures

@@ -11,6 +11,8 @@ export interface Reading {
   /** The numbers of its lists, which another engine may have left as text. */
   readonly numbers: string[];
   readonly code: string[];
+  /** Those of the code blocks whose lines are not all indented alike. */
+  readonly nestedCode: string[];
   readonly pictures: string[];
   readonly links: string[];
   readonly scripts: string[];
@@ -26,7 +28,7 @@ const INLINE =
 const UNREAD = /^(script|style|noscript|template|svg|button|form|select|iframe|head|nav)$/;
 /** What engines add beside the author's words. Line numbers come first. */
 const DECORATION =
-  /(^|\s)(gutter|rouge-gutter|gl|lineno|linenos|line-numbers?|lnt|ln|code-header|code-label|proof|anchor|headerlink|header-anchor|hanchor|header-mark|heading-anchor|footnote-backref|reversefootnote|footnote-return|footnote-ref|footnote|toc|table-of-contents|unseen|sr-only)(\s|$)/;
+  /(^|\s)(gutter|rouge-gutter|gl|lineno|linenos|line-numbers?|lnt|ln|code-header|code-label|proof|anchor|headerlink|header-anchor|hanchor|header-mark|heading-anchor|footnote-backref|reversefootnote|footnote-return|footnote-ref|footnote|pager|post-nav|toc|table-of-contents|unseen|sr-only)(\s|$)/;
 const CONTENTS = /^(TableOfContents|markdown-toc|toc)$/;
 
 export function wordsOf(text: string): string[] {
@@ -110,8 +112,11 @@ function textOf(node: Node, reading: Reading, isLeftOut: (element: Element) => b
     return " ";
   note(node, reading);
   if (name === "pre" || /(^|\s)mermaid(\s|$)/.test(attribs.class ?? "")) {
-    const code = tidyCode(codeOf(node));
+    const typed = codeOf(node);
+    const code = tidyCode(typed);
     if (code) reading.code.push(code);
+    // Engines differ on the start of the first line.
+    if (new Set(typed.trim().match(/\n[^\S\n]*(?=\S)/g)).size > 1) reading.nestedCode.push(code);
     return " ";
   }
   const text = node.children.map((child) => textOf(child, reading, isLeftOut)).join("");
@@ -126,6 +131,7 @@ export function read(
     words: [],
     numbers: [],
     code: [],
+    nestedCode: [],
     pictures: [],
     links: [],
     scripts: [],

@@ -8,9 +8,11 @@ import type { PageEntry } from "../../model/entry.ts";
 import { nameOf, splitPostName } from "../../read/file-names.ts";
 import type { JekyllFeed } from "./feeds.ts";
 import type { OldBlog } from "./old-blog.ts";
+import { hasBareAddresses } from "./settings.ts";
 
+/** It only looks ahead, since a capture may hold further assignments. */
 const ASSIGNMENT =
-  /\{%-?\s*assign\s+([\w-]+)[^%]*%\}|\{%-?\s*capture\s+([\w-]+)\s*-?%\}[\s\S]*?endcapture\s*-?%\}/g;
+  /(?=(\{%-?\s*assign\s+([\w-]+)[^%]*%\}|\{%-?\s*capture\s+([\w-]+)\s*-?%\}[\s\S]*?endcapture\s*-?%\}))/g;
 const ID = /<(?:id|guid)\b[^>]*>(.*?)<\/|"id"\s*:\s*"?(.*?)"?,?\s*$/ms;
 const FIRST_ENTRY = /<(entry|item)\b|"items"\s*:/;
 
@@ -47,7 +49,7 @@ export class FeedIds {
   ): string | undefined {
     if (id === undefined) return undefined;
     let needed = id;
-    for (const [assignment, name, captured] of [...template.matchAll(ASSIGNMENT)].reverse())
+    for (const [, assignment, name, captured] of [...template.matchAll(ASSIGNMENT)].reverse())
       if (new RegExp(`(?<![\\w.])${name ?? captured}\\b`).test(needed))
         needed = assignment + needed;
     try {
@@ -71,22 +73,21 @@ export class FeedIds {
   }
 
   /** `undefined` if the template needs what only Jekyll knew. */
-  ofPost(entry: PageEntry, feed: JekyllFeed): string | undefined {
+  ofPost(entry: PageEntry, feed: JekyllFeed, ownSlug?: string): string | undefined {
     const start = Math.max(0, feed.template.search(FIRST_ENTRY));
     const rest = feed.template.slice(start);
     const id = ID.exec(rest)?.slice(1).join("") ?? /<link>(.*?)<\//s.exec(rest)?.[1];
     const name =
       [...feed.template.slice(0, start).matchAll(/\bfor\s+(\w+)\s+in\b/g)].at(-1)?.[1] ?? "post";
-    const { slug } = splitPostName(nameOf(entry.file));
-    // Jekyll's id is the folder of the address and then the slug, so it has no ".html".
-    const last = this.#blog.isOctopress ? slug : path.posix.basename(entry.path, ".html");
+    const slug = (!this.#blog.isOctopress && ownSlug) || splitPostName(nameOf(entry.file)).slug;
     const post = {
       ...entry.data,
       title: entry.title,
       date: entry.date?.iso,
       slug,
-      url: encodePath(entry.path),
-      id: path.posix.join(path.posix.dirname(entry.path), last),
+      url: encodePath(hasBareAddresses(this.#blog) ? entry.path.replace(/\/$/, "") : entry.path),
+      // Jekyll's id is the folder of the address and then the slug, so it has no ".html".
+      id: path.posix.join(path.posix.dirname(entry.path), slug),
     };
     const found = this.#evaluate(id, feed, { [name]: post });
     // With a key that the post lacks, every post would get the same.

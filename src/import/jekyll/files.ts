@@ -1,6 +1,7 @@
 // Sorts the files of a Jekyll folder into posts, pages, feeds and the rest.
 
 import { findLitter, isLitter } from "../../privacy/names.ts";
+import { isDocument } from "../../read/file-names.ts";
 import type { ImportPlan } from "../importer.ts";
 import { matchesAny } from "../old-folder.ts";
 import { asFeed, type JekyllFeed } from "./feeds.ts";
@@ -25,6 +26,7 @@ function moveVisible(
     plan.files.set(`public/${file}`, { copy: blog.locate(file) });
     return undefined;
   }
+  if (page.matter.published === false && !isDocument(file)) return "excluded";
   const feed = asFeed(blog, file, page);
   if (feed) feeds.push(feed);
   const outcome = feed ? "replaced" : movePage(blog, file, page, plan);
@@ -41,6 +43,7 @@ function moveFile(
   const isIncluded = matchesAny(blog.config.include, file);
   if (TOOLING.test(file) || (findLitter(file, true) && !isIncluded)) return undefined;
   if (matchesAny(blog.config.exclude, file) && file !== "CNAME") return "excluded";
+  if (/(^|\/)[#~]/.test(file) && !isIncluded) return "excluded";
   if (IN_POSTS.test(file)) return isLitter(file) ? undefined : movePost(blog, file, plan);
   if (blog.isOctopress && file.startsWith(codeFolder)) {
     plan.files.set(`content/code/${file.slice(codeFolder.length)}`, { copy: blog.locate(file) });

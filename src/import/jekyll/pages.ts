@@ -1,4 +1,5 @@
 import { fileOf, normalisePath } from "../../model/address.ts";
+import { findUntimely } from "../../privacy/timing.ts";
 import { isDocument } from "../../read/file-names.ts";
 import type { ImportPlan } from "../importer.ts";
 import { addDefaults, asPermalink } from "../importer.ts";
@@ -81,7 +82,7 @@ export function movePage(
     return "replaced";
 
   const isWholeDocument = /<html\b/i.test(body.slice(0, 500)) && !/\.(md|markdown)$/.test(file);
-  if (!isDocument(file) || isWholeDocument) {
+  if (!isDocument(file) || (isWholeDocument && matter.published !== false)) {
     const text = body.replace(/\{\{\s*site\.url\s*\}\}/g, String(plan.settings.url));
     if (/\{[{%]/.test(text) || /\.(s[ac]ss|coffee|haml|textile)$/.test(file)) return "left";
     // Its layout was all that there was to it.
@@ -130,5 +131,9 @@ export function moveCollected(blog: OldBlog, file: string, plan: ImportPlan): bo
   if (!isDocument(file)) return true;
   addDefaults(plan, `pages/${target}`, { permalink: asPermalink(address) });
   if (page) addList(blog, page, `pages/${target}`, plan);
+  // A page's date holds nothing back here, but Jekyll waited for that of a collection's file.
+  const date = textAt(page?.matter, "date") ?? /^\d{4}-\d\d-\d\d/.exec(base)?.[0] ?? "";
+  if (findUntimely({ publish_date: date }, "UTC"))
+    addDefaults(plan, `pages/${target}`, { publish_date: date });
   return true;
 }

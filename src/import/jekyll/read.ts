@@ -7,13 +7,15 @@ import { listFiles } from "../../system/files.ts";
 import { keepFeeds } from "../feeds.ts";
 import { turnOnFigures } from "../figures.ts";
 import { addNotes, createPlan, type ImportPlan, NOTES } from "../importer.ts";
+import { textAt } from "../old-folder.ts";
 import { FeedIds } from "./feed-ids.ts";
 import { formatOf, type JekyllFeed, OCTOPRESS_IDS, suppliedFeeds } from "./feeds.ts";
 import { type Left, moveFiles } from "./files.ts";
 import { OldBlog } from "./old-blog.ts";
+import { noteOtherMeanings } from "./other-meanings.ts";
 import { movePartials, usedVariables } from "./partials.ts";
 import { IN_POSTS } from "./posts.ts";
-import { convertSettings, oldUrl } from "./settings.ts";
+import { convertSettings, hasBareAddresses, oldUrl } from "./settings.ts";
 import { followOwnPages, keepSlugs, termsIn } from "./terms.ts";
 
 const STOCK_PLUGINS =
@@ -41,7 +43,9 @@ function keepFeedsWithIds(
   }
   const [main = { path: "/atom.xml", format: "atom", template: OCTOPRESS_IDS }] = ranked;
   return (entry) => {
-    const id = ids.ofPost(entry, main);
+    const from = plan.files.get(entry.file);
+    const matter = from && "copy" in from ? blog.templated(from.copy)?.matter : undefined;
+    const id = ids.ofPost(entry, main, textAt(matter, "slug"));
     if (id === undefined && !plan.notes.includes(UNKNOWN_IDS)) plan.notes.push(UNKNOWN_IDS);
     return id;
   };
@@ -112,7 +116,7 @@ export function readJekyll(root: string): ImportPlan {
     settings: convertSettings(blog, url, notes),
     notes,
     feedId: (entry) => feedId(entry),
-    oldPaths: (entry) => redirectedPaths(entry, url),
+    oldPaths: (entry) => [...redirectedPaths(entry, url), ...htmlTwinOf(blog, entry)],
   });
 
   const { left, feeds } = moveFiles(blog, plan);
@@ -153,7 +157,13 @@ export function readJekyll(root: string): ImportPlan {
     JSON.stringify(blog.config) + theme.map((file) => file + blog.text(file)).join("\n"),
   );
   noteLeft(blog, left, partials, feeds, plan);
+  noteOtherMeanings(blog, copied, plan);
   return plan;
+}
+
+function htmlTwinOf(blog: OldBlog, { file, path }: PageEntry): string[] {
+  const hadOne = hasBareAddresses(blog) && file.startsWith("content/posts/") && /.\/$/.test(path);
+  return hadOne ? [path.replace(/\/$/, ".html")] : [];
 }
 
 /** The keys of the alias generator and of jekyll-redirect-from. */

@@ -9,6 +9,7 @@ const PERMALINK_STYLES: Readonly<Record<string, string>> = {
   date: "/:categories/:year/:month/:day/:title.html",
   pretty: "/:categories/:year/:month/:day/:title/",
   ordinal: "/:categories/:year/:y_day/:title.html",
+  weekdate: "/:categories/:year/W:week/:short_day/:title.html",
   none: "/:categories/:title.html",
 };
 
@@ -43,12 +44,17 @@ export function scopedPermalink(
   return textAt(scoped, "values.permalink");
 }
 
-export function oldPermalink(blog: OldBlog): string {
+export function oldPermalink(blog: OldBlog, file?: string): string {
   return expandPermalink(
-    scopedPermalink(blog, "posts") ??
+    scopedPermalink(blog, "posts", file) ??
       blog.setting("collections.posts.permalink", "permalink") ??
       "date",
   );
+}
+
+/** With neither a slash nor an ending, Jekyll linked to /a and wrote a.html. */
+export function hasBareAddresses(blog: OldBlog): boolean {
+  return !blog.isOctopress && !/(\/|\.\w+)$/.test(oldPermalink(blog));
 }
 
 /** The address with its sub-path once, whether `url`, `root` or both had it. */

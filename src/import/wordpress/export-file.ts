@@ -28,6 +28,13 @@ export class Field {
     return name ? (this.all(name)[0]?.text() ?? "") : DomUtils.textContent(this.#element).trim();
   }
 
+  /** The values of one of an item's custom fields. */
+  meta(key: string): string[] {
+    return this.all("wp:postmeta")
+      .filter((meta) => meta.text("wp:meta_key") === key)
+      .flatMap((meta) => meta.text("wp:meta_value") || []);
+  }
+
   attribute(name: string): string | undefined {
     return this.#element.attribs[name];
   }

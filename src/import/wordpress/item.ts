@@ -45,13 +45,16 @@ export function readItem(field: Field, url: SiteUrl): Item {
       })
     : undefined;
   const isPage = field.text("wp:post_type") === "page";
+  // Only a post is held back by its date. One whose time has passed may never have gone out.
+  const isScheduled =
+    field.text("wp:status") === "future" && !isPage && (date?.toMillis() ?? 0) > Date.now();
   return {
     field,
     title,
     slug: name.replace(/[\\/:*?"<>|\p{Cc}]+|^\.+/gu, "-").replace(/^(.{70}).+/u, "$1"),
     isPage,
     isLive:
-      /^(publish|future)$/.test(field.text("wp:status")) &&
+      (field.text("wp:status") === "publish" || isScheduled) &&
       !field.text("wp:post_password") &&
       (isPage || date !== undefined),
     date,
@@ -101,17 +104,12 @@ export function frontMatter(
     const found = termsOf(field, domain).map((term) => decodeHTMLStrict(term.text()));
     return found.length > 0 ? found : undefined;
   };
-  const oldSlugs = field
-    .all("wp:postmeta")
-    .filter(
-      (meta) => meta.text("wp:meta_key") === "_wp_old_slug" && meta.text("wp:meta_value") !== "",
+  const aliases = field
+    .meta("_wp_old_slug")
+    .flatMap(
+      (old) =>
+        (path?.includes(slug) && normalisePath(path.replace(slug, () => decodePath(old)))) || [],
     );
-  const aliases = oldSlugs.flatMap(
-    (meta) =>
-      (path?.includes(slug) &&
-        normalisePath(path.replace(slug, () => decodePath(meta.text("wp:meta_value"))))) ||
-      [],
-  );
   const usual = isPage
     ? fileFor(item, "")
         .replace(/^content\/pages|\.md$/g, "/")

@@ -10,6 +10,9 @@ import { expandShortcodes } from "./shortcodes.ts";
 const KEPT =
   /^(abbr|acronym|audio|big|small|tt|cite|del|details|dl|embed|form|iframe|ins|kbd|mark|object|q|s|script|strike|style|sub|sup|svg|table|u|var|video)$/i;
 
+/** It becomes a link as it stands, where a backslash would be part of it. */
+const BARE_ADDRESS = /(\bhttps?:\/\/[\w-]+\.[\w./?#%=+~:&-]*[a-z\d/])/i;
+
 function fence(pre: HTMLElement): string {
   for (const lineBreak of Array.from(pre.querySelectorAll("br"))) lineBreak.replaceWith("\n");
   const code = (pre.textContent ?? "")
@@ -74,12 +77,21 @@ function createConverter(): Turndown {
   });
   const escapeMarkdown = converter.escape.bind(converter);
   // Turndown leaves text such as "<b>" or "&copy;" as it is, where Markdown would read it as HTML.
-  converter.escape = (text: string): string =>
+  const escapeText = (text: string): string =>
     escapeMarkdown(text)
       .replace(/&(?=#?\w+;)/g, "&amp;")
       .replaceAll("<", "&lt;")
       .replaceAll("{%", "&#123;%")
-      .replaceAll("~~", "\\~\\~");
+      .replace(/([~%=])\1/g, "\\$1\\$1");
+  converter.escape = (text: string): string =>
+    text
+      .split(BARE_ADDRESS)
+      .map((part, index) => (index % 2 === 1 ? part : escapeText(part)))
+      .join("");
+  converter.addRule("formula", {
+    filter: (node) => node.hasAttribute("data-tex"),
+    replacement: (_content, node) => `$${node.getAttribute("data-tex")}$`,
+  });
   converter.addRule("kept", { filter: isKept, replacement: (_content, node) => asHtml(node) });
   converter.addRule("code", { filter: "pre", replacement: (_content, node) => fence(node) });
   converter.addRule("code with markup", {

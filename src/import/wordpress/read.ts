@@ -4,13 +4,15 @@ import { openTag } from "../../text/html.ts";
 import { count } from "../../text/wording.ts";
 import { turnOnFigures } from "../figures.ts";
 import { addNotes, createPlan, type ImportPlan, NOTES, type Topic } from "../importer.ts";
+import { emptyBlocksIn, wholeContent } from "./blocks.ts";
 import { type Field, readChannel } from "./export-file.ts";
 import { commonPattern, fileFor, frontMatter, readItem } from "./item.ts";
 import { toMarkdown } from "./markdown.ts";
 import { siteSettings } from "./settings.ts";
+import { FORMULA } from "./shortcodes.ts";
 
 const MACHINERY =
-  /^(attachment|nav_menu_item|revision|custom_css|customize_changeset|oembed_cache|wp_(global_styles|navigation|template|template_part))$/;
+  /^(attachment|nav_menu_item|revision|custom_css|customize_changeset|oembed_cache|wp_(block|global_styles|navigation|template|template_part))$/;
 
 export function readWordPress(file: string): ImportPlan {
   const notes: string[] = [];
@@ -36,9 +38,13 @@ export function readWordPress(file: string): ImportPlan {
   const files: ImportPlan["files"] = new Map();
   const ids = new Map<string, string>();
   const shortcodes = new Set<string>();
+  const emptyBlocks = new Set<string>();
   const withGists: string[] = [];
+  const byId = new Map(fields.map((field) => [field.text("wp:post_id"), field]));
   for (const item of items) {
-    const body = toMarkdown(item.field.text("content:encoded"), (wanted) =>
+    const html = wholeContent(item.field, byId);
+    for (const name of emptyBlocksIn(html)) emptyBlocks.add(name);
+    const body = toMarkdown(html, (wanted) =>
       gallery(attachments, wanted, item.field.text("wp:post_id")),
     );
     for (const [, name = ""] of body.matchAll(
@@ -47,12 +53,13 @@ export function readWordPress(file: string): ImportPlan {
       shortcodes.add(`[${name}]`);
     let target = fileFor(item, "");
     for (let copy = 2; files.has(target); copy++) target = fileFor(item, `-${copy}`);
-    const matter = frontMatter(item, target === fileFor(item, "") ? permalink : "", authors);
+    const matter = {
+      ...frontMatter(item, target === fileFor(item, "") ? permalink : "", authors),
+      image: byId.get(item.field.meta("_thumbnail_id")[0] ?? "none")?.text("wp:attachment_url"),
+      math: html.search(FORMULA) >= 0 || undefined,
+    };
     files.set(target, { contents: `---\n${stringify(matter, { lineWidth: 0 })}---\n${body}\n` });
-    if (
-      /\[gist\b|^\s*https?:\/\/gist\.github\.com\/\S+\s*$/m.test(item.field.text("content:encoded"))
-    )
-      withGists.push(target);
+    if (/\[gist\b|^\s*https?:\/\/gist\.github\.com\/\S+\s*$/m.test(html)) withGists.push(target);
     ids.set(target, item.field.text("guid"));
   }
 
@@ -85,6 +92,13 @@ export function readWordPress(file: string): ImportPlan {
         .map((item) => item.title),
       "Private or behind a password, and so not published",
     ],
+    [
+      items
+        .filter(({ field, isLive }) => field.text("wp:status") === "future" && !isLive)
+        .map((item) => item.title),
+      "Scheduled, but not yet out when the export was made, and so not published",
+    ],
+    [[...emptyBlocks], "These blocks have no text in an export, and are left out"],
     [[...shortcodes], "Shortcodes of plugins are left as text"],
     [
       fields

@@ -8,6 +8,14 @@ const CODE_OPENER = new RegExp(
   "g",
 );
 
+/** Jetpack's. It may end in options, such as "&s=2". */
+export const FORMULA = /\$latex[ =]([^$]{1,2000})\$|\[latex\]([\s\S]{1,2000}?)\[\/latex\]/g;
+
+function formula(_whole: string, inDollars?: string, inTags: string = ""): string {
+  const tex = decodeHTMLStrict(inDollars ?? inTags).replace(/(&(s|bg|fg)=[\w-]+)+\s*$/, "");
+  return `${openTag("span", { "data-tex": tex.trim().replace(/\s+/g, " ") })}TeX</span>`;
+}
+
 function attributesOf(text: string = ""): Record<string, string> {
   const pairs = decodeHTMLStrict(text).matchAll(
     /([\w-]+)=(?:["“”]([^"“”]*)["“”]|'([^']*)'|(\S+))/g,
@@ -76,6 +84,7 @@ export function expandShortcodes(
       /\[(embed|gist|youtube|vimeo)(\s[^\][]{0,2000})?\]/g,
       (_name, _attributes, address) => link(decodeHTMLStrict(address), decodeHTMLStrict(address)),
     )
+      .replace(FORMULA, formula)
       .replace(
         /\[(?:youtube|vimeo|gist|audio|video|embed|tweet)[ =][^\]]{0,100}?(https?:[^\s"'\]]+)[^\]]{0,300}\](?:\[\/(?:audio|video)\])?/g,
         (_, address: string) => link(decodeHTMLStrict(address), decodeHTMLStrict(address)),

@@ -11,7 +11,7 @@ const ITEM = /([.#])([\p{L}\p{N}_-]+)|([\w-]+)=(?:"([^"]*)"|'([^']*)'|([^\s"']+)
 function isAttributeList(list: string | undefined): list is string {
   return (
     list !== undefined &&
-    (/^(toc|no_toc)?$/.test(list.replace(ITEM, "").trim()) || /^ [a-z]+-[a-z-]+ ?$/.test(list)) &&
+    (/^(toc|no_toc|:)?$/.test(list.replace(ITEM, "").trim()) || /^ [a-z]+-[a-z-]+ ?$/.test(list)) &&
     !list.includes("=>") &&
     list.trim() !== ""
   );

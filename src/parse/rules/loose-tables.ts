@@ -60,8 +60,20 @@ function pushRows(
   state.push(`${part}_close`, part, -1);
 }
 
-function looseTable(state: StateBlock, start: number, end: number, silent: boolean): boolean {
-  if (silent || !/\||^\+[-=]/.test(lineAt(state, start))) return false;
+/** GitHub's rule would drop the cells that its head has no place for, and cut code at a bar. */
+function wouldLoseCells(lines: readonly string[]): boolean {
+  const widthOf = (text: string): number => text.replace(/^\||\|\s*$|\\\|/g, "").split("|").length;
+  return lines.some((text) => widthOf(text) > widthOf(lines[0] ?? ""));
+}
+
+function looseTable(
+  state: StateBlock,
+  start: number,
+  end: number,
+  isWanted: (lines: readonly string[]) => boolean,
+): boolean {
+  if (!/\||^\+[-=]/.test(lineAt(state, start)) || (state.sCount[start] ?? 0) > state.blkIndent + 3)
+    return false;
   const lines: string[] = [];
   for (let line = start; line < end && !state.isEmpty(line); line++) {
     if ((state.sCount[line] ?? 0) < state.blkIndent || lineAt(state, line).startsWith("{:")) break;
@@ -70,7 +82,7 @@ function looseTable(state: StateBlock, start: number, end: number, silent: boole
   const rows = lines.flatMap((text, index) =>
     RULE.test(text) ? [] : { line: start + index, cells: cellsOf(text) },
   );
-  if (!isTable(lines, rows)) return false;
+  if (!isTable(lines, rows) || !isWanted(lines)) return false;
 
   const rule = lines.findIndex(
     (text, index) => RULE.test(text) && start + index > (rows[0]?.line ?? 0),
@@ -94,6 +106,12 @@ function looseTable(state: StateBlock, start: number, end: number, silent: boole
 export const looseTables: Plugin = {
   name: "loose-tables",
   markdown({ block }, dialect): void {
-    if (dialect === "octopress") block.ruler.before("lheading", "loose_table", looseTable);
+    if (dialect !== "octopress") return;
+    block.ruler.before("table", "wide_table", (state, start, end) =>
+      looseTable(state, start, end, (lines) => RULE.test(lines[1] ?? "") && wouldLoseCells(lines)),
+    );
+    block.ruler.before("lheading", "loose_table", (state, start, end) =>
+      looseTable(state, start, end, () => true),
+    );
   },
 };

@@ -3,6 +3,9 @@ import type { Plugin } from "../../model/plugin.ts";
 import { type BlockRule, lineAt, preferParagraph, usualRule } from "./html-blocks.ts";
 import { htmlContainer } from "./old-html.ts";
 
+const EMPTY_ELEMENT =
+  /<(iframe|script|textarea|video|audio|object)(\s[^<>]*["'\s]|)\/>(?!\s*<\/\1)/gi;
+
 /** `##Heading` and `##Heading##`, with no spaces. */
 function tightHeading(state: StateBlock, line: number, _end: number, silent: boolean): boolean {
   const [, marks, rest] = /^(#{1,6})([^#\s].*)$/.exec(lineAt(state, line)) ?? [];
@@ -31,7 +34,7 @@ function allowBoldBesidePunctuation({ inline }: MarkdownIt): void {
       const run = super.scanDelims(start, canSplitWord);
       if (this.src[start] === "_") return run;
       const isText = (offset: number): boolean =>
-        offset < this.posMax && /\S/.test(this.src[offset] ?? "");
+        offset < this.posMax && /[^ \t\n]/.test(this.src[offset] ?? "");
       // In "**a****b**", one bold ends where the next begins.
       if (run.length === 4 && isText(start - 1) && isText(start + 4))
         return { length: 2, can_open: false, can_close: true };
@@ -59,6 +62,13 @@ function keepBracketsInParagraphs({ block }: MarkdownIt): void {
 function keepTypedNumbers({ tokens }: StateCore): void {
   for (const token of tokens)
     if (token.type === "list_item_open" && token.markup === ")") token.attrSet("value", token.info);
+}
+
+/** A browser ignores the slash in `<iframe />`, and would take the rest of the post for its content. */
+function closeEmptyElements({ tokens }: StateCore): void {
+  for (const token of tokens.flatMap((each) => each.children ?? each))
+    if (token.type.startsWith("html_"))
+      token.content = token.content.replace(EMPTY_ELEMENT, "<$1$2></$1>");
 }
 
 /** Of two definitions of one link, CommonMark takes the first. */
@@ -90,6 +100,7 @@ export const oldMarkdown: Plugin = {
     allowBoldBesidePunctuation(markdown);
     keepBracketsInParagraphs(markdown);
     markdown.core.ruler.after("block", "typed_numbers", keepTypedNumbers);
+    markdown.core.ruler.after("inline", "empty_elements", closeEmptyElements);
     letLastReferenceWin(markdown);
   },
 };

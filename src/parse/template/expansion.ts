@@ -43,7 +43,9 @@ export class Expansion {
 
   async run(body: Passage): Promise<Writer> {
     this.#files.push(body.file);
-    await this.#expand(body, createScope(this.#context));
+    if (this.#isLiquid && this.#context.entry.data.render_with_liquid === false)
+      this.#writer.write(body);
+    else await this.#expand(body, createScope(this.#context));
     return this.#writer;
   }
 

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type { Liquid } from "liquidjs";
+import createMarkdownIt from "markdown-it";
 import { encodePath, SiteUrl } from "../../model/address.ts";
 import { type Passage, type Report, warning } from "../../model/diagnostic.ts";
 import type { PageEntry } from "../../model/entry.ts";
@@ -29,6 +30,9 @@ function liquid(): Liquid {
   engine.registerFilter("absolute_url", function (path: unknown): string {
     return underRoot(site(this, "url"), path);
   });
+  engine.registerFilter("markdownify", (text: unknown): string =>
+    createMarkdownIt({ html: true }).render(String(text ?? "").trim()),
+  );
   return engine;
 }
 
