@@ -44,7 +44,7 @@ test("--published lists the posts that differ and how, worst first", async () =>
   const comparison = report.slice(report.indexOf("Of 9 posts"));
   expect(comparison).toContain("Of 9 posts, 2 agree");
   expect(comparison.match(/(?<=02-)\w+|^These/gm).join(" ")).toBe(
-    "These words code flat picture link heading These tag These signs",
+    "These words code picture flat link heading These tag These signs",
   );
   for (const how of [
     "60 words or signs gone",
