@@ -3,7 +3,7 @@
 import path from "node:path";
 import { diagnosticsOf } from "../model/diagnostic.ts";
 import { parseDate } from "../read/date.ts";
-import { isDocument, nameOf, splitPostName } from "../read/file-names.ts";
+import { isDocument, MARKDOWN_FILE, nameOf, splitPostName } from "../read/file-names.ts";
 import { splitFrontMatter } from "../read/front-matter/split.ts";
 import { readText } from "../read/text.ts";
 import { addNotes, type Contents, type ImportPlan, NOTES } from "./importer.ts";
@@ -29,10 +29,10 @@ export function hasOwnDate(matter: Values): boolean {
   return "date" in parseDate(textAt(matter, "date") ?? "", "UTC");
 }
 
-/** A post needs a date in its name, if its own front matter has no `date`. */
-export function withDayInName(file: string, iso: string): string {
+/** A post needs a date in its name, unless it is Markdown with a `date` of its own. */
+export function withDayInName(file: string, matter: Values, iso: string): string {
   const name = nameOf(file);
-  if (splitPostName(name).day) return file;
+  if (splitPostName(name).day || (hasOwnDate(matter) && MARKDOWN_FILE.test(file))) return file;
   const at =
     file.normalize("NFC").lastIndexOf(`/${name}${/\/index\.\w+$/.test(file) ? "/" : "."}`) + 1;
   return `${file.normalize("NFC").slice(0, at)}${iso.slice(0, 10)}-${file.normalize("NFC").slice(at)}`;

@@ -70,6 +70,8 @@ export const NOTES = {
     "Disqus comments are not shown; posts end with reply links. To keep them, replace layouts/discussion.njk.",
   theme:
     "The old theme was not moved; see docs/theme.md for its replacement. That covers: layouts, sidebars and styles.",
+  markedAsDraft:
+    'These were published in spite of "draft: true". Now they are kept back until you remove it',
   otherMarkup: "Moved, but not published until converted to Markdown",
   strayLinks: "Not moved, because they are links to files outside the blog",
   replaced: "Replaced by Octoproof's own list, feed or sitemap at the same address",

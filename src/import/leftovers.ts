@@ -17,7 +17,7 @@ function copyFor(path: string, { format, links }: PublishedFeed, site: Site): ob
   const posts = site.posts.filter((post) =>
     [post.path, ...post.oldPaths].some((each) => links.has(each)),
   );
-  const words = path.toLowerCase().split(/[/.]/);
+  const words = path.toLowerCase().replace(/-+/g, "-").split(/[/.]/);
   const fits = ({ slug, name, posts: own }: Group): boolean =>
     [slug.replace(/.*\//, ""), name].some((each) => words.includes(each.toLowerCase())) &&
     posts.every((post) => own.includes(post));
@@ -43,6 +43,8 @@ function listFor(
 ): string | undefined {
   const { pagination, archives } = site.settings.paths;
   const first = path.replace(LATER_PAGE, "");
+  // Versions of Hugo differ on the hyphens of "Tips & Tricks".
+  if (first.includes("--") && isServed(first.replace(/-+/g, "-"))) return first.replace(/-+/g, "-");
   // The blog will grow into such a page.
   if (path.replace(/(?<!\d)(?!1\/$)\d+\/$/, ":num/") === pagination) return undefined;
   if (first !== path && isServed(first)) return first;

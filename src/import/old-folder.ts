@@ -44,7 +44,11 @@ export function textsOf(value: unknown): string[] {
 export function matchesAny(patterns: unknown, file: string): boolean {
   return textsOf(patterns).some((pattern) => {
     const parts = pattern.replace(/^\.?\/|\/$/g, "").split(/\*\*\/|\*+/);
-    return new RegExp(`^${parts.map(escapePattern).join(".*")}(/|$)`).test(file);
+    const source = parts
+      .map(escapePattern)
+      .join(".*")
+      .replace(/\\\{(.*?)\\\}/g, (_, choices: string) => `(${choices.replaceAll(",", "|")})`);
+    return new RegExp(`^${source}(/|$)`).test(file);
   });
 }
 

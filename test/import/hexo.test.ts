@@ -57,3 +57,22 @@ test("a post with no date is published, and named in the report", async () => {
   expect(blog.site.posts.map(({ title }) => title)).toContain("U");
   expect(blog.report).toMatch(/have no date.*_posts\/undated\.md/);
 });
+
+test("what Hexo kept back stays back, and an HTML post is published", async () => {
+  const blog = await moveIn({
+    ...site("ignore: ['**/later/**']"),
+    "source/_posts/later/a.md": post("date: 2020-01-05", "SECRET"),
+    "source/_posts/一 First/_notes.txt": "SECRET",
+    "source/_posts/hand.html": post("date: 2020-01-06", "<p>By hand</p>"),
+    "source/_posts/b.md": post(
+      "date: 2020-01-07",
+      `A {# SECRET #}\n\n## --flag & 解（碰）\n\n{% img /a.png '"Title" "Alt"' %}`,
+    ),
+    "source/_posts/c.md": post("date: 2020-01-08\ndisableNunjucks: true", "{% youtube abc %}"),
+  });
+  expect(JSON.stringify(blog.output())).not.toContain("SECRET");
+  expect(blog.report).toContain("later/a.md");
+  expect(blog.get("/2020/01/06/hand/")).toContain("By hand");
+  expect(blog.get("/2020/01/07/b/")).toMatch(/id="–flag-解（碰）".*title="Title" alt="Alt"/s);
+  expect(blog.get("/2020/01/08/c/")).toContain("{% youtube abc %}");
+});

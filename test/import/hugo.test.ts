@@ -138,3 +138,26 @@ test("a blog with one section needs one permalink", async () => {
   expect(blog.site.settings.permalink).toBe("/:year/:month/:day/:title/");
   expect(Object.keys(blog.site.settings.defaults)).toEqual([]);
 });
+
+test("what Hugo kept back stays back, and every post has its address", async () => {
+  const dated = (more, body) => `---\ntitle: T\ndate: 2020-01-02\n${more}\n---\n${body}`;
+  const blog = await moveIn({
+    "hugo.yaml":
+      "baseURL: https://a.example\nmodule: { mounts: [{ source: content, target: content, excludeFiles: ['posts/notes/**'] }] }",
+    "content/posts/notes/a.md": dated("", "SECRET"),
+    "content/soon.md": "---\ndate: 2999-01-01\n---\nSECRET",
+    "content/posts/b/index.md": dated("build: { publishResources: false }", "![](shown.svg)"),
+    "content/posts/b/shown.svg": "<svg/>",
+    "content/posts/b/original.txt": "SECRET",
+    "content/posts/quiet.md": dated("_build: { list: never }", "Unlisted"),
+    "content/posts/hand.html": dated("", "<p>By hand</p>"),
+    "content/posts/Q & A.md": dated("externalUrl: https://b.example/", "<small>Small</small>"),
+  });
+  expect(JSON.stringify(blog.output())).not.toContain("SECRET");
+  expect(
+    missing(blog, "/posts/b/shown.svg /posts/quiet/ /posts/hand/ /posts/q-a/ /posts/q--a/"),
+  ).toEqual([]);
+  expect(blog.get("/index.xml")).not.toContain("Unlisted");
+  expect(blog.get("/posts/q-a/")).toContain('href="https://b.example/"');
+  expect(blog.report).toMatch(/raw HTML.*Q & A/);
+});

@@ -84,19 +84,25 @@ function listed(heading: string, compared: readonly Compared[], mostInFull: numb
 
 function describe(
   noun: string,
-  total: number,
+  pages: readonly Page[],
   compared: readonly Compared[],
   withUnknownTags: ReadonlySet<string>,
 ): string[] {
-  if (total === 0) return [];
+  if (pages.length === 0) return [];
   const differing = compared
     .filter((each) => weightOf(each) > 0)
     .sort((a, b) => weightOf(b) - weightOf(a));
   const hasTags = ({ page }: Compared): boolean => withUnknownTags.has(page.file);
-  const unmatched =
-    total > compared.length ? ` The old site has no page for ${total - compared.length} more.` : "";
+  const matched = new Set(compared.map(({ page }) => page));
+  const unmatched = pages.flatMap((page) => (matched.has(page) ? [] : `  ${page.file}`));
   return [
-    `Of ${count(compared.length, noun)}, ${compared.length - differing.length} agree with the old site in words, code, pictures, links and heading ids.${unmatched}`,
+    `Of ${count(compared.length, noun)}, ${compared.length - differing.length} agree with the old site in words, code, pictures, links and heading ids.`,
+    ...(unmatched.length > 0
+      ? [
+          `The old site has no page for ${unmatched.length} more. Check that each is meant to be public:`,
+          ...unmatched,
+        ]
+      : []),
     ...listed(
       "These differ, worst first:",
       differing.filter((each) => !hasTags(each)),
@@ -126,7 +132,7 @@ export function compareWithOld(
     warnings.flatMap(({ group, file }) => (group?.startsWith("tag ") ? file : [])),
   );
   return [
-    ...describe("post", site.posts.length, compare(site.posts, oldSite, site), withUnknownTags),
-    ...describe("page", pages.length, compare(pages, oldSite, site), withUnknownTags),
+    ...describe("post", site.posts, compare(site.posts, oldSite, site), withUnknownTags),
+    ...describe("page", pages, compare(pages, oldSite, site), withUnknownTags),
   ];
 }

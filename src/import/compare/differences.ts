@@ -138,7 +138,9 @@ function missing(items: readonly string[], noun: string, weight: number): Differ
 function isSamePicture(old: string, fresh: string): boolean {
   const stem = path.posix.basename(fresh).replace(/\.\w+$/, "");
   return (
+    // Each translation of a bundle has its own copy, below its language.
     old === fresh ||
+    old === fresh.replace(/^\/[a-z]{2}(-[a-z]+)?(?=\/)/i, "") ||
     (/_hu[_\da-f]|[-_.]\d{3,4}(x\d+|w)?\.\w+$/.test(old) &&
       path.posix.basename(old).startsWith(stem))
   );

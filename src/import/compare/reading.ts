@@ -35,7 +35,7 @@ export function wordsOf(text: string): string[] {
   return (
     text
       .normalize("NFKC")
-      .replaceAll("«", "<<")
+      .replaceAll("<<", " ")
       .replace(/[®©]/g, (sign) => (sign === "®" ? " r " : " c "))
       .replace(/\\+[[\]]/g, " ")
       .replace(/\p{Default_Ignorable_Code_Point}/gu, "")

@@ -62,6 +62,6 @@ export function movePages(site: HexoSite, plan: ImportPlan): void {
   addNotes(plan, [
     [filesOf("replaced"), NOTES.replaced],
     [filesOf("template"), "Not moved, because only Hexo can build them"],
-    [filesOf("hidden"), "Not moved, because Hexo did not publish them"],
+    [[...filesOf("hidden"), ...site.ignored], "Not moved, because Hexo did not publish them"],
   ]);
 }

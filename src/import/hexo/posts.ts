@@ -135,10 +135,7 @@ function movePost(post: HexoPost, site: HexoSite, plan: ImportPlan): string[] {
     /^_\w+/,
     isDraft ? "content/drafts" : "content/posts",
   );
-  const target = freeName(
-    plan,
-    isDraft || hasOwnDate(matter) ? place : withDayInName(place, date.toISO() ?? ""),
-  );
+  const target = freeName(plan, isDraft ? place : withDayInName(place, matter, date.toISO() ?? ""));
   const address = isDraft || matter.published === false ? undefined : addressOf(post, site);
   plan.files.set(target, withKeysRenamed(site, site.inSource(file), newKeyNames(post, site)));
   if (address) plan.addresses.set(target, address);
@@ -148,10 +145,13 @@ function movePost(post: HexoPost, site: HexoSite, plan: ImportPlan): string[] {
     ? `${path.posix.dirname(target)}/`
     : address && `public${filesFolderOf({ path: address })}`;
   if (!destination) return [];
-  for (const asset of assets)
-    plan.files.set(destination + asset.slice(folder.length), {
+  for (const asset of assets) {
+    const name = asset.slice(folder.length);
+    const isHidden = /(^|\/)_/.test(name);
+    plan.files.set(isHidden ? asset.replace(/^_\w+/, "content/includes") : destination + name, {
       copy: site.locate(site.inSource(asset)),
     });
+  }
   return assets;
 }
 
@@ -182,6 +182,11 @@ export function movePosts(site: HexoSite, plan: ImportPlan): Values[] {
     [
       others.filter((file) => OTHER_MARKUP.test(file) || /\.(ejs|njk|pug|swig)$/.test(file)),
       NOTES.otherMarkup,
+    ],
+    [filesOf(({ matter }) => matter.draft === true), NOTES.markedAsDraft],
+    [
+      filesOf(({ matter }) => matter.photos ?? matter.photo),
+      'The theme showed the "photos" of these. Put them in the text',
     ],
     [filesOf((post) => newKeyNames(post, site).size > 0), NOTES.renamed],
     [

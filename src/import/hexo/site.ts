@@ -1,7 +1,7 @@
 import path from "node:path";
 import { startOf } from "../../model/diagnostic.ts";
 import { parseYamlMap } from "../../read/yaml.ts";
-import { OldFolder, textAt, type Values } from "../old-folder.ts";
+import { matchesAny, OldFolder, textAt, type Values } from "../old-folder.ts";
 
 const RULES = {
   prose: ["title", "subtitle", "description"],
@@ -15,6 +15,7 @@ export class HexoSite extends OldFolder {
   readonly source: string;
   /** Named from `source`. */
   readonly files: readonly string[];
+  readonly ignored: readonly string[];
   /** The text of `package.json`, which names its plugins. */
   readonly packages: string;
 
@@ -26,7 +27,11 @@ export class HexoSite extends OldFolder {
     );
     this.config = parseYamlMap(text, startOf(this.locate("_config.yml")), RULES, () => {}).values;
     this.source = this.setting("source_dir") ?? "source";
-    this.files = this.list(this.source);
+    const all = this.list(this.source);
+    const isIgnored = (file: string): boolean =>
+      [file, this.inSource(file)].some((name) => matchesAny(this.config.ignore, name));
+    this.files = all.filter((file) => !isIgnored(file));
+    this.ignored = all.filter(isIgnored);
     this.packages = this.text("package.json");
   }
 

@@ -131,12 +131,25 @@ export function addressOf(
 }
 
 /** Where a page's aliases were. One with no slash at its start lay beside the page. */
-export function aliasesOf({ matter, language }: Addressed, address: string): string[] {
+export function aliasesOf(page: Addressed, address: string): string[] {
+  const { matter, language } = page;
   const beside = folderOf(address.replace(/\/$/, ""));
-  return textsOf(matter.aliases)
+  const own = textsOf(matter.aliases)
     .filter((alias) => !/^\w+:/.test(alias))
     .flatMap((alias) =>
       alias.startsWith("/") ? [alias, language.prefix + alias] : path.posix.join(beside, alias),
     )
     .flatMap((alias) => normalisePath(decodePath(alias).replace(/\/index\.html$/, "/")) ?? []);
+  const ugly = language.config.uglyurls
+    ? own.map((alias) => alias.replace(/(?<=.)\/$/, ".html"))
+    : [];
+  return [...own, ...ugly, ...withAllHyphens(page, address)];
+}
+
+/** Newer versions keep a hyphen for each space of a file's name, so "a - b" is "a---b". */
+function withAllHyphens({ stem, language: { config } }: Addressed, address: string): string[] {
+  const name = path.posix.basename(stem);
+  const [older, newer] = [name, name.replaceAll(" ", "-")].map((each) => sanitise(each, config));
+  const other = address.replace(`/${older}`, () => `/${newer}`);
+  return other === address ? [] : [other];
 }

@@ -60,6 +60,21 @@ interface Mount {
   /** The folder within `content` or `static` at which it appears. */
   readonly within: string;
   readonly lang?: string;
+  /** Whether its patterns leave out a file, which is named from `source`. */
+  omits?(name: string): boolean;
+}
+
+function omitsFrom(mount: unknown, name: string): boolean {
+  const listed = textsOf(valueAt(mount, "files"));
+  const excluded = [
+    ...textsOf(valueAt(mount, "excludefiles")),
+    ...listed.flatMap((each) => /^! +(.*)/.exec(each)?.[1] ?? []),
+  ];
+  const included = [
+    ...textsOf(valueAt(mount, "includefiles")),
+    ...listed.filter((each) => !each.startsWith("!")),
+  ];
+  return matchesAny(excluded, name) || (included.length > 0 && !matchesAny(included, name));
 }
 
 /** The folders that `module.mounts` makes part of one of Hugo's own. */
@@ -68,7 +83,12 @@ export function mountsOf(config: Values, target: string): Mount[] {
     const [top, ...rest] = textAt(mount, "target")?.split("/") ?? [];
     const source = textAt(mount, "source");
     return top === target && source
-      ? { source, within: rest.join("/"), lang: textAt(mount, "lang") }
+      ? {
+          source,
+          within: rest.join("/"),
+          lang: textAt(mount, "lang"),
+          omits: (name: string) => omitsFrom(mount, name),
+        }
       : [];
   });
 }
@@ -98,12 +118,18 @@ function findFiles(blog: OldFolder, languages: readonly [Language, ...Language[]
   );
   const found = new Map<string, Found>();
   // A language's folder may lie inside another's, so the deepest has the first choice.
-  for (const { source, within, lang } of (mounts.length > 0 ? mounts : folders).toSorted(
+  for (const { source, within, lang, omits } of (mounts.length > 0 ? mounts : folders).toSorted(
     (a, b) => b.source.length - a.source.length,
   )) {
     for (const name of blog.list(source)) {
       const file = path.posix.join(source, name);
-      if (found.has(file) || isLitter(name) || isIgnored(main.config, blog.locate(file))) continue;
+      if (
+        found.has(file) ||
+        isLitter(name) ||
+        omits?.(name) ||
+        isIgnored(main.config, blog.locate(file))
+      )
+        continue;
       const suffix = isContent(name)
         ? /\.([\w-]+)\.\w+$/.exec(name)?.[1]?.toLowerCase()
         : undefined;

@@ -9,7 +9,7 @@ import { listNamed } from "../lists.ts";
 import { textAt, valueAt } from "../old-folder.ts";
 import { aliasesOf } from "./addresses.ts";
 import type { HugoPage } from "./content.ts";
-import { type HugoSite, isDraft, isPost } from "./site.ts";
+import { buildOption, type HugoSite, isDraft, isPost } from "./site.ts";
 
 /** Of what a `cascade` passes down, what bears on Octoproof. */
 const INHERITED =
@@ -17,12 +17,20 @@ const INHERITED =
 /** Hugo ignores these. Here they would move a post, or run its code. */
 const FOREIGN_KEYS: readonly string[] = ["permalink", "test", "dialect"];
 
+const CODE =
+  /^[ >]*(```|~~~)[\s\S]*?^[ >]*\1|`[^`\n]+`|\{\{[<%] *highlight[\s\S]*?\/ *highlight|^( {4}|\t).*/gm;
+const RAW_HTML = /(?<!\{\{)<(!--(?! *more)|[a-z][a-z\d]*[\s/>])/;
+
 function newKeyNames({ own }: HugoPage): Map<string, string> {
   const names = new Map(FOREIGN_KEYS.filter((key) => key in own).map((key) => [key, `old_${key}`]));
   if (own.date && !hasOwnDate(own)) names.set("date", "old_date");
   if (/^\d{4}/.test(textAt(own, "published") ?? ""))
     names.set("published", "publishdate" in own ? "old_published" : "publishDate");
   return names;
+}
+
+function isEarly({ date }: HugoPage): boolean {
+  return (date?.toMillis() ?? 0) > Date.now();
 }
 
 function placeOf(page: HugoPage, site: HugoSite): string {
@@ -35,7 +43,7 @@ function placeOf(page: HugoPage, site: HugoSite): string {
     );
   const file = `content/${site.postPlace(place, language)}`;
   if (!date) return file.replace("content/posts", "content/drafts");
-  return hasOwnDate(own) ? file : withDayInName(file, date.toISO());
+  return withDayInName(file, own, date.toISO());
 }
 
 /** Gives its new file. */
@@ -51,6 +59,11 @@ export function movePage(
   if (!isDraft(page)) plan.addresses.set(target, address);
   const given = Object.entries(inherited).filter(([key]) => INHERITED.test(key) && !(key in own));
   if (date && !hasOwnDate(own) && isPost(page)) given.push(["date", date.toISO()]);
+  // A page's date holds nothing back here.
+  if (!isPost(page) && isEarly(page) && !page.matter.publishdate)
+    given.push(["publishdate", date?.toISO()]);
+  const elsewhere = textAt(own, "externalurl", "external_url", "externallink");
+  if (/^https?:/.test(elsewhere ?? "")) given.push(["external-url", elsewhere]);
   if (!language.isDefault) given.push(["lang", language.tag]);
   if (language.isDisabled) given.push(["published", false]);
   if (given.length > 0) addDefaults(plan, target, Object.fromEntries(given));
@@ -65,8 +78,13 @@ function moveResources(page: HugoPage, target: string, site: HugoSite, plan: Imp
   const resources = (site.content.resources.get(stem) ?? []).toSorted(
     (a, b) => Number(a.language === language) - Number(b.language === language),
   );
+  const isSparing = buildOption(page, "publishresources") === "false";
   for (const { file, place } of resources) {
     const [name, copy] = [path.posix.relative(stem, place), site.locate(file)];
+    if (isSparing && !site.text(page.file).includes(name)) {
+      plan.files.set(`content/includes/${place}`, { copy });
+      continue;
+    }
     const beside = path.posix.join(path.posix.dirname(target), name);
     plan.files.set(MARKDOWN_FILE.test(name) ? `content/includes/${place}` : beside, { copy });
     const wanted = address && !isPost(page) && filesFolderOf({ path: address }) + name;
@@ -116,16 +134,28 @@ export function movePages(site: HugoSite, plan: ImportPlan): Map<string, string[
     ],
     [
       filesOf(
-        ({ language, date }) =>
-          language.config.buildfuture === true && (date?.toMillis() ?? 0) > Date.now(),
+        (page) =>
+          isEarly(page) && (page.language.config.buildfuture === true || page.matter.publishdate),
       ),
-      "Hugo published these before their dates. Octoproof waits",
+      "Hugo may have published these before their dates. Octoproof waits",
+    ],
+    [
+      filesOf(({ own, inherited }) => inherited.draft === true && own.draft === undefined),
+      "Kept back, since their section is a draft",
+    ],
+    [
+      filesOf((page) => buildOption(page, "list") === "never"),
+      "Hugo left these out of its lists, so they are now pages. Search and the sitemap have them",
+    ],
+    [
+      filesOf((page) => buildOption(page, "publishresources") === "false"),
+      "The files of these bundles that their text does not name are now in content/includes",
     ],
     [
       filesOf(
         ({ language, body }) =>
           valueAt(language.config, "markup.goldmark.renderer.unsafe") !== true &&
-          /^<(!--(?! *more)|div|script|iframe)/m.test(body.replace(/^(```|~~~)[\s\S]*?^\1/gm, "")),
+          RAW_HTML.test(body.replace(CODE, "")),
       ),
       "These have raw HTML or comments, which a recent Hugo leaves out and Octoproof publishes",
     ],

@@ -20,9 +20,15 @@ const BUILT_IN =
 function moveFiles(site: HugoSite, plan: ImportPlan): void {
   const { config, content } = site;
   const mounts = mountsOf(config, "static");
-  const usual = textsOf(config.staticdir ?? "static").map((source) => ({ source, within: "" }));
-  for (const { source, within } of mounts.length > 0 ? mounts : usual) {
-    for (const file of site.list(source).filter((each) => !findLitter(each, true)))
+  const usual = textsOf(config.staticdir ?? "static").map((source) => ({
+    source,
+    within: "",
+    omits: undefined,
+  }));
+  for (const { source, within, omits } of mounts.length > 0 ? mounts : usual) {
+    for (const file of site
+      .list(source)
+      .filter((each) => !findLitter(each, true) && !omits?.(each)))
       plan.files.set(path.posix.join("public", within, file), {
         copy: site.locate(path.join(source, file)),
       });

@@ -1,7 +1,7 @@
 import { normalisePath } from "../../model/address.ts";
 import { isDocument } from "../../read/file-names.ts";
 import { markOf } from "../../read/front-matter/marks.ts";
-import { OldFolder, textAt, type Values } from "../old-folder.ts";
+import { OldFolder, textAt, type Values, valueAt } from "../old-folder.ts";
 import { type Addressed, addressOf, type Kind } from "./addresses.ts";
 import { readConfig } from "./config.ts";
 import { type Content, type HugoPage, readContent } from "./content.ts";
@@ -11,12 +11,20 @@ export function sectionOf({ stem, kind }: HugoPage): string {
   return kind === "list" || stem.includes("/") ? (stem.split("/")[0] ?? "") : "";
 }
 
+export function buildOption({ matter }: HugoPage, name: string): string {
+  return String(valueAt(matter.build ?? matter._build, name)).replace(
+    /^false$/,
+    name === "list" ? "never" : "$&",
+  );
+}
+
 /** What has a date and lies in a section is a post. A draft there will be one. */
 export function isPost(page: HugoPage): boolean {
   const section = sectionOf(page);
   const isPage =
     page.kind === "list" ||
     section === "" ||
+    buildOption(page, "list") === "never" ||
     /^pages?$/i.test(textAt(page.matter, "type") ?? section);
   return !isPage && (page.date !== undefined || isDraft(page));
 }

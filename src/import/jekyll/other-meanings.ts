@@ -1,6 +1,6 @@
 // What moves unchanged, and is read otherwise than Jekyll read it.
 
-import { addNotes, type ImportPlan } from "../importer.ts";
+import { addNotes, type ImportPlan, NOTES } from "../importer.ts";
 import { textsOf, valueAt } from "../old-folder.ts";
 import type { OldBlog } from "./old-blog.ts";
 
@@ -30,7 +30,7 @@ export function noteOtherMeanings(
   addNotes(plan, [
     [
       read.filter(({ matter }) => matter.draft === true).map(({ file }) => file),
-      'Jekyll published these in spite of "draft: true". Now they are kept back until you remove it',
+      NOTES.markedAsDraft,
     ],
     [
       read

@@ -2,6 +2,7 @@
 
 import { slug } from "github-slugger";
 import type { Dialect } from "../../model/entry.ts";
+import { escapeHtml } from "../../text/html.ts";
 import { hexoSlug, withoutAccents } from "../../text/slug.ts";
 
 export interface HeadingText {
@@ -79,6 +80,10 @@ const NAMINGS: Readonly<Record<Dialect, readonly Naming[]>> = {
     { id: ({ plain }) => hexoSlug(plain).toLowerCase() },
     { id: ({ source }) => onlyLetters(source), firstRepeat: 2 },
     { id: ({ plain }) => hexoSlug(plain.replace(/[‘’“”]/g, "'")) },
+    { id: ({ plain }) => hexoSlug(plain.replaceAll("---", "—").replaceAll("--", "–")) },
+    // Older versions took the heading as HTML, and markdown-it-plus names it as GitHub does.
+    { id: ({ plain }) => hexoSlug(plain.replace(/[&<>]/g, escapeHtml)) },
+    github,
   ],
 };
 

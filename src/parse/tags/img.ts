@@ -19,7 +19,11 @@ export const img: Tag = {
     const size = (): string | undefined =>
       /^\d+(px)?$/.test(rest[0] ?? "") ? rest.shift()?.replace("px", "") : undefined;
     const [width, height] = [size(), size()];
-    const text = decodeHTMLStrict(rest.join(" "));
+    // Hexo puts one more pair of quotes around the two.
+    const text = decodeHTMLStrict(rest.join(" ")).replace(
+      /^'(".*" ".*")'$|^"('.*' '.*')"$/s,
+      "$1$2",
+    );
     const [, , title = unquote(text), , alt = title] =
       /^(["'])(.*?)\1 (["'])(.*)\3$/s.exec(text) ?? [];
     const classes = words.slice(0, position).join(" ").replace(/["']/g, "");

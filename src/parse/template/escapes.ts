@@ -25,6 +25,9 @@ function unescapeLiquid(code: string): string {
 const SHOWN_SHORTCODE = /(\{\{[<%])\s*\/\*([\s\S]{0,4000}?)\*\/\s*([>%]\}\})/g;
 const LIVE_SHORTCODE = /\{\{[<%]\s*([\w-]+)/;
 
+/** Not the `{#id}` of a heading, nor the shell's `${#name}`. */
+const NUNJUCKS_COMMENT = /(?<!\$)\{#(?![\w-]+\})[\s\S]{0,20000}?#\}/g;
+
 export function asCode(passage: Passage, { entry, report }: PostContext): Passage {
   if (entry.dialect === "octopress") return { ...passage, text: unescapeLiquid(passage.text) };
   if (entry.dialect !== "hugo") return passage;
@@ -38,6 +41,11 @@ export function asCode(passage: Passage, { entry, report }: PostContext): Passag
 }
 
 export function asProse(passage: Passage, { entry }: PostContext): Passage {
+  if (entry.dialect === "hexo") {
+    // Its lines stay, so that later ones keep their numbers.
+    const blank = (comment: string): string => comment.replace(/.+/g, "");
+    return { ...passage, text: passage.text.replace(NUNJUCKS_COMMENT, blank) };
+  }
   if (entry.dialect !== "hugo") return passage;
   const text = passage.text.replace(
     SHOWN_SHORTCODE,

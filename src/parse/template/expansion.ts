@@ -43,8 +43,11 @@ export class Expansion {
 
   async run(body: Passage): Promise<Writer> {
     this.#files.push(body.file);
-    if (this.#isLiquid && this.#context.entry.data.render_with_liquid === false)
-      this.#writer.write(body);
+    const { dialect, data } = this.#context.entry;
+    const isPlain = this.#isLiquid
+      ? data.render_with_liquid === false
+      : dialect === "hexo" && data.disableNunjucks === true;
+    if (isPlain) this.#writer.write(body);
     else await this.#expand(body, createScope(this.#context));
     return this.#writer;
   }
