@@ -11,6 +11,7 @@ import type { BlogOptions, Site } from "./model/site.ts";
 import { loadProject } from "./project.ts";
 import { readSettings } from "./read/settings.ts";
 import { readPublished } from "./record/file.ts";
+import { readProofs } from "./record/proofs.ts";
 import { select } from "./select/select.ts";
 import { createSite, type SiteInputs } from "./site/create.ts";
 import type { TestedPost } from "./snippets/test-posts.ts";
@@ -51,6 +52,8 @@ export async function readBlog(
   };
   const project = await loadProject(root, settings);
   const published = readPublished(root, report);
+  // A damaged record is an error even if no post looks at it.
+  readProofs(root);
   const found = findSources(root, report);
 
   const drafts = options.drafts ? [] : found.sources.filter(({ kind }) => kind === "draft");

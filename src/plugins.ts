@@ -42,6 +42,7 @@ import { redirects } from "./site/redirects/plugin.ts";
 import { search } from "./site/search.ts";
 import { sitemap } from "./site/sitemap.ts";
 import { subscribe } from "./site/subscribe.ts";
+import { c, cpp, go, rust } from "./snippets/runners/compiled.ts";
 import { json, yaml } from "./snippets/runners/data.ts";
 import { java } from "./snippets/runners/java.ts";
 import { javascript, jsx } from "./snippets/runners/javascript.ts";
@@ -88,7 +89,7 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
     // snippets
     {
       name: "runners",
-      runners: [javascript, jsx, python, php, ruby, java, sql, shell, json, yaml],
+      runners: [javascript, jsx, python, php, ruby, java, go, rust, c, cpp, sql, shell, json, yaml],
     },
     // site: grouped for a blog's own steps to read, and again in case they change the posts
     groups,

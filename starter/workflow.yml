@@ -38,6 +38,22 @@ jobs:
           path: _site
           include-hidden-files: true
 
+  # Runs the frozen posts too, to show what has rotted. Publishing does not wait for it.
+  rot:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    continue-on-error: true
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v7
+        with:
+          node-version: 24
+          cache: npm
+      - run: npm ci
+      - run: npx octoproof test --frozen
+
   publish:
     # A scheduled run is always of the default branch.
     if: github.event_name == 'schedule' || (github.event_name != 'pull_request' && github.ref_name == github.event.repository.default_branch)

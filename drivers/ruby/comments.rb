@@ -80,4 +80,4 @@ class Statements
   end
 end
 
-File.write(ARGV[1], JSON.generate(Statements.new(File.read(ARGV[0], encoding: "utf-8")).comments))
+print(JSON.generate(Statements.new(File.read(ARGV[0], encoding: "utf-8")).comments))

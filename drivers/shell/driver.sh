@@ -5,6 +5,7 @@
 __octoproof_requests=$1
 __octoproof_events=$2
 __octoproof_output=${2%/*}/output
+__octoproof_temporary=$TMPDIR
 __octoproof_status=0
 __octoproof_job=
 __octoproof_files=$'\n'
@@ -25,9 +26,15 @@ command_not_found_handle() {
 # Before a command that follows a new background job, or a new line while there are any, waits
 # until the background is idle. That is the pause in which a person would type.
 __octoproof_pause() {
-  [[ $BASH_SUBSHELL == 0 && -n ${!-} ]] || return 0
-  [[ ${!-} != "$__octoproof_job" ]] || (($1 > __octoproof_paused)) || return 0
-  __octoproof_job=$! __octoproof_paused=$1
+  [[ $BASH_SUBSHELL == 0 ]] || return 0
+  # Before any job, $! is an error under set -u, and bash 3.2 has no way to give it a default.
+  local options=$- job
+  set +u
+  job=$!
+  [[ $options != *u* ]] || set -u
+  [[ -n $job ]] || return 0
+  [[ $job != "$__octoproof_job" ]] || (($1 > __octoproof_paused)) || return 0
+  __octoproof_job=$job __octoproof_paused=$1
   __octoproof_tell ',"isWaiting":true'
   __octoproof_listen
 }
@@ -97,7 +104,9 @@ __octoproof_end_program() {
   for option in errexit nounset pipefail xtrace noclobber noglob; do
     [[ $__octoproof_options == *:$option:* ]] || set +o $option
   done
-  eval "set -- $(trap -p EXIT)"
+  # Before bash 4.2, a substitution does not see the shell's traps.
+  trap -p EXIT >|"$__octoproof_temporary/trap-$$"
+  eval "set -- $(<"$__octoproof_temporary/trap-$$")"
   trap - EXIT
   ! $__octoproof_runs_exit_trap || __octoproof_on_exit=${3-}
 }

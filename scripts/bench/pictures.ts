@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { chromium } from "playwright-core";
 import sharp from "sharp";
-import { findProgram } from "../../src/snippets/process/interpreters.ts";
+import { findProgram } from "../../src/snippets/process/search-path.ts";
 import { listFiles } from "../../src/system/files.ts";
 import { describeMachine, folderWith, measure, OCTOPROOF } from "./measure.ts";
 

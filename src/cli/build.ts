@@ -66,13 +66,14 @@ export async function build(
 
 function summarise({ blog, tested }: Assembled): string[] {
   const statuses = tested.flatMap(({ verdicts }) =>
-    [...verdicts.values()].map(({ status }) => status),
+    [...verdicts.values()].map(({ status, known }) => (known?.frozenOn ? "frozen" : status)),
   );
-  const [passed, doubted, skipped] = ["passed", "doubted", "skipped"].map(
+  const [passed, frozen, doubted, skipped] = ["passed", "frozen", "doubted", "skipped"].map(
     (wanted) => statuses.filter((status) => status === wanted).length,
   );
   const counts = [
     `${passed} passed`,
+    frozen && `${frozen} frozen`,
     doubted && `${doubted} in doubt`,
     skipped && `${skipped} skipped`,
   ];

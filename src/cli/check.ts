@@ -13,6 +13,7 @@ import {
   readPublished,
   writePublished,
 } from "../record/file.ts";
+import { joinProofConflict, PROOFS_FILE } from "../record/proofs.ts";
 import { withLock } from "../system/lock.ts";
 import { count } from "../text/wording.ts";
 import { build } from "./build.ts";
@@ -59,6 +60,7 @@ export async function run({ root, has, value }: Invocation): Promise<number> {
 }
 
 function joinConflict(root: string): void {
+  if (joinProofConflict(root)) print(`Joined both sides of the conflict in ${PROOFS_FILE}.`);
   const sides = readConflictSides(root);
   if (sides.length === 0) return;
   writePublished(root, sides.reduce(join));

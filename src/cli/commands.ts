@@ -24,6 +24,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     flags: {
       update: { help: "Rewrite stated results that are wrong, then test" },
       syntax: { help: "Parse every block that can be parsed, and run none" },
+      frozen: { help: "Run frozen posts too, to find what has rotted" },
       strict: { help: "Fail if a program is missing (the default when CI is set)" },
       "no-cache": noCache,
       watch: { help: "Test again on each save" },
@@ -35,6 +36,13 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     },
     example: "octoproof test content/drafts/value-objects.md --watch",
     load: () => import("./test.ts"),
+  },
+  freeze: {
+    summary: "Test posts and record their proofs, so that they need not run again",
+    operands: "[FILE...]",
+    flags: { before: { value: "DATE", help: "Only posts from before this day" } },
+    example: "octoproof freeze --before 2026-01-01",
+    load: () => import("./freeze.ts"),
   },
   serve: {
     summary: "Preview the blog, drafts included, with live reload",

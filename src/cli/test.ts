@@ -1,16 +1,15 @@
 import os from "node:os";
 import path from "node:path";
-import { sourcesIn } from "../entries/sources.ts";
-import { collecting, type Diagnostic, isError } from "../model/diagnostic.ts";
+import { collecting, isError } from "../model/diagnostic.ts";
 import type { Project } from "../model/project.ts";
-import { MARKDOWN_FILE } from "../read/file-names.ts";
 import { requireSettings } from "../read/settings.ts";
-import { listFiles, relativeFile, statOf } from "../system/files.ts";
+import { readProofs } from "../record/proofs.ts";
 import { count, suggest } from "../text/wording.ts";
 import { octoproofTests } from "../vitest/plugin.ts";
-import { loadTestProject, readTestFile, type TestFile } from "../vitest/test-file.ts";
+import { loadTestProject, type TestFile } from "../vitest/test-file.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { printDiagnostics, printError, progress } from "./terminal.ts";
+import { filesWithTests, namedFiles } from "./test-files.ts";
 
 const REPORTERS: readonly string[] = [
   "default",
@@ -25,7 +24,8 @@ const REPORTERS: readonly string[] = [
   "github-actions",
 ];
 
-export async function run({ root, cwd, operands, has, value }: Invocation): Promise<number> {
+export async function run(invocation: Invocation): Promise<number> {
+  const { root, has, value } = invocation;
   if (!runsVitest(process.versions.node)) {
     printError(
       `"octoproof test" needs Node 20.19, or 22.12 or later, and this is ${process.versions.node}.\nUpgrade Node. Until then, "octoproof build" runs the snippets too.`,
@@ -33,12 +33,12 @@ export async function run({ root, cwd, operands, has, value }: Invocation): Prom
     return 1;
   }
   const [shard, reporter] = [readShard(value("shard")), readReporter(value("reporter"))];
-  const clash = ["syntax", "watch", "shard"].find(has);
+  const clash = ["syntax", "watch", "shard", "frozen"].find(has);
   if (has("update") && clash) throw new UsageError(`--update cannot go with --${clash}.`);
   if (has("watch") && shard) throw new UsageError("--watch cannot go with --shard.");
 
-  const named =
-    operands.length > 0 ? operands.flatMap((operand) => markdownAt(root, cwd, operand)) : undefined;
+  const named = namedFiles(invocation);
+  readProofs(root);
   if (!named) await requireSettings(root);
   const project = await loadTestProject(root);
   const files = has("watch") ? undefined : await filesWithTests(named, project, has("syntax"));
@@ -53,6 +53,7 @@ export async function run({ root, cwd, operands, has, value }: Invocation): Prom
     strict: has("strict") || undefined,
     cache: !has("no-cache"),
     syntax: has("syntax"),
+    frozen: has("frozen"),
   };
   // vitest decides on colours as it loads, and would write them into a pipe.
   if (!process.stdout.isTTY && !process.env.FORCE_COLOR && !process.env.GITHUB_ACTIONS)
@@ -106,38 +107,6 @@ function readReporter(written: string | undefined): string | undefined {
   if (reporter === undefined || REPORTERS.includes(reporter) || reporter.includes("/"))
     return reporter;
   throw new UsageError(`Unknown reporter "${reporter}". ${suggest(reporter, REPORTERS)}`);
-}
-
-function markdownAt(root: string, cwd: string, operand: string): string[] {
-  const absolute = path.resolve(cwd, operand);
-  const stat = statOf(absolute);
-  if (!stat) throw new UsageError(`There is no file "${operand}".`);
-  const inside = listFiles(absolute).filter(
-    (file) => MARKDOWN_FILE.test(file) && !/(^|\/)(node_modules\/|\.)/.test(file),
-  );
-  return (stat.isDirectory() ? inside : [""]).map((file) =>
-    relativeFile(root, path.join(absolute, file)),
-  );
-}
-
-/** Most posts of an old blog have nothing to test, and vitest need not start for each of them. */
-async function filesWithTests(
-  named: readonly string[] | undefined,
-  project: Project,
-  isAudit: boolean,
-): Promise<TestFile[]> {
-  const names =
-    named ?? sourcesIn(project.root).flatMap(({ file, kind }) => (kind === "draft" ? [] : file));
-  const files: TestFile[] = [];
-  const warnings: Diagnostic[] = [];
-  for (const name of new Set(names)) {
-    const file = await readTestFile(name, project, isAudit);
-    if (!named && !file.isPublished) continue;
-    if (file.snippets.length > 0 || file.diagnostics.some(isError)) files.push(file);
-    else warnings.push(...file.diagnostics);
-  }
-  printDiagnostics(warnings);
-  return files;
 }
 
 async function update(files: readonly TestFile[], project: Project, cache: boolean): Promise<void> {

@@ -143,7 +143,7 @@ export class Catalogue {
   get #allFiles(): readonly string[] {
     this.#files ??= ["content", "public"].flatMap((top) =>
       listFiles(path.join(this.#project.root, top))
-        .filter((file) => !isLitter(file) && file !== "published.json")
+        .filter((file) => !isLitter(file) && !/^(published|proofs)\.json$/.test(file))
         .map((file) => `${top}/${file}`),
     );
     return this.#files;

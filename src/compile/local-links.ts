@@ -71,7 +71,7 @@ export function createLocalLinks(
     const isHeld =
       within === undefined ||
       (isInDraftsFolder(file) && !isPrivateItself) ||
-      /^content\/(site\.yml|published\.json)$/.test(file) ||
+      /^content\/(site\.yml|(published|proofs)\.json)$/.test(file) ||
       holdOfCopy(listOne(root, file), { root, settings, within });
     if (isHeld) return undefined;
     const copied = pathOfCopy(file, settings);

@@ -134,17 +134,35 @@ export interface Driver {
   request(line: string): Promise<readonly DriverEvent[]>;
 }
 
+export interface ToolOptions {
+  readonly variables?: Readonly<Record<string, string>>;
+  /** The variable by which the tool is told of a folder that is kept from post to post. */
+  readonly cacheVariable?: string;
+}
+
+export interface ToolResult {
+  readonly status: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
 /** The isolated place where one session runs. */
 export interface Workspace {
   readonly interpreter: Interpreter;
   /** The post's scratch folder, in which programs start. */
   readonly folder: string;
+  /** For what a tool makes, such as a binary. */
+  readonly temporary: string;
   /** The blog's folder. */
   readonly root: string;
   /** All the blocks of this session, in order. */
   readonly snippets: readonly Snippet[];
   /** Writes a file that the snippets do not see, and returns its path. */
   stash(name: string, contents: string): string;
+  /** Writes a file into the scratch folder. In a sandbox, no link that a snippet left leads it out. */
+  save(name: string, contents: string): Promise<void>;
+  /** Runs a tool such as a compiler, whose output is no part of any block's. */
+  capture(command: readonly string[], options?: ToolOptions): Promise<ToolResult>;
   /** Starts a driver. `command` gets the paths of the request pipe and the event pipe. */
   startDriver(command: (requests: string, events: string) => readonly string[]): Driver;
   /** Runs a program to its end and gives its exit status. */
@@ -175,6 +193,8 @@ export interface Runner {
   readonly name: string;
   /** What the mark on a tested block calls it. */
   readonly title: string;
+  /** In place of `title`, from what `versionArguments` printed. */
+  titleIn?(version: string): string;
   /** The fence languages that it takes, in lower case. */
   readonly languages: readonly string[];
   readonly modes: readonly ("run" | "syntax")[];
@@ -183,12 +203,16 @@ export interface Runner {
    * them, and a failure is a doubt.
    */
   readonly tentativeLanguages?: readonly string[];
+  /** The same holds for those languages under `test --syntax`. */
+  readonly isNewToAudits?: boolean;
   /** Whether it checks `=>` comments. */
   readonly checksValues?: boolean;
   /** The commands to look for, best first. None for a runner that needs no program. */
   readonly commands: readonly (readonly string[])[];
   /** Arguments that print the version, then optionally the real program's path on its own line. */
   readonly versionArguments?: readonly string[];
+  /** Arguments that print the folder whose `bin/` holds the real program. */
+  readonly homeArguments?: readonly string[];
   /** Arguments that exit with 0 if a library is there, for `needs:NAME:LIBRARY`. */
   libraryArguments?(library: string): readonly string[];
   /** Another way in which a reader might run a session's blocks, if it could mend this error. */

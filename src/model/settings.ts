@@ -45,19 +45,26 @@ const slugs = z
   )
   .default({});
 
-const runner = z.strictObject({
-  command: z
-    .union([text, z.array(text).min(1)], "Write a command, or a list of its words.")
-    .describe("The interpreter. For a language of your own, the block's file is added to it."),
-  extension: text
-    .regex(/^\.?\w+$/, "Use a file extension, such as go.")
-    .optional()
-    .describe("Makes this a language of your own: each block is saved with this extension"),
-  syntax: z
-    .union([text, z.array(text).min(1)], "Write a command, or a list of its words.")
-    .optional()
-    .describe("A command that only parses the file, for test:syntax"),
-});
+const command = z.union([text, z.array(text).min(1)], "Write a command, or a list of its words.");
+
+const runner = z
+  .strictObject({
+    command: command.describe(
+      "The interpreter. For a language of your own, the block's file is added to it.",
+    ),
+    compile: command
+      .optional()
+      .describe("A step before the command. The block's file is then added to this instead."),
+    extension: text
+      .regex(/^\.?\w+$/, "Use a file extension, such as go.")
+      .optional()
+      .describe("Makes this a language of your own: each block is saved with this extension"),
+    syntax: command.optional().describe("A command that only parses the file, for test:syntax"),
+  })
+  .refine(({ compile, extension }) => !compile || extension, {
+    path: ["compile"],
+    error: 'Add "extension" beside it, so that the block can be saved for the compiler.',
+  });
 
 const argument = text.regex(/^[^-]/, "It cannot start with a dash.");
 
@@ -164,6 +171,7 @@ export const settingsSchema = z.strictObject({
     .default([])
     .describe("Font files for cards, from the blog's folder. They are tried before the usual one."),
   runners: z.record(text, runner).default({}).describe("Interpreters for snippets, by language"),
+  sandbox: flag.default(false).describe("Confine snippets with bubblewrap"),
   snippet_env: z
     .array(text)
     .default([])

@@ -70,8 +70,8 @@ const READERS: Readonly<Record<string, Reader>> = {
 const RUSTDOC: Readonly<Record<string, Reader>> = {
   ignore: skip,
   norun: skip,
-  compilefail: skip,
-  shouldpanic: skip,
+  compilefail: () => ({ throws: "compile error" }),
+  shouldpanic: () => ({ throws: "panic" }),
   editable: noEffect,
   noplayground: noEffect,
 };
@@ -135,7 +135,8 @@ export function takeForeignOptions(info: string): Foreign {
   for (const item of suffix.split(/[,:]/).filter(Boolean)) {
     const [name = "", value] = item.split("=");
     if (suffix.startsWith(",")) {
-      if (!/^edition\d+$/.test(item)) take(item, name, value, { ...READERS, ...RUSTDOC });
+      if (/^E\d{4}$/.test(item)) Object.assign(options, { throws: item });
+      else if (!/^edition\d+$/.test(item)) take(item, name, value, { ...READERS, ...RUSTDOC });
     } else
       take(
         item,

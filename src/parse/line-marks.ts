@@ -20,6 +20,8 @@ const NOTATION = new RegExp(
 const DIRECTIVE = new RegExp(
   `^${COMMENT.source}highlight-(next-line|start|end)${COMMENT_END.source}`,
 );
+/** rustdoc's hidden line, or with a second "#" one that only starts like it. */
+const RUSTDOC = /^[ \t]*#(?: |$|(#))/m;
 const CHANGES: Readonly<Record<string, ShownLine["change"]>> = {
   "++": "added",
   "--": "removed",
@@ -28,13 +30,19 @@ const CHANGES: Readonly<Record<string, ShownLine["change"]>> = {
 };
 
 /** `undefined` for the usual block, which shows its code as it is. */
-export function shownLines(code: string, options: FenceOptions): ShownLine[] | undefined {
+export function shownLines(
+  code: string,
+  options: FenceOptions,
+  isTested: boolean,
+): ShownLine[] | undefined {
   const { start = 1, ins, del, hide, isDiff, language } = options;
   // A post about Markdown shows these comments as examples.
   const hasComments =
     !/^(md|mdx|markdown|text|)$/.test(language) &&
     /\[!code |highlight-(next-line|start)/.test(code);
-  if (!ins && !del && !hide && !isDiff && !hasComments) return undefined;
+  // Untested, such a line may be what a post about rustdoc is there to show.
+  const hasRustdoc = isTested && /^(rust|rs)$/.test(language) && RUSTDOC.test(code);
+  if (!ins && !del && !hide && !isDiff && !hasComments && !hasRustdoc) return undefined;
   const has = (ranges: LineRanges | undefined, index: number): boolean =>
     ranges?.some(([first, last]) => start + index >= first && start + index <= last) ?? false;
   let isInRange = false;
@@ -47,13 +55,15 @@ export function shownLines(code: string, options: FenceOptions): ShownLine[] | u
       const directive = hasComments ? DIRECTIVE.exec(line.slice(0, 200))?.[1] : undefined;
       if (directive === "next-line") pending = { sign: "highlight", count: 1 };
       else if (directive) isInRange = directive === "start";
-      if (directive) return { text: "", isMarked: false, isHidden: true };
+      const rustdoc = hasRustdoc ? RUSTDOC.exec(line) : null;
+      if (directive || (rustdoc && !rustdoc[1]))
+        return { text: "", isMarked: false, isHidden: true };
 
       const [notation = "", written, count = "1"] =
         (hasComments && NOTATION.exec(line.slice(-200))) || [];
       if (written) pending = { sign: written, count: Number(count) };
       const sign = pending.count-- > 0 ? pending.sign : "";
-      const bare = line.slice(0, line.length - notation.length);
+      const bare = line.slice(0, line.length - notation.length).replace(rustdoc ? "#" : "", "");
       const listed = (has(ins, index) && "+") || (has(del, index) && "-") || "";
       return {
         text: isDiff ? bare.replace(/^[-+ ]/, "") : bare,

@@ -33,7 +33,7 @@ export function sidesInIndex(root: string, file: string): string[] | undefined {
 }
 
 /** A line that merged cleanly can leave its neighbour with a comma too many, or too few. */
-function mendCommas(json: string): string {
+export function mendCommas(json: string): string {
   return json.replace(/,(?=\n\s*[}\]])/g, "").replace(/(["}\]])(?=\n\s*")/g, "$1,");
 }
 

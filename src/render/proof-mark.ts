@@ -13,6 +13,8 @@ export interface Proof {
   readonly hasCheckedTypes: boolean;
   /** The lines, from 1, whose comments state a result that held. */
   readonly resultLines: readonly number[];
+  /** The day of the test, for a post that has been frozen since. */
+  readonly frozenOn?: string;
 }
 
 /** By the block's index. */
@@ -39,8 +41,8 @@ function phrasesFor(proof: Proof): string[] {
 }
 
 function markOf(proof: Proof, words: Readonly<Record<string, string>>): string {
-  const text = phrasesFor(proof)
-    .map((name) => fill(words[name] ?? "", { ...proof }))
+  const text = [...phrasesFor(proof), ...(proof.frozenOn ? ["frozen"] : [])]
+    .map((name) => fill(words[name] ?? "", { ...proof, date: proof.frozenOn }))
     .filter(Boolean)
     .join(" · ");
   return `<p class="proof ${proof.isDoubted ? "doubted" : proof.mode}">${escapeHtml(text)}</p>`;

@@ -1,9 +1,10 @@
 import os from "node:os";
-import type { Diagnostic } from "../model/diagnostic.ts";
+import { type Diagnostic, diagnosticsOf } from "../model/diagnostic.ts";
 import type { Project } from "../model/project.ts";
 import type { Proofs } from "../render/proof-mark.ts";
 import { haveChanged } from "../snippets/process/loaded-files.ts";
 import { inputsKey, type Tested } from "../snippets/run/cache.ts";
+import { findProofKey } from "../snippets/run/frozen.ts";
 import { byIndex, provePost } from "../snippets/test-post.ts";
 import { diagnose, proofsOf, type Testable } from "../snippets/test-posts.ts";
 
@@ -12,6 +13,8 @@ interface Run {
   readonly cancel: AbortController;
   start?: () => Promise<void>;
   tested?: Tested;
+  /** Why it could not be tested at all. */
+  problems?: readonly Diagnostic[];
 }
 
 /** Tests posts beside the preview, so that a slow snippet holds up no page. */
@@ -33,7 +36,7 @@ export class BackgroundTests {
     this.#runs.clear();
     const tested = posts.flatMap(({ file, snippets }) => {
       const known = previous.get(file);
-      const key = inputsKey(snippets, project);
+      const key = inputsKey(snippets, project) + findProofKey(file, snippets, project.root);
       const isSame = known?.key === key && !haveChanged(known.tested?.loaded ?? {});
       const run = isSame ? known : this.#plan({ file, snippets }, project, key);
       if (isSame) previous.delete(file);
@@ -43,7 +46,10 @@ export class BackgroundTests {
     for (const { cancel } of previous.values()) cancel.abort();
     return {
       proofs: new Map(tested.map((post) => [post.file, proofsOf(post)])),
-      diagnostics: diagnose(tested, false),
+      diagnostics: [
+        ...[...this.#runs.values()].flatMap(({ problems = [] }) => problems),
+        ...diagnose(tested, false),
+      ],
     };
   }
 
@@ -67,6 +73,9 @@ export class BackgroundTests {
       run.tested = await provePost(file, snippets, project, {
         cache: true,
         signal: run.cancel.signal,
+      }).catch((thrown) => {
+        run.problems = diagnosticsOf(thrown);
+        return undefined;
       });
       if (!run.cancel.signal.aborted) this.#onResult();
     };

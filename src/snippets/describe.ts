@@ -17,7 +17,8 @@ const LONGEST_DIFF = 60;
 
 export function missingProgram(snippet: Snippet, missing: string, isStrict: boolean): Diagnostic {
   const at = below(snippet.code, snippet.code.line > 1 ? -1 : 0);
-  return isStrict
+  // A released post that never asked for this program must not start to need it.
+  return isStrict && (!snippet.isTentative || snippet.exact)
     ? error(
         at,
         `The block needs ${missing}, which is not installed`,

@@ -3,13 +3,17 @@ import type { Snippet } from "../model/runner.ts";
 import type { Verdict } from "./judge/verdict.ts";
 import { filesNamedIn, noteFiles } from "./process/loaded-files.ts";
 import { type Tested, VerdictRecord } from "./run/cache.ts";
+import { frozenVerdicts } from "./run/frozen.ts";
 import { prepareTasks } from "./run/prepare.ts";
+import { notePass, withAdviceOnRot } from "./run/rot.ts";
 import { has, runPost } from "./run/run-post.ts";
 import { foregoneVerdict } from "./run/run-tasks.ts";
 import type { RunOptions } from "./run/session-run.ts";
 
 export interface TestOptions extends RunOptions {
   readonly cache: boolean;
+  /** Runs a frozen post, and not from the cache. */
+  readonly runsFrozen?: boolean;
 }
 
 /** By the block's index. */
@@ -40,11 +44,14 @@ export async function provePost(
   project: Project,
   options: TestOptions,
 ): Promise<Tested> {
+  const frozen = frozenVerdicts(file, snippets, project.root);
+  if (frozen && !options.runsFrozen) return frozen;
+  const usesCache = options.cache && !frozen;
   const tasks = await prepareTasks(snippets, project);
   if (!tasks.some((task) => "runner" in task))
     return { verdicts: tasks.map(foregoneVerdict), loaded: {} };
   const record = new VerdictRecord(file, tasks, project);
-  const known = options.cache ? record.read() : undefined;
+  const known = usesCache ? record.read() : undefined;
   // An update needs the corrections of this very moment.
   if (known && !(options.update && has(known, "doubted"))) return known;
 
@@ -53,7 +60,12 @@ export async function provePost(
   const files = [...loaded, ...filesNamedIn(snippets, project.root)];
   const tested = { verdicts, loaded: noteFiles(files, startedAt) };
   if (options.signal?.aborted) return tested;
-  if (has(tested, "failed")) record.remove();
-  else if (options.cache) record.write(tested);
+  if (has(tested, "failed")) {
+    record.remove();
+    return withAdviceOnRot(tested, file, snippets, project.root);
+  }
+  if (usesCache) record.write(tested);
+  if (usesCache && !has(tested, "skipped") && snippets.some(({ mode }) => mode === "run"))
+    notePass(file, snippets, project.root);
   return tested;
 }

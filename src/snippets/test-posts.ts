@@ -4,7 +4,8 @@ import type { Project } from "../model/project.ts";
 import type { Snippet } from "../model/runner.ts";
 import type { Proof, Proofs } from "../render/proof-mark.ts";
 import { describeVerdicts } from "./describe.ts";
-import { type TestOptions, testPost, type Verdicts } from "./test-post.ts";
+import type { Tested } from "./run/cache.ts";
+import { byIndex, provePost, type TestOptions, type Verdicts } from "./test-post.ts";
 
 export interface Testable {
   readonly file: string;
@@ -15,6 +16,10 @@ export interface TestedPost extends Testable {
   readonly verdicts: Verdicts;
 }
 
+export interface ProvenPost extends TestedPost {
+  readonly run: Tested;
+}
+
 /** A post spends part of its time waiting on its interpreter, so one more than the cores keeps them busy. */
 const POSTS_AT_ONCE: number = os.availableParallelism() + 1;
 
@@ -23,17 +28,14 @@ export async function testPosts(
   project: Project,
   options: TestOptions,
   progress: (done: number, total: number) => void,
-): Promise<TestedPost[]> {
-  const results: TestedPost[] = [];
+): Promise<ProvenPost[]> {
+  const results: ProvenPost[] = [];
   const queue = posts.entries();
   let done = 0;
   const work = async (): Promise<void> => {
     for (const [index, { file, snippets }] of queue) {
-      results[index] = {
-        file,
-        snippets,
-        verdicts: await testPost(file, snippets, project, options),
-      };
+      const run = await provePost(file, snippets, project, options);
+      results[index] = { file, snippets, run, verdicts: byIndex(snippets, run) };
       progress(++done, posts.length);
     }
   };

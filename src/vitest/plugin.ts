@@ -18,6 +18,8 @@ export interface SnippetTestOptions {
   readonly cache?: boolean;
   /** Parse every block and run none. */
   readonly syntax?: boolean;
+  /** Run frozen posts too. */
+  readonly frozen?: boolean;
 }
 
 const VITEST_DEFAULT = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
@@ -86,6 +88,7 @@ export function octoproofTests(options: SnippetTestOptions = {}): Plugin {
         ...tested,
         strict,
         cache,
+        runsFrozen: options.frozen ?? false,
         isNamed: options.files !== undefined,
       };
       const code = [

@@ -14,6 +14,7 @@ export interface PostSuite extends TestFile {
   readonly settings: Settings;
   readonly strict: boolean;
   readonly cache: boolean;
+  readonly runsFrozen: boolean;
   /** It was asked for by name, so it is tested even if it is not published. */
   readonly isNamed: boolean;
 }
@@ -56,7 +57,7 @@ function printWarnings(diagnostics: readonly Diagnostic[]): void {
 
 /** The post runs once, as a whole; each test then reports one block's verdict. */
 export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostSuite): void {
-  const { root, file, snippets, diagnostics, strict, cache } = suite;
+  const { root, file, snippets, diagnostics, strict, cache, runsFrozen } = suite;
   if (!suite.isPublished && !suite.isNamed) {
     test("is not published", ({ skip }) => skip("published: false"));
     return;
@@ -74,16 +75,18 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
   // No time limit here: each block has its own.
   beforeAll(async () => {
     process.once("disconnect", endOrphan);
-    verdicts = await testPost(file, snippets, await projectFor(suite), { cache });
+    verdicts = await testPost(file, snippets, await projectFor(suite), { cache, runsFrozen });
     process.off("disconnect", endOrphan);
     printWarnings([...diagnostics, ...describeVerdicts(snippets, verdicts, strict)]);
   }, 0);
 
   for (const snippet of snippets) {
     const report = ({ skip }: Vitest.TestContext): void => {
-      const { status, findings = [], missing } = verdicts.get(snippet.index) ?? {};
+      const { status, findings = [], missing, known } = verdicts.get(snippet.index) ?? {};
       if (status === "not run") skip("not run: an earlier block of its session failed");
-      if (missing !== undefined && !strict) skip(`needs ${missing}`);
+      if (missing !== undefined && !isError(missingProgram(snippet, missing, strict)))
+        skip(`needs ${missing}`);
+      if (known?.frozenOn) skip(`frozen on ${known.frozenOn}`);
       const problems =
         missing === undefined
           ? findings.map((finding) => describeFinding(finding, snippet, false)).filter(isError)

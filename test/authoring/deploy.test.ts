@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect } from "vitest";
-import { findProgram } from "../../src/snippets/process/interpreters.ts";
+import { findProgram } from "../../src/snippets/process/search-path.ts";
 import { Blog, emptyFolder, PAGE, POST, post, readTree, writeFiles } from "../support/blog.ts";
 import { addOrigin, checkOut, git } from "../support/git.ts";
 import { testWith } from "../support/programs.ts";

@@ -80,7 +80,10 @@ test("a doubt is a warning under --strict, and again when it comes from the cach
 });
 
 test.each([
-  [fence("js", "1;") + fence("go", "f()"), ':7: warning: Not checked: there is no runner for "go"'],
+  [
+    fence("js", "1;") + fence("zig", "f()"),
+    ':7: warning: Not checked: there is no runner for "zig"',
+  ],
   [fence("js", "1;") + fence("", "f()"), ":7: warning: Not checked: this block names no language"],
   [fence("js", "1;") + fence("json", "1"), ":7: warning: Not checked: json cannot be run"],
   [

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
 import { chromium } from "playwright-core";
-import { findProgram } from "../../src/snippets/process/interpreters.ts";
+import { findProgram } from "../../src/snippets/process/search-path.ts";
 
 export const CHROMIUM =
   ["chromium", "chromium-browser", "google-chrome"].find((name) => findProgram(name, "/")) ??

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { test } from "vitest";
-import { findProgram } from "../../src/snippets/process/interpreters.ts";
+import { findProgram } from "../../src/snippets/process/search-path.ts";
 
 /** A program's name, or a command that succeeds if something is installed. */
 export function isMissing(...needs) {

@@ -28,6 +28,8 @@ export interface Known {
   readonly hasCheckedTypes: boolean;
   /** The lines whose comments state a result that held. */
   readonly resultLines: readonly number[];
+  /** The day on which it was found, for a post that is frozen. */
+  readonly frozenOn?: string;
 }
 
 export interface Verdict {

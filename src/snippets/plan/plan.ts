@@ -69,7 +69,7 @@ export function planSnippets(
         timeoutMs: timeout ?? DEFAULT_TIMEOUT_MS,
         output: output?.code,
         exact: policy.exact,
-        isTentative: isTentative && policy.coverage === "all",
+        isTentative: isTentative && (policy.coverage === "all" || (runner?.isNewToAudits ?? false)),
         isOutputTentative: output !== undefined && output.options.language !== "output",
       },
     ];

@@ -31,7 +31,10 @@ export function reportUnchecked(planned: readonly Planned[], policy: Policy, rep
     const isSettled = options.test !== undefined && options.test !== "run";
     const isIllustration = block.figure !== undefined || options.render === false;
     if (isSettled || isIllustration || previous?.output === block) continue;
-    const idle = RUN_OPTIONS.find((name) => options[name]);
+    // rustdoc's should_panic asks for no test.
+    const idle = RUN_OPTIONS.find(
+      (name) => options[name] && !(name === "throws" && options.hasJoinedOptions),
+    );
     const isText = canonicalLanguage(options.language) === "text" && options.language !== "";
     const resultLine = isTested && !isText ? findResult(code.text) : -1;
 

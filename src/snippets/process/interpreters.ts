@@ -5,17 +5,8 @@ import { promisify } from "node:util";
 import type { Project } from "../../model/project.ts";
 import type { Interpreter, Runner } from "../../model/runner.ts";
 import { stampOf, statOf } from "../../system/files.ts";
-import { searchPath } from "./scratch.ts";
-
-export function findProgram(name: string, root: string): string | undefined {
-  const folders = name.includes("/") ? [root] : searchPath(root).split(path.delimiter);
-  return folders
-    .map((folder) => path.resolve(folder, name))
-    .find((file) => {
-      const stat = statOf(file);
-      return stat?.isFile() && (stat.mode & 0o111) !== 0;
-    });
-}
+import { confinement } from "./sandbox/sandbox.ts";
+import { findProgram } from "./search-path.ts";
 
 /** Follows an upgrade of the program, but not a fresh install of the same one. */
 function fingerprintProgram(file: string): string {
@@ -58,7 +49,7 @@ function ask(
 }
 
 export function commandsOf(runner: Runner, { settings }: Project): Runner["commands"] {
-  const chosen = settings.runners[runner.name]?.command;
+  const { command, compile: chosen = command } = settings.runners[runner.name] ?? {};
   return chosen ? [wordsOf(chosen)] : runner.commands;
 }
 
@@ -71,15 +62,18 @@ export async function findInterpreter(
   for (const [name = "", ...words] of commands) {
     const program = findProgram(name, project.root);
     if (!program) continue;
-    const { versionArguments, title } = runner;
+    const { versionArguments, homeArguments } = runner;
     const answer = versionArguments
       ? await ask([program, ...words, ...versionArguments], project)
       : "";
     if (answer === undefined) continue;
     // A version manager's shim would choose again in the scratch folder, where it has no settings.
-    const real = /^\/.*$/m.exec(answer)?.[0];
+    const home = homeArguments && (await ask([program, ...homeArguments], project))?.trim();
+    const real = home ? path.join(home, "bin", path.basename(name)) : /^\/.*$/m.exec(answer)?.[0];
     const command = [real && statOf(real) ? real : program, ...words];
-    const version = /\d+(\.\d+)?/.exec(answer)?.[0];
+    const version = (/\d+\.\d+/.exec(answer.split("\n")[0] ?? "") ??
+      /\d+(\.\d+)?/.exec(answer))?.[0];
+    const title = runner.titleIn?.(answer) ?? runner.title;
     const fingerprint = JSON.stringify([words, answer, fingerprintProgram(command[0] ?? program)]);
     return { command, label: version ? `${title} ${version}` : title, fingerprint };
   }
@@ -95,7 +89,12 @@ export async function findNeed(need: string, project: Project): Promise<string |
     return program && fingerprintProgram(program);
   }
   const interpreter = await findInterpreter(runner, project);
-  return interpreter && ask([...interpreter.command, ...runner.libraryArguments(library)], project);
+  if (!interpreter) return undefined;
+  const command = [...interpreter.command, ...runner.libraryArguments(library)];
+  if (!project.settings.sandbox) return ask(command, project);
+  // To look for a library is to run it, and a post chooses which.
+  const confine = confinement(project.root, command.slice(0, 1), process.env);
+  return ask(confine(command, ["--dir", project.root, "--chdir", project.root]), project);
 }
 
 export function wordsOf(command: string | readonly string[]): readonly string[] {

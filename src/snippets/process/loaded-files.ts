@@ -69,7 +69,7 @@ function entriesOf(folder: string): fs.Dirent[] {
 }
 
 /** Packages that `npm link` or a `file:` dependency put in place, which no lock file describes. */
-function linkedPackages(root: string): { folder: string; names: string[] }[] {
+export function linkedPackages(root: string): { folder: string; names: string[] }[] {
   const modules = path.join(root, "node_modules");
   const scopes = entriesOf(modules).flatMap(({ name }) => (name.startsWith("@") ? `${name}/` : []));
   const links = ["", ...scopes].flatMap((scope) =>

@@ -6,7 +6,8 @@ import { processStatus } from "../../system/process-status.ts";
 /** Every snippet inherits this variable, which holds the path of its post's private folder. */
 export const MARK = "OCTOPROOF_SCRATCH";
 
-const HAS_PROC: boolean = fs.existsSync("/proc/self/environ");
+/** The variable lets the way of macOS be tested on Linux. */
+const HAS_PROC: boolean = fs.existsSync("/proc/self/environ") && !process.env.OCTOPROOF_USE_PS;
 const LONGEST_SETTLE_MS = 3000;
 
 function attempt<Value>(read: () => Value): Value | undefined {
@@ -23,7 +24,9 @@ interface Listed {
 }
 
 function listWithPs(scratch: string): Listed[] {
-  const { stdout } = spawnSync("ps", ["-AEww", "-o", "pid=,state=,command="], {
+  // All processes with their environments, as each system spells it.
+  const everything = process.platform === "darwin" ? "-AEww" : "axeww";
+  const { stdout } = spawnSync("ps", [everything, "-o", "pid=,state=,command="], {
     encoding: "utf8",
     maxBuffer: 1e8,
   });
@@ -76,7 +79,7 @@ export async function endProcesses(scratch: string): Promise<void> {
 function idleSnapshot(scratch: string): string | undefined {
   if (!HAS_PROC) {
     const listed = listWithPs(scratch);
-    return listed.some(({ state }) => /^[RU]/.test(state))
+    return listed.some(({ state }) => /^[RUD]/.test(state))
       ? undefined
       : listed.map(({ pid }) => pid).join();
   }

@@ -1,8 +1,13 @@
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
-import { packageFile } from "../../system/files.ts";
+import type { Project } from "../../model/project.ts";
+import { packageFile, statOf } from "../../system/files.ts";
 import { quoteForShell } from "../../text/wording.ts";
+import { type Launcher, plainLauncher } from "./launcher.ts";
 import { endProcesses, MARK, removeFolder } from "./processes.ts";
+import { confinement, startSandbox } from "./sandbox/sandbox.ts";
+import { searchPath } from "./search-path.ts";
 import { whileWatched } from "./watchdog.ts";
 
 /** A post's private place. Snippets start in `home`; pipes and drivers' files lie beside it. */
@@ -10,8 +15,12 @@ export interface Scratch {
   /** Ends with a slash, so that it is a prefix of nothing else. */
   readonly root: string;
   readonly home: string;
+  readonly temporary: string;
   readonly blogRoot: string;
   readonly environment: Readonly<Record<string, string>>;
+  readonly launcher: Launcher;
+  /** The command as it has to be run, in a sandbox or not. It may also write in `folders`. */
+  confine(command: readonly string[], folders?: readonly string[]): readonly string[];
 }
 
 /** What interpreters and version managers need to find their own files. No secret is among them. */
@@ -23,15 +32,6 @@ const INHERITED: readonly string[] = (
 
 const LAUNCHER = `#!/bin/sh\nexec ${[process.execPath, packageFile("dist/cli/main.js")].map(quoteForShell).join(" ")} "$@"\n`;
 
-/** The blog's own npm programs come first, as in an npm script. */
-export function searchPath(blogRoot: string): string {
-  const folders = (process.env.PATH ?? "").split(path.delimiter).filter(Boolean);
-  return [
-    path.join(blogRoot, "node_modules/.bin"),
-    ...folders.map((folder) => path.resolve(folder)),
-  ].join(path.delimiter);
-}
-
 export function inheritedVariables(extra: readonly string[]): Record<string, string> {
   return Object.fromEntries(
     [...INHERITED, ...extra].flatMap((name) =>
@@ -40,9 +40,31 @@ export function inheritedVariables(extra: readonly string[]): Record<string, str
   );
 }
 
+/** rustup looks below HOME for its toolchains, and a snippet has another HOME. */
+function rustupHome(): Record<string, string> {
+  const folder = path.join(os.homedir(), ".rustup");
+  return statOf(folder) ? { RUSTUP_HOME: folder } : {};
+}
+
+type Place = Omit<Scratch, "launcher" | "confine">;
+
+async function inSandbox(place: Place, programs: readonly string[]): Promise<Scratch> {
+  const { root, home, temporary, blogRoot, environment } = place;
+  const within = confinement(blogRoot, programs, environment);
+  const confine: Scratch["confine"] = (command, folders = []) =>
+    within(command, [
+      ...[root, path.join(root, "../bin")].flatMap((folder) => ["--ro-bind", folder, folder]),
+      ...[home, temporary, ...folders].flatMap((folder) => ["--bind", folder, folder]),
+      "--chdir",
+      home,
+    ]);
+  return { ...place, confine, launcher: await startSandbox(confine, environment) };
+}
+
+/** `programs` are those that the post names. A sandbox has to hold them, wherever they lie. */
 export function withScratch<Result>(
-  blogRoot: string,
-  extraVariables: readonly string[],
+  { root: blogRoot, settings }: Project,
+  programs: readonly string[],
   work: (scratch: Scratch) => Promise<Result>,
 ): Promise<Result> {
   return whileWatched(async (parent) => {
@@ -57,7 +79,7 @@ export function withScratch<Result>(
       fs.writeFileSync(`${parent}/bin/octoproof`, LAUNCHER, { mode: 0o755 });
     const locale = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
     const environment = {
-      PATH: `${searchPath(blogRoot)}:${parent}/bin`,
+      PATH: [...searchPath(blogRoot), `${parent}/bin`].join(":"),
       HOME: home,
       TMPDIR: temporary,
       TMUX_TMPDIR: temporary,
@@ -70,11 +92,17 @@ export function withScratch<Result>(
       PYTHONHASHSEED: "0",
       PYTHONUNBUFFERED: "1",
       PYTHONDONTWRITEBYTECODE: "1",
-      ...inheritedVariables(extraVariables),
+      ...rustupHome(),
+      ...inheritedVariables(settings.snippet_env),
       [MARK]: root,
     };
+    const place = { root, home, temporary, blogRoot, environment };
     try {
-      return await work({ root, home, blogRoot, environment });
+      return await work(
+        settings.sandbox
+          ? await inSandbox(place, programs)
+          : { ...place, launcher: plainLauncher(home, environment), confine: (command) => command },
+      );
     } finally {
       await endProcesses(root);
       removeFolder(root);

@@ -1,32 +1,36 @@
-import { type ChildProcess, spawn } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import { LIMITS } from "../../model/limits.ts";
 import {
   type Driver,
   type Interpreter,
   Interruption,
   type Snippet,
+  type ToolOptions,
+  type ToolResult,
   type Workspace,
 } from "../../model/runner.ts";
 import { markBytes, withoutMarks } from "../results/recording.ts";
 import { Channel } from "./channel.ts";
+import type { Launched } from "./launcher.ts";
 import { createPipe, PipeReader } from "./pipe.ts";
-import { kill, settle } from "./processes.ts";
+import { settle } from "./processes.ts";
 import type { Scratch } from "./scratch.ts";
+import { runTool } from "./tools.ts";
 
 /** Runs one session's programs, and enforces their limits from outside. */
 export class SessionWorkspace implements Workspace {
   readonly interpreter: Interpreter;
   readonly folder: string;
+  readonly temporary: string;
   readonly root: string;
   readonly snippets: readonly Snippet[];
   readonly #scratch: Scratch;
   readonly #private: string;
   readonly #signal: AbortSignal | undefined;
-  readonly #children: Set<ChildProcess> = new Set();
+  readonly #children: Launched[] = [];
+  readonly #channels: Channel[] = [];
   #output: PipeReader | undefined;
-  #channel: Channel | undefined;
+  #isClosed: boolean = false;
   #chunks: Buffer[] = [];
   #printedBytes: number = 0;
   #interrupt: (reason: Interruption) => void = () => {};
@@ -42,13 +46,14 @@ export class SessionWorkspace implements Workspace {
     this.#signal = signal;
     this.interpreter = interpreter;
     this.folder = scratch.home;
+    this.temporary = scratch.temporary;
     this.#scratch = scratch;
     this.#private = fs.mkdtempSync(`${scratch.root}session-`);
   }
 
   /** Real pipes, since `> /dev/stderr` fails on Node's sockets and would truncate a file. */
   connect(): void {
-    for (const name of ["output", "requests", "events"]) createPipe(`${this.#private}/${name}`);
+    createPipe(`${this.#private}/output`);
     this.#output = new PipeReader(`${this.#private}/output`, (bytes) => this.#collect(bytes));
   }
 
@@ -84,10 +89,25 @@ export class SessionWorkspace implements Workspace {
     return `${this.#private}/${name}`;
   }
 
+  save(name: string, contents: string): Promise<void> {
+    return this.#scratch.launcher.save(name, contents);
+  }
+
+  capture(command: readonly string[], options: ToolOptions = {}): Promise<ToolResult> {
+    return runTool(command, options, this.#scratch);
+  }
+
+  /** Each driver has pipes of its own, so that one which was left waiting gets no request. */
   startDriver(command: (requests: string, events: string) => readonly string[]): Driver {
-    const [requests, events] = [`${this.#private}/requests`, `${this.#private}/events`];
+    const number = this.#channels.length;
+    const [requests, events] = [
+      `${this.#private}/requests-${number}`,
+      `${this.#private}/events-${number}`,
+    ];
+    createPipe(requests);
+    createPipe(events);
     const channel = new Channel(requests, events);
-    this.#channel = channel;
+    this.#channels.push(channel);
     this.execute(command(requests, events)).then(
       (status) => channel.exited(status),
       (reason: Error) => channel.failedToStart(reason),
@@ -95,24 +115,11 @@ export class SessionWorkspace implements Workspace {
     return channel;
   }
 
-  execute([program = "", ...words]: readonly string[]): Promise<number> {
-    // One descriptor for both streams keeps them in the order in which they were written.
-    const output = fs.openSync(`${this.#private}/output`, fs.constants.O_WRONLY);
-    const { home, environment } = this.#scratch;
-    const child = spawn(program, words, {
-      cwd: home,
-      env: environment,
-      detached: true,
-      stdio: ["ignore", output, output],
-    });
-    fs.closeSync(output);
-    this.#children.add(child);
-    return new Promise((resolve, reject) => {
-      child.on("error", reject);
-      child.on("exit", (status, signal) =>
-        resolve(status ?? 128 + os.constants.signals[signal ?? "SIGKILL"]),
-      );
-    });
+  execute(command: readonly string[]): Promise<number> {
+    if (this.#isClosed) return Promise.reject(new Error("its session has ended"));
+    const child = this.#scratch.launcher.launch(command, `${this.#private}/output`);
+    this.#children.push(child);
+    return child.status;
   }
 
   takeOutput(): string {
@@ -138,11 +145,10 @@ export class SessionWorkspace implements Workspace {
   }
 
   close(): void {
-    for (const { pid } of this.#children) if (pid) kill(-pid);
-    this.#children.clear();
+    this.#isClosed = true;
+    for (const child of this.#children.splice(0)) child.end();
     this.#output?.close();
-    this.#channel?.close();
-    this.#channel = undefined;
+    for (const channel of this.#channels.splice(0)) channel.close();
   }
 
   #collect(bytes: Buffer): void {

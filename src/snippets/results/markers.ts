@@ -62,6 +62,8 @@ const LONGEST_GUESS = 2000;
 export interface Style {
   /** False where the first release did not check `=>`. */
   readonly hasFirmArrow: boolean;
+  /** Another lead that is as firm as `=>`, where no code follows it. */
+  readonly firmLead?: RegExp;
   /** In place of the usual printing calls. */
   readonly printCall?: RegExp;
   readonly isFirmOnly?: boolean;
@@ -77,14 +79,17 @@ export function statedText(lines: readonly MarkerLine[]): string {
 export function findMarkers(
   comments: readonly Comment[],
   code: string,
-  { hasFirmArrow, printCall = PRINT_CALL, isFirmOnly }: Style,
+  { hasFirmArrow, firmLead, printCall = PRINT_CALL, isFirmOnly }: Style,
 ): Marker[] {
   const source = code.split("\n");
   const lines = commentLines(comments, source);
   const markers: Marker[] = [];
   for (let index = 0; index < lines.length; index++) {
     const first = lines[index] as CommentLine;
-    const isFirm = hasFirmArrow && FIRM_ARROW.test(first.comment.text);
+    const isFirm =
+      (hasFirmArrow && FIRM_ARROW.test(first.comment.text)) ||
+      (firmLead?.test(first.comment.text) === true &&
+        /^\s*\}?\s*$/.test(source[runFrom(lines, index).at(-1)?.line ?? 0] ?? ""));
     if (!isFirm && (isFirmOnly || first.text.length > LONGEST_GUESS)) continue;
     const codeBefore = codeBeforeComment(lines, index, source);
     const found = spellingOf(first, codeBefore, printCall, source);
@@ -93,7 +98,8 @@ export function findMarkers(
     const { spelling, start } = found;
     const run = runFrom(lines, index);
     const codeAfter = source[run.at(-1)?.line ?? 0]?.trim() ?? "";
-    const leadsCode = first.isAlone && codeAfter !== "";
+    const leadsCode =
+      first.isAlone && codeAfter !== "" && !(isFirm && firmLead && codeAfter === "}");
     const stated = [cut(first, start, false), ...followersOf(run.slice(1), spelling)];
     const count = sureCount(stated, spelling, leadsCode);
     const isLast = lines.at(-1)?.anchor === first.anchor && endsCode(lines.at(-1), source);

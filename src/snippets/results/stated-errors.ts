@@ -56,7 +56,8 @@ export function showsError(lines: readonly string[], error: string): boolean {
 
 /** Whether a line begins an interpreter's report of an error. */
 export function startsErrorReport(line: string): boolean {
-  const heading = /^(?:Traceback \(|Uncaught\b|Thrown:|(?:PHP )?(?:Warning|\w+ error):|\| +E)/;
+  const heading =
+    /^(?:Traceback \(|Uncaught\b|Thrown:|(?:PHP )?(?:Warning|\w+ error):|\| +E|panic: |thread '.*panicked|error(?:\[E\d+\])?: |terminate called|Segmentation fault)/;
   const place = /^(?:\s+File "|\S+:\d+(?:$|:in |: ))/;
   return heading.test(line) || place.test(line) || new RegExp(ERROR_TYPE).test(line);
 }

@@ -30,7 +30,11 @@ export function inputsKey(
     output?.text,
   ]);
   const variables = inheritedVariables(settings.snippet_env);
-  return hash(fingerprint, JSON.stringify([inputs, settings.runners, variables]));
+  return hash(fingerprint, JSON.stringify([inputs, settings.runners, settings.sandbox, variables]));
+}
+
+export function recordFile(root: string, post: string, kind: "run" | "syntax" | "passed"): string {
+  return path.join(root, CACHE_FOLDER, `${hash(post)}.${kind}`);
 }
 
 export class VerdictRecord {
@@ -43,7 +47,7 @@ export class VerdictRecord {
     const machine = tasks.map((task) =>
       "runner" in task ? [task.interpreter.fingerprint, task.needs] : task.missing,
     );
-    this.#file = path.join(project.root, CACHE_FOLDER, `${hash(post)}.${kind}`);
+    this.#file = recordFile(project.root, post, kind);
     this.#key = hash(inputsKey(snippets, project), JSON.stringify(machine));
   }
 

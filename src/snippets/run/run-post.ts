@@ -5,6 +5,7 @@ import type { Project } from "../../model/project.ts";
 import { withLock } from "../../system/lock.ts";
 import { type Finding, type Verdict, verdictOf } from "../judge/verdict.ts";
 import { withScratch } from "../process/scratch.ts";
+import { findProgram } from "../process/search-path.ts";
 import type { Tested } from "./cache.ts";
 import type { Task } from "./prepare.ts";
 import { type Results, runTasks } from "./run-tasks.ts";
@@ -128,8 +129,12 @@ async function withoutTentativeWatches(
 }
 
 function run(tasks: readonly Task[], project: Project, options: RunOptions): Promise<Results> {
+  const programs = tasks.flatMap((task) => [
+    ...("runner" in task ? task.interpreter.command.slice(0, 1) : []),
+    ...task.snippet.needs.flatMap((need) => findProgram(need, project.root) ?? []),
+  ]);
   const work = (): Promise<Results> =>
-    withScratch(project.root, project.settings.snippet_env, async (scratch) => {
+    withScratch(project, programs, async (scratch) => {
       const results = await runTasks(tasks, scratch, options);
       // The scratch folder's link to the blog's packages is about to go.
       const linked = `${scratch.root}node_modules/`;
@@ -138,8 +143,9 @@ function run(tasks: readonly Task[], project: Project, options: RunOptions): Pro
         .filter((file) => !file.startsWith(`${path.dirname(scratch.root)}/`));
       return { ...results, loaded: lasting };
     });
-  // Ports belong to the whole machine, so posts that may open one take turns, across processes.
+  // Outside a sandbox, ports belong to the whole machine. So posts that may open one take turns, across processes.
   const usesNetwork =
+    !project.settings.sandbox &&
     tasks.some(({ snippet }) => snippet.mode === "run") &&
     tasks.some(({ snippet }) => USES_NETWORK.test(snippet.code.text));
   const lock = path.join(os.tmpdir(), `octoproof-ports-${process.getuid?.()}`);

@@ -1,5 +1,3 @@
-import fs from "node:fs";
-import path from "node:path";
 import { messageOf } from "../../model/diagnostic.ts";
 import { Interruption, type Snippet } from "../../model/runner.ts";
 import { interrupted } from "../judge/judge.ts";
@@ -40,7 +38,7 @@ export async function runTasks(
   const verdicts: (Verdict | undefined)[] = [];
   try {
     for (const task of tasks) {
-      const problem = save(task.snippet, scratch);
+      const problem = await save(task.snippet, scratch);
       if (problem) verdicts.push(verdictOf(task.snippet, [interrupted(problem, "")]));
       else
         verdicts.push("runner" in task ? await sessionOf(task).run(task) : foregoneVerdict(task));
@@ -56,13 +54,12 @@ export async function runTasks(
   };
 }
 
-function save(snippet: Snippet, { home }: Scratch): Interruption | undefined {
-  if (snippet.file === undefined) return undefined;
-  const file = path.join(home, snippet.file);
+async function save(
+  { file, code }: Snippet,
+  { launcher }: Scratch,
+): Promise<Interruption | undefined> {
   try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(file, snippet.code.text);
-    if (snippet.code.text.startsWith("#!")) fs.chmodSync(file, 0o755);
+    if (file !== undefined) await launcher.save(file, code.text);
     return undefined;
   } catch (thrown) {
     const message = `The block cannot be saved: ${messageOf(thrown)}`;

@@ -7,7 +7,8 @@ import { SessionWorkspace } from "../process/workspace.ts";
 import { withoutMarks } from "../results/recording.ts";
 import type { ReadyTask } from "./prepare.ts";
 
-const START_UP_MS = 60_000;
+/** A compiler with an empty cache may have its standard library to build. */
+const START_UP_MS = 180_000;
 
 export interface RunOptions {
   /** A wrong statement does not end its session, so that one pass finds every correction. */

@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import { readTranscript, type Step } from "../../../languages/transcript.ts";
 import type { Session, Snippet, SnippetError, Workspace } from "../../../model/runner.ts";
 import { packageFile } from "../../../system/files.ts";
@@ -28,17 +27,14 @@ function withShortKeys(text: string): string {
 
 async function commentsIn(code: string, workspace: Workspace): Promise<RubyComment[]> {
   if (!/#(?![{!])|^=begin/m.test(code)) return [];
-  const [source, answer] = [workspace.stash("block.rb", code), workspace.stash("comments", "[]")];
-  const script = packageFile("drivers/ruby/comments.rb");
-  const status = await workspace.execute([
+  const { status, stdout, stderr } = await workspace.capture([
     ...workspace.interpreter.command,
     "-W0",
-    script,
-    source,
-    answer,
+    packageFile("drivers/ruby/comments.rb"),
+    workspace.stash("block.rb", code),
   ]);
-  if (status !== 0) throw new Error(`it cannot read the comments: ${workspace.takeOutput()}`);
-  return JSON.parse(fs.readFileSync(answer, "utf8"));
+  if (status !== 0) throw new Error(`it cannot read the comments: ${stderr}`);
+  return JSON.parse(stdout);
 }
 
 function wrappingOf({ id, anchor, isFirm }: Site): Wrapping | undefined {

@@ -95,7 +95,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     const looksAround = kind !== "command" && /\$0|\$\{0|BASH_SOURCE/.test(code);
     const name = `step-${++stepCount}`;
     const file = looksAround ? `${workspace.folder}/.${name}` : workspace.stash(name, text);
-    if (looksAround) fs.writeFileSync(file, text);
+    if (looksAround) await workspace.save(`.${name}`, text);
     const events = await send(file).finally(() => looksAround && fs.rmSync(file, { force: true }));
 
     const { status = 0, line, hasFinished, hasExited, pipeline } = events.at(-1) ?? {};

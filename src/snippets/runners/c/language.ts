@@ -1,0 +1,111 @@
+import path from "node:path";
+import type { Workspace } from "../../../model/runner.ts";
+import { packageFile, statOf } from "../../../system/files.ts";
+import {
+  type Crash,
+  type Job,
+  type Language,
+  numbersIn,
+  type Problem,
+} from "../compiled/language.ts";
+import { usualHeaders } from "./headers.ts";
+import { grammar, localsOf, meaningsOf, watch } from "./syntax.ts";
+
+const LINE = /\bmain\.c(?:pp)?:(\d+)/g;
+const ERROR =
+  /^(?:(\S+?):\d+(?::\d+)?: (?:fatal )?error: (.*)|.*?((?:undefined reference|multiple definition|Undefined symbols).*))$/gm;
+
+/** A saved `money.c` goes with the `money.h` that the block includes. */
+function savedSources(source: string, ending: string, { folder }: Workspace): string[] {
+  const names = [...source.matchAll(/^\s*#\s*include "(.+)\.h(?:pp)?"/gm)].map(
+    ([, stem]) => `./${stem}.${ending}`,
+  );
+  return [...new Set(names)].filter((name) => statOf(path.join(folder, name))?.isFile());
+}
+
+/** An error in a template or a macro has the block's line only in the notes around it. */
+function problemsIn(log: string): Problem[] {
+  let previousEnd = 0;
+  return [...log.matchAll(ERROR)].map(
+    ({ 0: whole, 1: file = "", 2: message, 3: unlinked, index }) => {
+      const before = log
+        .slice(previousEnd, index)
+        .replace(/.*(included from|warning:|note:).*/g, "");
+      previousEnd = index + whole.length;
+      const isSaved = /^(?!\/)(?!(.*\/)?main\.c)./.test(file);
+      return {
+        text: `compile error: ${isSaved ? `${whole.split(": ")[0]}: ` : ""}${(message ?? unlinked ?? "").replace(/[‘’]/g, "'")}`,
+        lines: [whole, before, log.slice(previousEnd)].flatMap((text) => numbersIn(text, LINE)),
+      };
+    },
+  );
+}
+
+async function compile(job: Job, workspace: Workspace, ending: "c" | "cpp"): Promise<Problem[]> {
+  const [compiler = "", ...words] = workspace.interpreter.command;
+  const file = workspace.stash(`main.${ending}`, job.source);
+  const { status, stderr } = await workspace.capture([
+    compiler,
+    ...(ending === "cpp" ? ["-std=c++20"] : []),
+    ...(job.needsSupport ? ["-include", packageFile("drivers/c/octoproof.h")] : []),
+    ...(job.source.includes("OCTOPROOF_")
+      ? ["-include", packageFile(`drivers/c/show.${ending === "c" ? "h" : "hpp"}`)]
+      : []),
+    // The linker can then name a line.
+    "-g1",
+    "-I.",
+    `-fmacro-prefix-map=${path.dirname(file)}/=`,
+    "-o",
+    job.binary,
+    file,
+    ...savedSources(job.source, ending, workspace),
+    packageFile("drivers/c/octoproof.c"),
+    ...words,
+    "-lm",
+    "-pthread",
+  ]);
+  if (status === 0) return [];
+  const problems = problemsIn(stderr);
+  return problems.length > 0 ? problems : [{ text: `compile error: ${stderr.trim()}`, lines: [] }];
+}
+
+function crashIn(output: string): Crash | undefined {
+  const thrown =
+    /(?:terminate called after throwing an instance of '(.*)'(?:\n +what\(\): +(.*))?|libc\+\+abi: terminating .* of type (\S+?)(?:: (.*))?)\n$/.exec(
+      output,
+    );
+  if (thrown)
+    return { text: thrown.slice(1).filter(Boolean).join(": "), start: thrown.index, lines: [] };
+  const failed =
+    /(?:main-\d+: .*?(Assertion .* failed)\.|(Assertion failed: .*?), function .*)\n$/.exec(output);
+  return failed
+    ? {
+        text: `SIGABRT: ${failed[1] ?? failed[2]}`,
+        start: failed.index,
+        lines: numbersIn(failed[0], LINE),
+      }
+    : undefined;
+}
+
+export function languageFor(ending: "c" | "cpp"): Language {
+  const isCpp = ending === "cpp";
+  return {
+    ...grammar,
+    printCall:
+      /^\s*(?:std::)?(?:(?:f?printf|f?puts|putchar|perror|print(?:ln)?)\s*\(|c(?:out|err)\s*<<)/,
+    meaningsOf: (statements) => meaningsOf(statements, isCpp),
+    localsOf,
+    watch,
+    usualImports: (words) => usualHeaders(words, isCpp),
+    after: () => "",
+    frame: () => ({
+      main: ["int main(void) {", "return 0; }"],
+      scope: ["{", "}"],
+      guard: ["if (octoproof_fork()) { {", "} octoproof_exit(); }"],
+      wait: "octoproof_wait();",
+      done: (step) => `octoproof_done(${step});`,
+    }),
+    compile: (job, workspace) => compile(job, workspace, ending),
+    crashIn,
+  };
+}

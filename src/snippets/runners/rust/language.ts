@@ -1,0 +1,116 @@
+import fs from "node:fs";
+import type { Workspace } from "../../../model/runner.ts";
+import { packageFile } from "../../../system/files.ts";
+import type { Crash, Frame, Job, Language, Problem } from "../compiled/language.ts";
+import { grammar, meaningsOf, reveal, watch } from "./syntax.ts";
+
+/** In the scratch folder, where `mod` and `include_str!` find the post's saved files. */
+const FILE = ".main.rs";
+const SHOWN_FILE = "src/main.rs";
+/** Since 1.73 the message comes after the place. */
+const PANIC =
+  /\n?thread '([^'\n]*)'(?: \(\d+\))? panicked at (?:'([\s\S]*?)', (\S+?):(\d+):\d+\n|(\S+?):(\d+):\d+:\n([\s\S]*?)\n(?=note: |FAILED|ok\n|\n|$))/g;
+
+interface Span {
+  readonly file_name: string;
+  readonly line_start: number;
+  readonly is_primary: boolean;
+  readonly label: string | null;
+  readonly expansion: { readonly span: Span } | null;
+}
+
+interface Message {
+  readonly level: string;
+  readonly message: string;
+  readonly code: { readonly code: string } | null;
+  readonly spans: readonly Span[];
+}
+
+/** Where the macro was called, for a place inside one. */
+function outermost(span: Span): Span {
+  return span.expansion ? outermost(span.expansion.span) : span;
+}
+
+function problemOf({ message, code, spans }: Message): Problem {
+  const primary = spans.find(({ is_primary }) => is_primary);
+  const place = primary && outermost(primary);
+  const isOwn = place?.file_name.endsWith("main.rs") ?? false;
+  const where = place && !isOwn ? `${place.file_name}:${place.line_start}: ` : "";
+  return {
+    text: `compile error${code ? ` [${code.code}]` : ""}: ${where}${message}${primary?.label ? `\n${primary.label}` : ""}`,
+    lines: place && isOwn ? [place.line_start] : [],
+  };
+}
+
+async function compile(job: Job, workspace: Workspace): Promise<Problem[]> {
+  const { command } = workspace.interpreter;
+  const support = fs.readFileSync(packageFile("drivers/rust/octoproof.rs"), "utf8");
+  await workspace.save(FILE, job.source + (job.needsSupport ? support : ""));
+  const { status, stderr } = await workspace.capture([
+    ...command,
+    ...(command.some((word) => word.startsWith("--edition")) ? [] : ["--edition=2021"]),
+    ...(job.isForTests ? ["--test"] : []),
+    "--crate-name=main",
+    "--error-format=json",
+    `--remap-path-prefix=${FILE}=${SHOWN_FILE}`,
+    "-o",
+    job.binary,
+    FILE,
+  ]);
+  fs.rmSync(`${workspace.folder}/${FILE}`, { force: true });
+  if (status === 0) return [];
+  const problems = (stderr.match(/^\{.*\}$/gm) ?? [])
+    .map((line): Message => JSON.parse(line))
+    .filter(({ level, message }) => level === "error" && !message.startsWith("aborting due to"))
+    .map(problemOf);
+  return problems.length > 0 ? problems : [{ text: `compile error: ${stderr.trim()}`, lines: [] }];
+}
+
+function panicsIn(output: string): (Crash & { readonly thread: string })[] {
+  return [...output.matchAll(PANIC)].map(({ 1: thread = "", index: start, ...found }) => ({
+    thread,
+    start,
+    text: `panic: ${found[2] ?? found[7]}`,
+    lines: (found[3] ?? found[5])?.includes(SHOWN_FILE) ? [Number(found[4] ?? found[6])] : [],
+  }));
+}
+
+function failureIn(output: string): Problem | undefined {
+  const name = /^failures:\n {4}(\S+)/m.exec(output)?.[1];
+  if (name === undefined) return undefined;
+  const rest = output.slice(output.indexOf(`test ${name} `));
+  const own = rest.slice(0, rest.indexOf("FAILED") + "FAILED".length);
+  const panic = panicsIn(own).at(-1);
+  const reason = panic?.text ?? /^(?:note: (?=test|panic)|Error: )(.*)/m.exec(rest)?.[1];
+  return { text: `test failure: ${name}${reason ? `: ${reason}` : ""}`, lines: panic?.lines ?? [] };
+}
+
+function frame(words: string): Frame {
+  const mayFail = / \?( |$)/.test(words);
+  const result = mayFail ? "-> ::std::result::Result<(), Box<dyn (::std::error::Error)>>" : "";
+  const end = mayFail ? "Ok(()) }" : "}";
+  return {
+    main: [`fn main() ${result} {`, end],
+    scope: ["{", "}"],
+    guard: [`crate::octoproof::guard(|| ${result} {`, `${end});`],
+    wait: "crate::octoproof::wait();",
+    done: (step) => `crate::octoproof::done(${step});`,
+  };
+}
+
+export const language: Language = {
+  ...grammar,
+  printCall: /^\s*e?print(?:ln)?!/,
+  tests: { main: () => "", arguments: ["--nocapture", "--test-threads=1"], failureIn },
+  reveal,
+  meaningsOf,
+  watch,
+  after: () => ";",
+  frame,
+  compile,
+  syntax: {
+    wrap: (code) => `fn main() {} #[cfg(any())] fn unused() { ${code}\n}`,
+    counts: () => true,
+  },
+  crashIn: (output) => panicsIn(output).findLast(({ thread }) => thread === "main"),
+};
