@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import path from "node:path";
 import { readTranscript } from "../../../languages/transcript.ts";
 import { countNewlines, lineAt } from "../../../model/diagnostic.ts";
 import {
@@ -81,7 +82,20 @@ function asRows(text: string): string {
 
 /** The sqlite3 shell is its own driver: it reads the request pipe, and `.once` writes the events. */
 export async function openSession(workspace: Workspace): Promise<Session> {
-  const errors = workspace.stash("errors", "");
+  const errors = path.join(workspace.temporary, `.errors-${crypto.randomUUID()}`);
+  fs.writeFileSync(errors, "", { flag: "wx" });
+  /** A confined snippet could put a link in its place. */
+  function withErrors<Result>(use: (descriptor: number) => Result): Result {
+    const descriptor = fs.openSync(
+      errors,
+      fs.constants.O_RDWR | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK,
+    );
+    try {
+      return use(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
   let say = (_event: string): string => "";
   const driver = workspace.startDriver((requests, events) => {
     say = (event) => `.once '${events}'\n.print '{"${event}":true}'`;
@@ -104,11 +118,10 @@ export async function openSession(workspace: Workspace): Promise<Session> {
   let hasEnded = false;
 
   async function read(code: string): Promise<SnippetError[]> {
-    fs.truncateSync(errors);
+    withErrors(fs.ftruncateSync);
     const file = workspace.stash("block.sql", `${code}\n;\n${say("hasFinished")}\n`);
     const events = await orCleanExit(driver.request(`.read '${file}'\n${say("done")}`));
-    const found = fs
-      .readFileSync(errors, "utf8")
+    const found = withErrors((descriptor) => fs.readFileSync(descriptor, "utf8"))
       .split(/\n(?=\S)/)
       .filter(Boolean);
     hasEnded = events.some(({ hasExited }) => hasExited);
