@@ -12,3 +12,4 @@ exact: true
 math: true
 diagrams: true
 cards: true
+playground: true

@@ -8,7 +8,7 @@ import { importsOf } from "../src/user-code/imports.ts";
 /** For each folder that has an order, its parts. One may import only from those before it. */
 const ORDERS: Readonly<Record<string, string>> = {
   "": `browser text system model languages read record privacy entries parse user-code highlight
-    render snippets compile select theme figures site write eleventy plugins.ts project.ts
+    render snippets compile select theme playground figures site write eleventy plugins.ts project.ts
     pipeline.ts eleventy-plugin.ts index.ts scaffold import check deploy serve
     vitest cli`,
   "import/": `importer.ts old-folder.ts old-site.ts documents.ts feeds.ts figures.ts lists.ts

@@ -13,7 +13,12 @@ function hashOfFolders(...folders: string[]): string {
   const files = folders.flatMap((folder) =>
     listFiles(packageFile(folder)).map((file) => `${folder}/${file}`),
   );
-  const settings = ["tsconfig.json", "tsconfig.build.json", "scripts/write-schema.ts"];
+  const settings = [
+    "tsconfig.json",
+    "tsconfig.build.json",
+    "scripts/write-schema.ts",
+    "scripts/bundle-playground.ts",
+  ];
   return hash(
     ...[...files, ...settings].flatMap((file) => [file, fs.readFileSync(packageFile(file))]),
   );
@@ -30,11 +35,12 @@ function run(script: string, ...words: string[]): void {
 export function updateDist(): Promise<void> {
   const state = (source: string): string => `${source} ${hashOfFolders("dist")}`;
   return withLock(packageFile(".cache/compiling"), async () => {
-    const source = hashOfFolders("src");
+    const source = hashOfFolders("src", "drivers/python");
     if (fs.existsSync(STAMP) && fs.readFileSync(STAMP, "utf8") === state(source)) return;
     fs.rmSync(packageFile("dist"), { recursive: true, force: true });
     run("typescript/bin/tsc", "-p", "tsconfig.build.json", "--noCheck");
     run("jiti/lib/jiti-cli.mjs", "scripts/write-schema.ts");
+    run("jiti/lib/jiti-cli.mjs", "scripts/bundle-playground.ts");
     fs.writeFileSync(STAMP, state(source));
   });
 }

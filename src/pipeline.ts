@@ -8,6 +8,7 @@ import { findSources } from "./entries/sources.ts";
 import { collecting, type Diagnostic, type Report } from "./model/diagnostic.ts";
 import type { Settings } from "./model/settings.ts";
 import type { BlogOptions, Site } from "./model/site.ts";
+import { type Playground, wantsPlayground } from "./playground/outputs.ts";
 import { loadProject } from "./project.ts";
 import { readSettings } from "./read/settings.ts";
 import { readPublished } from "./record/file.ts";
@@ -30,12 +31,14 @@ export interface Hooks {
 }
 
 /** A blog whose posts are compiled. */
-export type Blog = Omit<SiteInputs, "proofs">;
+export type Blog = Omit<SiteInputs, "proofs" | "playgrounds">;
 
 export interface Assembled {
   readonly blog: Blog;
   readonly site: Site;
   readonly tested: readonly TestedPost[];
+  /** By file. */
+  readonly playgrounds: ReadonlyMap<string, Playground>;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -68,6 +71,23 @@ export async function readBlog(
   return { ...candidates, ...select(candidates, compiled, report) };
 }
 
+async function provePlaygrounds(
+  { shown, project }: Blog,
+  tested: readonly TestedPost[],
+  { cache = true }: BlogOptions,
+): Promise<Map<string, Playground>> {
+  const wanted = new Set(
+    shown.flatMap(({ file, entry }) => (wantsPlayground(entry, project.settings) ? file : [])),
+  );
+  const posts = tested.filter(({ file }) => wanted.has(file));
+  if (posts.length === 0) return new Map();
+  const { provePlayground } = await import("./playground/prove.ts");
+  const proven = posts.map(
+    async (post) => [post.file, await provePlayground(post, project, cache)] as const,
+  );
+  return new Map(await Promise.all(proven));
+}
+
 /** Everything short of writing. It throws a `BlogError` with all of the blog's problems. */
 export async function assemble(
   root: string,
@@ -92,7 +112,9 @@ export async function assemble(
       diagnose(tested, options.strict ?? false).forEach(report);
       for (const post of tested) proofs.set(post.file, proofsOf(post));
     }
-    return { blog, tested, site: await createSite({ ...blog, proofs }, report) };
+    const playgrounds = await provePlaygrounds(blog, tested, options);
+    const site = await createSite({ ...blog, proofs, playgrounds }, report);
+    return { blog, tested, playgrounds, site };
   });
   return { ...result, warnings: diagnostics };
 }

@@ -125,6 +125,8 @@ class Tests:
 
     def run(self, seconds):
         """In a child process, so that later blocks find the session as this one left it."""
+        if sys.platform == "emscripten":  # A browser has no other process.
+            return self.run_all()
         child = os.fork()
         if child:
             if os.waitpid(child, 0)[1] != 0:
@@ -134,12 +136,15 @@ class Tests:
         try:
             signal.signal(signal.SIGALRM, signal.SIG_DFL)
             signal.setitimer(signal.ITIMER_REAL, seconds)
-            self.run_cases()
-            self.run_plain()
-            self.run_docstrings()
+            self.run_all()
             status = 0
         finally:
             os._exit(status)
+
+    def run_all(self):
+        self.run_cases()
+        self.run_plain()
+        self.run_docstrings()
 
     def run_cases(self):
         if self.cases:

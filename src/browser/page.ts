@@ -1,4 +1,4 @@
-// What a page gains with JavaScript: copy buttons and the light or dark switch.
+// What a page gains with JavaScript: buttons on code, and the light or dark switch.
 
 const root: HTMLElement = document.documentElement;
 const { copy = "", copied = "" } = document.body.dataset;
@@ -31,6 +31,49 @@ for (const figure of navigator.clipboard
     }, 1500);
   });
   figure.append(button);
+}
+
+interface Player {
+  act(bar: HTMLElement, action: string): Promise<void>;
+}
+
+let player: Promise<Player> | undefined;
+let attempts = 0;
+
+function loadPlayer(engine: string): Promise<Player> {
+  // A browser remembers an import that has failed, so the next needs another address.
+  player ??= import(`./playground/${engine}/page.js${attempts++ ? `?${attempts}` : ""}`).catch(
+    (thrown) => {
+      player = undefined;
+      throw thrown;
+    },
+  );
+  return player;
+}
+
+// The playground itself is fetched only when one of these is clicked.
+for (const bar of document.querySelectorAll<HTMLElement>(".play[data-post]")) {
+  for (const action of ["run", "edit"].filter((each) => bar.dataset[each])) {
+    const button = Object.assign(document.createElement("button"), {
+      type: "button",
+      value: action,
+      textContent: bar.dataset[action],
+    });
+    button.addEventListener("click", async () => {
+      bar.querySelector("[role=alert]")?.remove();
+      try {
+        await (await loadPlayer(bar.dataset.post?.split("/")[0] ?? "")).act(bar, action);
+      } catch {
+        bar.append(
+          Object.assign(document.createElement("span"), {
+            role: "alert",
+            textContent: bar.dataset.offline,
+          }),
+        );
+      }
+    });
+    bar.append(button);
+  }
 }
 
 const toggle = document.querySelector<HTMLButtonElement>(".scheme");

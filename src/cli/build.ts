@@ -3,6 +3,7 @@ import { loadEleventy } from "../eleventy/api.ts";
 import { siteUrl } from "../model/settings.ts";
 import type { BlogOptions } from "../model/site.ts";
 import { type Assembled, assemble, type Hooks, writeBlog } from "../pipeline.ts";
+import type { Playground } from "../playground/outputs.ts";
 import type { Reason, Selection } from "../select/select.ts";
 import { count } from "../text/wording.ts";
 import { objectionTo } from "../write/output-folder.ts";
@@ -64,7 +65,7 @@ export async function build(
   return assembled;
 }
 
-function summarise({ blog, tested }: Assembled): string[] {
+function summarise({ blog, tested, playgrounds }: Assembled): string[] {
   const statuses = tested.flatMap(({ verdicts }) =>
     [...verdicts.values()].map(({ status, known }) => (known?.frozenOn ? "frozen" : status)),
   );
@@ -80,7 +81,23 @@ function summarise({ blog, tested }: Assembled): string[] {
   const reasons = describeLeftOut(blog);
   return [
     ...(statuses.length > 0 ? [`Snippets: ${counts.filter(Boolean).join(", ")}.`] : []),
+    ...describePlaygrounds([...playgrounds.values()]),
     ...(reasons.length > 0 ? [`Left out: ${reasons.join(", ")}.`] : []),
+  ];
+}
+
+function describePlaygrounds(playgrounds: readonly Playground[]): string[] {
+  const amount = playgrounds.flatMap(({ programs }) =>
+    programs.flatMap(({ runnable }) => runnable),
+  ).length;
+  const reasons = playgrounds.flatMap(({ refusals }) => refusals.map(({ reason }) => reason));
+  if (amount + reasons.length === 0) return [];
+  const rest =
+    reasons.length > 0 ? ` "octoproof playground" says why not ${reasons.length} more.` : "";
+  const installs = new Set(reasons.flatMap((reason) => /npm install .*/.exec(reason) ?? []));
+  return [
+    `Readers can run ${count(amount, "block")}.${rest}`,
+    ...[...installs].map((line) => `For more of them: ${line}`),
   ];
 }
 

@@ -44,6 +44,13 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     example: "octoproof freeze --before 2026-01-01",
     load: () => import("./freeze.ts"),
   },
+  playground: {
+    summary: "Say which blocks readers can run, and why not the others",
+    operands: "[FILE...]",
+    flags: {},
+    example: "octoproof playground content/posts/2026-01-05-commands.md",
+    load: () => import("./playground.ts"),
+  },
   serve: {
     summary: "Preview the blog, drafts included, with live reload",
     operands: "",

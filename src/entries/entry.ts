@@ -100,6 +100,7 @@ export function readEntry(
     exact: readSwitch("exact", yaml, report),
     math: readSwitch("math", yaml, report),
     diagrams: readSwitch("diagrams", yaml, report),
+    playground: readSwitch("playground", yaml, report),
     dialect,
     data: ownKeys(yaml, own.folded, isOld, report),
   };

@@ -2,7 +2,7 @@ import { createHighlighterCore, type HighlighterCore, type RegexEngine } from "s
 import { createJavaScriptRegexEngine } from "shiki/engine/javascript";
 import { createOnigurumaEngine } from "shiki/engine/oniguruma";
 import { type BundledLanguage, bundledLanguages } from "shiki/langs";
-import { hasGrammar } from "../languages/names.ts";
+import { hasGrammar } from "../languages/grammars.ts";
 import { LIMITS } from "../model/limits.ts";
 import { escapeHtml } from "../text/html.ts";
 import { classOf, theme } from "./theme.ts";

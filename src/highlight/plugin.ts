@@ -1,4 +1,5 @@
-import { canonicalLanguage, grammarNames, hasGrammar } from "../languages/names.ts";
+import { grammarNames, hasGrammar } from "../languages/grammars.ts";
+import { canonicalLanguage } from "../languages/names.ts";
 import { commandOf, readTranscript, type Transcript } from "../languages/transcript.ts";
 import { type Diagnostic, warning } from "../model/diagnostic.ts";
 import type { Block, Line, Listing, ParsedPost } from "../model/parsed-post.ts";

@@ -1,5 +1,3 @@
-import { type BundledLanguage, bundledLanguages } from "shiki/langs";
-
 /** Pygments' names and common file extensions that shiki knows by another name. */
 const ALIASES: Readonly<Record<string, string>> = {
   text: "plain plaintext txt none no-highlight nohighlight raw log irc output out",
@@ -63,18 +61,4 @@ const CANONICAL: ReadonlyMap<string, string> = new Map(
 export function canonicalLanguage(written: string): string {
   const lower = written.toLowerCase();
   return CANONICAL.get(lower) ?? (lower || "text");
-}
-
-export function hasGrammar(language: string): language is BundledLanguage {
-  return Object.hasOwn(bundledLanguages, language);
-}
-
-export function grammarNames(): string[] {
-  return Object.keys(bundledLanguages);
-}
-
-/** The language of the last file name in a text, such as "Setting up (config.rb)"; else "text". */
-export function languageOfFile(text: string): string {
-  const guesses = text.match(/(?<=\.)[\w+]+(?=[\s)\],]|$)|\b[A-Z][a-z]+file\b/g) ?? [];
-  return guesses.map(canonicalLanguage).findLast(hasGrammar) ?? "text";
 }

@@ -62,6 +62,7 @@ export interface PageEntry {
   readonly exact?: boolean;
   readonly math?: boolean;
   readonly diagrams?: boolean;
+  readonly playground?: boolean;
   readonly dialect: Dialect;
   /** Front matter keys that mean nothing to the engine, for layouts and plugins. */
   readonly data: Readonly<Record<string, unknown>>;

@@ -138,6 +138,8 @@ export interface ToolOptions {
   readonly variables?: Readonly<Record<string, string>>;
   /** The variable by which the tool is told of a folder that is kept from post to post. */
   readonly cacheVariable?: string;
+  /** It is ended after this long. */
+  readonly timeoutMs?: number;
 }
 
 export interface ToolResult {

@@ -164,6 +164,7 @@ export const settingsSchema = z.strictObject({
   exact: flag.default(false).describe("A doubt about a tested block fails, instead of warning"),
   math: flag.default(false).describe("Formulas in TeX become MathML"),
   diagrams: flag.default(false).describe("dot and mermaid fences become pictures"),
+  playground: flag.default(false).describe("Readers can run and edit tested blocks"),
   images: flag.default(true).describe("Large pictures get smaller copies"),
   cards: flag.default(false).describe("A post with no picture gets one for link previews"),
   card_fonts: z

@@ -65,13 +65,15 @@ export function fillProofSlots(
   html: string,
   proofs: Proofs,
   words: Readonly<Record<string, string>>,
+  buttons: Readonly<Record<number, string>> = {},
 ): string {
   // Each slot comes straight after its block's lines.
   const parts = html.split(/\0(\d+)\0/);
   let filled = "";
   for (let at = 0; at < parts.length; at += 2) {
     const [before = "", proof] = [parts[at], proofs[Number(parts[at + 1])]];
-    filled += proof ? withResults(before, proof.resultLines) + markOf(proof, words) : before;
+    filled += proof ? withResults(before, proof.resultLines) : before;
+    filled += (buttons[Number(parts[at + 1])] ?? "") + (proof ? markOf(proof, words) : "");
   }
   return filled;
 }

@@ -1,6 +1,9 @@
 import os from "node:os";
 import { type Diagnostic, diagnosticsOf } from "../model/diagnostic.ts";
+import type { PageEntry } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
+import { type Playground, wantsPlayground } from "../playground/outputs.ts";
+import { provePlayground } from "../playground/prove.ts";
 import type { Proofs } from "../render/proof-mark.ts";
 import { haveChanged } from "../snippets/process/loaded-files.ts";
 import { inputsKey, type Tested } from "../snippets/run/cache.ts";
@@ -13,6 +16,7 @@ interface Run {
   readonly cancel: AbortController;
   start?: () => Promise<void>;
   tested?: Tested;
+  playground?: Playground;
   /** Why it could not be tested at all. */
   problems?: readonly Diagnostic[];
 }
@@ -29,22 +33,35 @@ export class BackgroundTests {
 
   /** Starts what has changed, and gives what is known so far. */
   update(
-    posts: readonly Testable[],
+    posts: readonly (Testable & { readonly entry: PageEntry })[],
     project: Project,
-  ): { proofs: Map<string, Proofs>; diagnostics: Diagnostic[] } {
+  ): {
+    proofs: Map<string, Proofs>;
+    playgrounds: Map<string, Playground>;
+    diagnostics: Diagnostic[];
+  } {
     const previous = new Map(this.#runs);
     this.#runs.clear();
-    const tested = posts.flatMap(({ file, snippets }) => {
+    const tested = posts.flatMap(({ file, snippets, entry }) => {
+      const plays = wantsPlayground(entry, project.settings);
       const known = previous.get(file);
-      const key = inputsKey(snippets, project) + findProofKey(file, snippets, project.root);
+      const key =
+        inputsKey(snippets, project) +
+        findProofKey(file, snippets, project.root) +
+        (plays ? snippets.map(({ index }) => index).join() : "");
       const isSame = known?.key === key && !haveChanged(known.tested?.loaded ?? {});
-      const run = isSame ? known : this.#plan({ file, snippets }, project, key);
+      const run = isSame ? known : this.#plan({ file, snippets }, project, key, plays);
       if (isSame) previous.delete(file);
       this.#runs.set(file, run);
       return run.tested ? [{ file, snippets, verdicts: byIndex(snippets, run.tested) }] : [];
     });
     for (const { cancel } of previous.values()) cancel.abort();
     return {
+      playgrounds: new Map(
+        [...this.#runs].flatMap(([file, { playground }]) =>
+          playground ? [[file, playground]] : [],
+        ),
+      ),
       proofs: new Map(tested.map((post) => [post.file, proofsOf(post)])),
       diagnostics: [
         ...[...this.#runs.values()].flatMap(({ problems = [] }) => problems),
@@ -67,7 +84,7 @@ export class BackgroundTests {
     }
   }
 
-  #plan({ file, snippets }: Testable, project: Project, key: string): Run {
+  #plan({ file, snippets }: Testable, project: Project, key: string, plays: boolean): Run {
     const run: Run = { key, cancel: new AbortController() };
     run.start = async (): Promise<void> => {
       run.tested = await provePost(file, snippets, project, {
@@ -77,6 +94,11 @@ export class BackgroundTests {
         run.problems = diagnosticsOf(thrown);
         return undefined;
       });
+      if (run.cancel.signal.aborted) return;
+      this.#onResult();
+      if (!plays || !run.tested) return;
+      const post = { file, snippets, verdicts: byIndex(snippets, run.tested) };
+      run.playground = await provePlayground(post, project, true);
       if (!run.cancel.signal.aborted) this.#onResult();
     };
     return run;

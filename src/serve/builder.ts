@@ -33,7 +33,13 @@ async function build(): Promise<void> {
         blog.shown.filter(({ snippets }) => snippets.length > 0),
         blog.project,
       );
-      return { known, site: await createSite({ ...blog, proofs: known.proofs }, report) };
+      return {
+        known,
+        site: await createSite(
+          { ...blog, proofs: known.proofs, playgrounds: known.playgrounds },
+          report,
+        ),
+      };
     });
     const { changed, removed } = await writeBlog(result.site, `${root}/${PREVIEW_FOLDER}`);
     site = result.site;

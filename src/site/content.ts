@@ -1,7 +1,9 @@
 import { CONTENT_FIELDS, type Compiled, readField } from "../compile/record.ts";
 import type { Content } from "../model/site.ts";
+import type { Placed } from "../playground/outputs.ts";
 import { fillProofSlots, type Proofs } from "../render/proof-mark.ts";
 
+type Buttons = Placed["buttons"];
 type Words = Readonly<Record<string, string>>;
 
 /** A replacer could not do this: `toJSON` runs first, and would decode every post. */
@@ -17,7 +19,12 @@ class StoredContent {
         get(this: StoredContent): unknown {
           const value = readField(this.#compiled, name);
           return name === "html" || name === "excerpt"
-            ? fillProofSlots(value as string, this.#proofs ?? {}, this.#words)
+            ? fillProofSlots(
+                value as string,
+                this.#proofs ?? {},
+                this.#words,
+                name === "html" ? this.#buttons : {},
+              )
             : value;
         },
       },
@@ -27,17 +34,21 @@ class StoredContent {
   readonly #compiled: Compiled;
   readonly #proofs: Proofs | undefined;
   readonly #words: Words;
+  readonly #buttons: Buttons | undefined;
 
-  constructor(compiled: Compiled, proofs: Proofs | undefined, words: Words) {
+  constructor(compiled: Compiled, proofs: Proofs | undefined, words: Words, buttons?: Buttons) {
     this.#compiled = compiled;
     this.#proofs = proofs;
     this.#words = words;
+    this.#buttons = buttons;
     Object.defineProperties(this, StoredContent.#getters);
   }
 
   toJSON(): object | string {
     if (!isComparing) return { ...this };
-    return this.#compiled.digest + (this.#proofs ? JSON.stringify(this.#proofs) : "");
+    return (
+      this.#compiled.digest + (this.#proofs ? JSON.stringify([this.#proofs, this.#buttons]) : "")
+    );
   }
 }
 
@@ -56,6 +67,7 @@ export function storedContent(
   compiled: Compiled,
   proofs: Proofs | undefined,
   words: Words,
+  buttons?: Buttons,
 ): Content {
-  return new StoredContent(compiled, proofs, words) as StoredContent & Content;
+  return new StoredContent(compiled, proofs, words, buttons) as StoredContent & Content;
 }

@@ -3,6 +3,7 @@ import { filesFolderOf } from "../compile/local-links.ts";
 import { folderOf, SiteUrl } from "../model/address.ts";
 import { type Report, startOf, warning } from "../model/diagnostic.ts";
 import type { Output, Page, Post, Site } from "../model/site.ts";
+import { type Playground, placePlayground } from "../playground/outputs.ts";
 import { type Identity, identifyAll } from "../record/identity.ts";
 import type { Proofs } from "../render/proof-mark.ts";
 import type { Candidates, Selection } from "../select/select.ts";
@@ -16,11 +17,12 @@ export interface SiteInputs extends Candidates, Selection {
   readonly live?: Ledger;
   /** By file. */
   readonly proofs: ReadonlyMap<string, Proofs>;
+  readonly playgrounds: ReadonlyMap<string, Playground>;
 }
 
 /** Puts the posts together, and lets each plugin add to the result. */
 export async function createSite(
-  { project, options, found, shown, copies, published, proofs, live }: SiteInputs,
+  { project, options, found, shown, copies, published, proofs, playgrounds, live }: SiteInputs,
   report: Report,
 ): Promise<Site> {
   const { root, settings, plugins, fingerprint } = project;
@@ -48,7 +50,10 @@ export async function createSite(
         warning(startOf(file), message, "If that is not meant, change its slug or permalink."),
       );
     }
-    const content = storedContent(compiled, proofs.get(file), settings.words);
+    const playground = playgrounds.get(file);
+    const placed = playground && placePlayground(playground, project);
+    for (const output of placed?.outputs ?? []) emitted.set(output.path, output);
+    const content = storedContent(compiled, proofs.get(file), settings.words, placed?.buttons);
     const oldPaths = paths.filter((each) => each !== entry.path);
     const { date } = entry;
     const isDraft = !entry.published || drafts.has(file);

@@ -1,4 +1,4 @@
-import { languageOfFile } from "../../languages/names.ts";
+import { languageOfFile } from "../../languages/grammars.ts";
 import { below, type Passage } from "../../model/diagnostic.ts";
 import type { Tag } from "../../model/plugin.ts";
 import { parseFenceOptions } from "../fence-options.ts";

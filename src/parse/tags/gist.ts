@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { languageOfFile } from "../../languages/names.ts";
+import { languageOfFile } from "../../languages/grammars.ts";
 import type { Tag } from "../../model/plugin.ts";
 import { link } from "../../text/html.ts";
 import { formatOption } from "../fence-options.ts";

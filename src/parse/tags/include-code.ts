@@ -1,5 +1,5 @@
 import path from "node:path";
-import { languageOfFile } from "../../languages/names.ts";
+import { languageOfFile } from "../../languages/grammars.ts";
 import { encodePath } from "../../model/address.ts";
 import { below } from "../../model/diagnostic.ts";
 import type { Tag } from "../../model/plugin.ts";

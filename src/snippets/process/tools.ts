@@ -27,7 +27,7 @@ function cacheFor(variable: string, { temporary }: Scratch): string {
 
 export function runTool(
   command: readonly string[],
-  { variables, cacheVariable }: ToolOptions,
+  { variables, cacheVariable, timeoutMs }: ToolOptions,
   scratch: Scratch,
 ): Promise<ToolResult> {
   const cache = cacheVariable ? { [cacheVariable]: cacheFor(cacheVariable, scratch) } : {};
@@ -37,6 +37,8 @@ export function runTool(
     // What a tool keeps in its home is no file of the post's.
     env: { ...scratch.environment, HOME: scratch.temporary, ...variables, ...cache },
     stdio: ["ignore", "pipe", "pipe"],
+    timeout: timeoutMs,
+    killSignal: "SIGKILL",
   });
   const printed = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) {

@@ -33,8 +33,24 @@ export function inputsKey(
   return hash(fingerprint, JSON.stringify([inputs, settings.runners, settings.sandbox, variables]));
 }
 
-export function recordFile(root: string, post: string, kind: "run" | "syntax" | "passed"): string {
+export function recordFile(
+  root: string,
+  post: string,
+  kind: "run" | "syntax" | "passed" | "playground",
+): string {
   return path.join(root, CACHE_FOLDER, `${hash(post)}.${kind}`);
+}
+
+/** `undefined` unless the file is whole, and was written with this key. */
+export function readSealed<Value>(file: string, key: string): Value | undefined {
+  const text = fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "";
+  const json = text.slice(HASH_LENGTH);
+  return text.slice(0, HASH_LENGTH) === hash(key, json) ? JSON.parse(json) : undefined;
+}
+
+export function writeSealed(file: string, key: string, value: unknown): void {
+  const json = JSON.stringify(value);
+  writeAtomically(file, hash(key, json) + json);
 }
 
 export class VerdictRecord {
@@ -53,16 +69,12 @@ export class VerdictRecord {
 
   /** `undefined` if there is none, or it is damaged or outdated. */
   read(): Tested | undefined {
-    const text = fs.existsSync(this.#file) ? fs.readFileSync(this.#file, "utf8") : "";
-    const json = text.slice(HASH_LENGTH);
-    if (text.slice(0, HASH_LENGTH) !== hash(this.#key, json)) return undefined;
-    const tested = JSON.parse(json) as Tested;
-    return haveChanged(tested.loaded) ? undefined : tested;
+    const tested = readSealed<Tested>(this.#file, this.#key);
+    return tested && !haveChanged(tested.loaded) ? tested : undefined;
   }
 
   write(tested: Tested): void {
-    const json = JSON.stringify(tested);
-    writeAtomically(this.#file, hash(this.#key, json) + json);
+    writeSealed(this.#file, this.#key, tested);
   }
 
   remove(): void {

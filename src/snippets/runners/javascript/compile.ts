@@ -1,7 +1,6 @@
 // Makes a unit into the file that the driver runs.
-import { builtinModules, SourceMap } from "node:module";
+import { builtinModules } from "node:module";
 import type { File } from "@babel/types";
-import type { TransformFailure } from "esbuild";
 import type { SnippetError } from "../../../model/runner.ts";
 import { styleFor } from "../../results/sites.ts";
 import { applyWrappings, type Wrapping } from "../common/insertions.ts";
@@ -15,17 +14,12 @@ import {
   valueNames,
   walk,
 } from "./syntax.ts";
-import { transformOptions, usesOlderDecorators } from "./typescript.ts";
+import { type Translation, translate } from "./translate.ts";
+import { usesOlderDecorators } from "./typescript.ts";
 import type { Unit } from "./units.ts";
 import { placeWatches, type Watches } from "./watches.ts";
 
-export interface Compiled extends Watches {
-  readonly code: string;
-  /** The line of the unit from which a place in `code` comes. */
-  lineOf(line: number, column: number): number | undefined;
-}
-
-type Translation = Pick<Compiled, "code" | "lineOf">;
+export type Compiled = Watches & Translation;
 
 const COMMON_JS: readonly string[] = ["require", "module", "exports", "__filename", "__dirname"];
 
@@ -47,7 +41,7 @@ export async function compileUnit(
 
   const isTyped = isTypeScript(unit.snippet.language);
   const translation = isTyped
-    ? await translate(watched + keptImports(file, later), units)
+    ? await translate(watched + keptImports(file, later), hasOlderDecorators(units))
     : { code: watched, lineOf: (line: number): number => line };
   if ("error" in translation) return translation;
 
@@ -139,33 +133,4 @@ function keptImports(file: File, later: readonly Unit[]): string {
 
 export function hasOlderDecorators(units: readonly Unit[]): boolean {
   return usesOlderDecorators(units.map(({ code }) => code).join("\n"));
-}
-
-async function translate(
-  code: string,
-  units: readonly Unit[],
-): Promise<Translation | { error: SnippetError }> {
-  const { transform } = await import("esbuild");
-  try {
-    const result = await transform(code, {
-      ...transformOptions(hasOlderDecorators(units)),
-      sourcemap: true,
-    });
-    const map = new SourceMap(JSON.parse(result.map));
-    const lineOf = (line: number, column: number): number | undefined => {
-      const entry = map.findEntry(line - 1, column);
-      return "originalLine" in entry ? entry.originalLine + 1 : undefined;
-    };
-    return { code: result.code, lineOf };
-  } catch (thrown) {
-    const [first] = (thrown as TransformFailure).errors ?? [];
-    if (!first) throw thrown;
-    return {
-      error: {
-        text: `SyntaxError: ${first.text}`,
-        line: first.location?.line,
-        isCompileError: true,
-      },
-    };
-  }
 }

@@ -15,6 +15,7 @@ import { SavedFiles } from "../common/saved-files.ts";
 import { checkEachCommand, runTranscript, type StepResult } from "../common/transcript.ts";
 import { compileUnit } from "./compile.ts";
 import { findSyntaxError, IMPORTABLE, isOneValue, isTypeScript } from "./syntax.ts";
+import { translate } from "./translate.ts";
 import type { TypeChecker } from "./type-check.ts";
 import { readUnits, type Unit } from "./units.ts";
 
@@ -103,7 +104,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     async prepare(snippet): Promise<void> {
       if (!isTypedBlock(snippet)) return;
       types ??= new (await import("./type-check.ts")).TypeChecker(workspace, units);
-      await Promise.all([types.refresh(), import("esbuild")]);
+      await Promise.all([types.refresh(), translate("", false)]);
     },
     async run(snippet): Promise<Outcome> {
       const transcript = readTranscript(snippet.language, snippet.code.text);

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import module from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { inspector } from "./values.ts";
+import { inspector } from "./inspector.ts";
 
 const { Object, Reflect, Set, URL } = globalThis;
 const require = module.createRequire(import.meta.url);

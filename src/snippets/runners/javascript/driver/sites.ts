@@ -2,7 +2,8 @@
 // Watches the statements before stated results. See results/claims.ts.
 import { format, types } from "node:util";
 import { begin, end } from "./callbacks.ts";
-import { errorText, send } from "./events.ts";
+import { errorText } from "./errors.ts";
+import { send } from "./events.ts";
 import { isAlike, isSameValue, plainForm, show } from "./values.ts";
 
 export interface Site {

@@ -1,9 +1,8 @@
 // biome-ignore-all lint/suspicious/noShadowRestrictedNames: a block may replace any global
-import type { Runtime, Session } from "node:inspector";
-import { createRequire } from "node:module";
 import { inspect, isDeepStrictEqual, types } from "node:util";
+import { privateFields } from "./inspector.ts";
 
-const { Array, Object, Set, Reflect } = globalThis;
+const { Array, Object, Set } = globalThis;
 const WHOLE = {
   depth: null,
   maxArrayLength: null,
@@ -61,43 +60,4 @@ function hasPrivateFields(value: object): boolean {
   return (
     prototype !== null && (/#\w/.test(`${prototype.constructor}`) || hasPrivateFields(prototype))
   );
-}
-
-let session: Session | undefined;
-
-/** Within a process it opens no port and answers at once. */
-export function inspector(): Session {
-  if (!session) {
-    session = new (createRequire(import.meta.url)("node:inspector").Session)() as Session;
-    session.connect();
-  }
-  return session;
-}
-
-/** The inspector is the one way in. */
-function privateFields(value: object): unknown[] {
-  const post = <Answer>(method: string, parameters: object): Answer => {
-    let answer: unknown;
-    inspector().post(method, parameters, (_error, result) => {
-      answer = result;
-    });
-    return answer as Answer;
-  };
-  const exchange = { value, fields: [] };
-  Reflect.set(globalThis, "__octoproofExchange", exchange);
-  const { objectId } = post<Runtime.EvaluateReturnType>("Runtime.evaluate", {
-    expression: "__octoproofExchange.value",
-  }).result;
-  const { privateProperties = [] } = post<{ privateProperties?: Runtime.PropertyDescriptor[] }>(
-    "Runtime.getProperties",
-    { objectId, ownProperties: true },
-  );
-  post("Runtime.callFunctionOn", {
-    objectId,
-    functionDeclaration: "(...fields) => { __octoproofExchange.fields = fields; }",
-    arguments: privateProperties.flatMap(({ value: field }) =>
-      field && field.type !== "function" ? [field] : [],
-    ),
-  });
-  return exchange.fields;
 }

@@ -1,0 +1,61 @@
+// Bundles the playground's page and workers, with the licences of the libraries in them.
+import fs from "node:fs";
+import path from "node:path";
+import { build, type Plugin } from "esbuild";
+import { RUNTIMES } from "../src/playground/protocol.ts";
+import { listFiles, packageFile } from "../src/system/files.ts";
+
+/** The workers share the tests' own code. What that takes from Node has a stand-in, by how it is imported. */
+const STAND_INS: readonly (readonly [RegExp, string])[] = [
+  [/^node:util$/, "util"],
+  [/^node:module$|\/(system\/files|saved-files|type-check)\.ts$/, "system"],
+  [/^\.\/callbacks\.ts$/, "callbacks"],
+  [/^\.\/events\.ts$/, "events"],
+  [/^\.\/inspector\.ts$/, "inspector"],
+  [/^\.\/translate\.ts$/, "translate"],
+];
+
+const standIns: Plugin = {
+  name: "stand-ins",
+  setup({ onResolve }): void {
+    for (const [filter, name] of STAND_INS)
+      onResolve({ filter }, () => ({
+        path: packageFile(`src/playground/worker/stand-ins/${name}.ts`),
+      }));
+  },
+};
+
+const read = (file: string): string => fs.readFileSync(packageFile(file), "utf8");
+const driver = listFiles(packageFile("drivers/python"))
+  .filter((name) => /^\w+\.py$/.test(name))
+  .map((name) => [name, read(`drivers/python/${name}`)]);
+const outdir = packageFile("dist/playground/bundled");
+
+const { metafile } = await build({
+  absWorkingDir: packageFile("."),
+  entryPoints: {
+    page: "src/playground/page/main.ts",
+    ...Object.fromEntries(RUNTIMES.map((name) => [name, `src/playground/worker/${name}.ts`])),
+  },
+  outdir,
+  bundle: true,
+  format: "esm",
+  minify: true,
+  metafile: true,
+  legalComments: "none",
+  banner: { js: "// The licences of the libraries in this file are in licences.txt." },
+  define: { PYTHON_DRIVER: JSON.stringify(Object.fromEntries(driver)) },
+  plugins: [standIns],
+});
+
+const libraries = new Set(
+  Object.keys(metafile.inputs).flatMap(
+    (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
+  ),
+);
+const notices = [...libraries].sort().map((folder) => {
+  const licence = fs.readdirSync(packageFile(folder)).find((name) => /^licen[cs]e/i.test(name));
+  const { name, license } = JSON.parse(read(`${folder}/package.json`));
+  return `${name} (${license})\n\n${licence ? read(`${folder}/${licence}`) : ""}`;
+});
+fs.writeFileSync(path.join(outdir, "licences.txt"), notices.join("\n\n"));

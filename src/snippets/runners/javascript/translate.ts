@@ -1,0 +1,40 @@
+// TypeScript to JavaScript, with a way back to the lines as they were written.
+import { SourceMap } from "node:module";
+import type { TransformFailure } from "esbuild";
+import type { SnippetError } from "../../../model/runner.ts";
+import { transformOptions } from "./typescript.ts";
+
+export interface Translation {
+  readonly code: string;
+  /** The line of the unit from which a place in `code` comes. */
+  lineOf(line: number, column: number): number | undefined;
+}
+
+export async function translate(
+  code: string,
+  hasOlderDecorators: boolean,
+): Promise<Translation | { error: SnippetError }> {
+  const { transform } = await import("esbuild");
+  try {
+    const result = await transform(code, {
+      ...transformOptions(hasOlderDecorators),
+      sourcemap: true,
+    });
+    const map = new SourceMap(JSON.parse(result.map));
+    const lineOf = (line: number, column: number): number | undefined => {
+      const entry = map.findEntry(line - 1, column);
+      return "originalLine" in entry ? entry.originalLine + 1 : undefined;
+    };
+    return { code: result.code, lineOf };
+  } catch (thrown) {
+    const [first] = (thrown as TransformFailure).errors ?? [];
+    if (!first) throw thrown;
+    return {
+      error: {
+        text: `SyntaxError: ${first.text}`,
+        line: first.location?.line,
+        isCompileError: true,
+      },
+    };
+  }
+}
