@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { gzipSync } from "node:zlib";
 import axe from "axe-core";
 import { afterAll, beforeAll, expect } from "vitest";
 import { packageFile } from "../../src/system/files.ts";
@@ -87,12 +88,19 @@ async function run(figure, code) {
   return outcome(figure);
 }
 
-test("every Run button of our blog gives the stated results", { timeout: 600_000 }, async () => {
+test("our posts stay light, and every Run button gives the stated results", {
+  timeout: 600_000,
+}, async () => {
   let total = 0;
   for (const { path } of blog.site.posts.filter(({ content }) =>
     content.html.includes("data-run"),
   )) {
     const { page, requests } = await visit(path, { timezoneId: "America/Lima", locale: "fr-FR" });
+    const sizes = requests
+      .map((url) => url.slice(host.url.length))
+      .filter((each) => /(\/|\.css|\.js)$/.test(each))
+      .map((each) => gzipSync(blog.get(each)).length);
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(30_000);
     for (const summary of await page.locator(".setup summary").all()) await summary.click();
     for (const figure of await page.locator("figure:has([data-run])").all()) {
       expect(await run(figure), `${path} ${await figure.locator("code").textContent()}`).toMatch(
@@ -128,6 +136,7 @@ test("an edit changes its block and those after it, and Reset takes it back", as
 
   await press(figure(2), "Edit");
   await figure(2).getByRole("textbox").fill("const metres = 1;");
+  expect(await figure(2).getByText("Tested with").isVisible()).toBe(false);
   await press(figure(3), "Edit");
   await page.keyboard.press("Control+Enter");
   expect(await outcome(figure(3))).toContain("Line 1: 2");

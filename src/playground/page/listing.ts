@@ -48,6 +48,7 @@ export class Listing {
       };
       editor.addEventListener("input", () => {
         colour();
+        this.#figure.classList.toggle("edited", editor.value !== this.#written);
         onChange();
       });
       editor.addEventListener("keydown", (event) => this.#onKey(event, editor, onRun));
@@ -69,6 +70,7 @@ export class Listing {
     this.#code.ariaHidden = null;
     this.#pre.tabIndex = 0;
     this.#pre.classList.remove("editing");
+    this.#figure.classList.remove("edited");
     this.show([], []);
   }
 
