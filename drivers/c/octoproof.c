@@ -17,6 +17,15 @@ static int visits[SLOTS], is_spent[SLOTS], last_status;
 /* Into a pipe, standard output would otherwise come after all of standard error. */
 __attribute__((constructor(101))) static void keep_order(void) { setvbuf(stdout, NULL, _IONBF, 0); }
 
+#if defined __cplusplus && defined OCTOPROOF_UNSYNCED
+#include <iostream>
+/* After sync_with_stdio(false), cout has a buffer of its own. */
+__attribute__((constructor(102))) static void keep_order_of_streams(void) {
+  static std::ios_base::Init streams;
+  std::cout << std::unitbuf;
+}
+#endif
+
 static void mark(char sign, int id) {
   if (!is_spent[id % SLOTS]) fprintf(stderr, "\x1e\x1f%c%d\x1f", sign, id);
 }
@@ -87,8 +96,10 @@ static void real(int id, double value, int is_float) {
     if (is_float ? strtof(texts[0], NULL) == value : strtod(texts[0], NULL) == value) break;
   }
   snprintf(texts[1], LONGEST_NUMBER, "%g", value);
+  /* 0.999999999 must not pass for the whole number 1. */
+  if (!strchr(texts[1], '.')) strcpy(texts[1], texts[0]);
   snprintf(texts[2], LONGEST_NUMBER, "%f", value);
-  snprintf(texts[3], LONGEST_NUMBER, strpbrk(texts[0], ".en") ? "%g" : "%.1f", value);
+  snprintf(texts[3], LONGEST_NUMBER, strpbrk(texts[0], ".en") ? "%f" : "%.1f", value);
   for (digits = 0; digits < 4; digits++) forms[digits] = texts[digits];
   octoproof_forms(id, 4, forms);
 }

@@ -22,7 +22,7 @@ var (
 func octoproofMark(sign string, id int, rest string) {
 	octoproofLock.Lock()
 	defer octoproofLock.Unlock()
-	if !octoproofSpent[id] {
+	if !octoproofSpent[id%(1<<29)] {
 		octoproofFmt.Fprintf(octoproofOutput, "\x1e\x1f%s%d%s\x1f", sign, id, rest)
 	}
 }
@@ -62,6 +62,9 @@ func octoproofValue(id int) func(...interface{}) {
 			literal,
 			octoproofStrings.ReplaceAll(literal, "main.", ""),
 		}
+		if octoproofStrings.HasSuffix(literal, "(nil)") && len(values) == 1 {
+			forms = append(forms, "nil")
+		}
 		if len(values) > 1 {
 			forms = append(forms, octoproofStrings.TrimSpace(octoproofFmt.Sprintln(values...)))
 		}
@@ -86,6 +89,12 @@ func octoproofPass[T any](id int, value T) T {
 	octoproofValue(id)(value)
 	octoproofLeave(id)
 	return value
+}
+
+func octoproofMust(problem error) {
+	if problem != nil {
+		panic(problem)
+	}
 }
 
 func octoproofGuard(block func()) {

@@ -92,8 +92,10 @@ async function freeze(invocation: Invocation, project: Project): Promise<number>
   const fresh = made.size - keptCount;
   print(`Froze ${count(fresh, "post")}${fresh > 0 ? ` in ${PROOFS_FILE}; commit it` : ""}.`);
   if (keptCount > 0) print(`Already frozen: ${count(keptCount, "post")}.`);
-  for (const { file } of refused)
-    print(`Not frozen, since not every block of it has passed: ${file}`);
+  for (const { file, snippets } of refused) {
+    const outcome = findProofKey(file, snippets, root) ? "Kept its old proof" : "Not frozen";
+    print(`${outcome}, since not every block of it has passed: ${file}`);
+  }
   return refused.length > 0 ? 1 : 0;
 }
 

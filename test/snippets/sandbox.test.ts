@@ -33,6 +33,14 @@ it("the blog's packages can be read and not written, and its other files not see
   expect(await testFile(blog)).toEqual(passed(2));
 });
 
+it("a post cannot open a folder by naming a program in it", async () => {
+  const outside = writeFiles(emptyFolder(), { "bin/tool": "#!/bin/sh\n", ".env": "SECRET" });
+  fs.chmodSync(`${outside}/bin/tool`, 0o755);
+  const code = `cat ${outside}/.env 2>/dev/null || echo hidden`;
+  const blog = confined(block(`sh needs:${outside}/bin/tool`, code, "hidden"));
+  expect(await testFile(blog)).toEqual(passed());
+});
+
 it("a link that a snippet leaves does not lead a saved file out", async () => {
   const outside = writeFiles(emptyFolder(), { "kept.txt": "kept" });
   await testFile(

@@ -131,7 +131,10 @@ async function withoutTentativeWatches(
 function run(tasks: readonly Task[], project: Project, options: RunOptions): Promise<Results> {
   const programs = tasks.flatMap((task) => [
     ...("runner" in task ? task.interpreter.command.slice(0, 1) : []),
-    ...task.snippet.needs.flatMap((need) => findProgram(need, project.root) ?? []),
+    // By naming a path, a post could choose any folder for its sandbox to show.
+    ...task.snippet.needs.flatMap((need) =>
+      need.includes("/") ? [] : (findProgram(need, project.root) ?? []),
+    ),
   ]);
   const work = (): Promise<Results> =>
     withScratch(project, programs, async (scratch) => {

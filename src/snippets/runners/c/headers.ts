@@ -24,7 +24,13 @@ const CPP: Headers = {
   cmath: "sqrt pow abs floor ceil round isnan",
   cstdint: "u?int\\d+_t",
   cstdio: "printf puts",
+  filesystem: "filesystem",
+  fstream: "[io]?fstream",
   functional: "function hash",
+  future: "async future promise",
+  mutex: "mutex lock_guard (unique|scoped)_lock",
+  random: "mt19937 random_device \\w+_distribution",
+  regex: "regex(_\\w+)?",
   iomanip: "setw setprecision setfill",
   iostream: "cout cerr endl ostream",
   limits: "numeric_limits",
@@ -33,9 +39,10 @@ const CPP: Headers = {
   sstream: "[io]?stringstream",
   stdexcept: "(runtime|logic)_error invalid_argument out_of_range exception",
   string: "string to_string stoi",
+  type_traits: "is_\\w+_v is_same",
   utility: "move pair make_pair swap",
   ...Object.fromEntries(
-    "array chrono deque list map optional queue set stack string_view thread tuple unordered_map unordered_set variant vector"
+    "any array atomic bitset chrono complex deque list map optional queue set span stack string_view thread tuple unordered_map unordered_set variant vector"
       .split(" ")
       .map((name) => [name, name]),
   ),

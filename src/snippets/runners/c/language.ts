@@ -9,7 +9,7 @@ import {
   type Problem,
 } from "../compiled/language.ts";
 import { usualHeaders } from "./headers.ts";
-import { grammar, localsOf, meaningsOf, watch } from "./syntax.ts";
+import { grammar, lateValue, localsOf, meaningsOf, watch } from "./syntax.ts";
 
 const LINE = /\bmain\.c(?:pp)?:(\d+)/g;
 const ERROR =
@@ -51,6 +51,7 @@ async function compile(job: Job, workspace: Workspace, ending: "c" | "cpp"): Pro
     ...(job.source.includes("OCTOPROOF_")
       ? ["-include", packageFile(`drivers/c/show.${ending === "c" ? "h" : "hpp"}`)]
       : []),
+    ...(job.source.includes("sync_with_stdio") ? ["-DOCTOPROOF_UNSYNCED"] : []),
     // The linker can then name a line.
     "-g1",
     "-I.",
@@ -95,6 +96,8 @@ export function languageFor(ending: "c" | "cpp"): Language {
       /^\s*(?:std::)?(?:(?:f?printf|f?puts|putchar|perror|print(?:ln)?)\s*\(|c(?:out|err)\s*<<)/,
     meaningsOf: (statements) => meaningsOf(statements, isCpp),
     localsOf,
+    lateValue,
+    forget: (name) => `#undef ${name}`,
     watch,
     usualImports: (words) => usualHeaders(words, isCpp),
     after: () => "",

@@ -1,6 +1,13 @@
 // C and C++ cannot be parsed without their types. These rules go by the shape of a statement.
 import type { Wrapping } from "../common/insertions.ts";
-import { around, aroundValue, type Meaning, type Watch } from "../compiled/language.ts";
+import {
+  around,
+  aroundValue,
+  type LateValue,
+  type Meaning,
+  SUBJECT,
+  type Watch,
+} from "../compiled/language.ts";
 import {
   asStatement,
   type Grammar,
@@ -62,11 +69,12 @@ function declaredIn(statement: Statement): string[] {
 }
 
 function directiveOf(statement: Statement): Meaning {
-  const name = /^#\s*define\s+(\w+)/.exec(statement.words)?.[1];
+  const name = /^#\s*(?:define|undef)\s+(\w+)/.exec(statement.words)?.[1];
   // Such a macro chooses what the standard headers declare.
-  if (name && /^(_[A-Z_]+_SOURCE|NDEBUG)$/.test(name)) return { ...statement, kind: "head" };
-  const isInclude = /^#\s*include/.test(statement.words);
-  return { ...statement, kind: isInclude ? "import" : "declaration", names: name ? [name] : [] };
+  if (name && /^(_[A-Z_]+_SOURCE|NDEBUG)$/.test(name))
+    return { ...statement, kind: "head", actsUnasked: name === "NDEBUG" };
+  if (name) return { ...statement, kind: "declaration", names: [name], isPositional: true };
+  return { ...statement, kind: /^#\s*include/.test(statement.words) ? "import" : "declaration" };
 }
 
 function typeOf(statement: Statement, outline: string): Meaning {
@@ -135,8 +143,8 @@ function meaningOf(statement: Statement, isCpp: boolean): Meaning {
     return functionOf(statement, outline, isCpp);
   if (/^(template|extern) /.test(outline))
     return { ...statement, kind: "declaration", names, keys: [] };
-  const owner = /^\w[^=(]* (\w+) :: \w+ [=;{]/.exec(outline)?.[1];
-  if (owner && names.length > 0) return { ...statement, kind: "declaration", owners: [owner] };
+  const owner = /^(?:\w+ |:: )*\w+ (?:[*&] )*(\w+) :: \w+ [=;{]/.exec(outline)?.[1];
+  if (owner) return { ...statement, kind: "declaration", owners: [owner] };
   return { ...statement, kind: names.length > 0 ? "variable" : "statement", names };
 }
 
@@ -146,7 +154,10 @@ function joined(meanings: readonly Meaning[]): Meaning {
   const kind =
     (["main", "statement"] as const).find((each) => kinds.includes(each)) ?? "declaration";
   const names = meanings.flatMap((meaning) => meaning.names ?? []);
-  return { ...asStatement(meanings.flatMap(({ tokens }) => tokens)), kind, names };
+  const isPositional = meanings.every(
+    (each) => each.kind === "declaration" && each.words.startsWith("#"),
+  );
+  return { ...asStatement(meanings.flatMap(({ tokens }) => tokens)), kind, names, isPositional };
 }
 
 export function meaningsOf(statements: readonly Statement[], isCpp: boolean): Meaning[] {
@@ -158,7 +169,23 @@ export function meaningsOf(statements: readonly Statement[], isCpp: boolean): Me
     if (/^#\s*if/.test(statement.words)) depth++;
     if (/^#\s*endif/.test(statement.words) && depth > 0) depth--;
   }
-  return groups.flatMap((group) => (group.length > 1 ? joined(group) : group));
+  const meanings = groups.flatMap((group) => (group.length > 1 ? joined(group) : group));
+  // Moved to the head of the file, a late NDEBUG would turn off the asserts before it.
+  const first = meanings.findIndex(({ kind }) => kind === "statement");
+  return meanings.map((each, index) =>
+    each.actsUnasked && first >= 0 && index > first ? { ...each, kind: "declaration" } : each,
+  );
+}
+
+export function lateValue({ tokens, names = [] }: Meaning, code: string): LateValue | undefined {
+  const sign = outerTokens(tokens).find(({ text }) => text === "=");
+  const declared = code.slice(tokens[0]?.start, sign?.start);
+  if (!sign || names.length > 1 || /\b(auto|const|constexpr)\b|[&[]/.test(declared))
+    return undefined;
+  return {
+    declaration: `${declared};`,
+    assignment: `${names[0]} ${code.slice(sign.start, tokens.at(-1)?.end)}`,
+  };
 }
 
 export function localsOf(words: string): string[] {
@@ -171,17 +198,19 @@ export function localsOf(words: string): string[] {
 }
 
 export function watch(statement: Watch): Wrapping[] {
-  const { id, limit, words, wantsValue, tokens } = statement;
+  const { id, limit, words, wantsValue, tokens, subject } = statement;
   const isReturn = /^return [^;]/.test(words);
   const { kind, names = [] } = meaningOf(statement, true);
   if (kind === "declaration" || kind === "import" || !/[;}]$/.test(words) || words.startsWith("#"))
     return [];
   const enter = `octoproof_enter(${id}, ${limit}); `;
+  const show = (as: number, value: string = ""): string =>
+    value && `OCTOPROOF_SHOW(${as}, ${value}); `;
   const whole = (value?: string): Wrapping =>
     around(
       statement,
       enter,
-      ` ${value ? `OCTOPROOF_SHOW(${id}, ${value}); ` : ""}octoproof_leave(${id});`,
+      ` ${show(id, value)}${show(id + SUBJECT, subject)}octoproof_leave(${id});`,
     );
   if (isReturn && wantsValue)
     return [around(statement, enter, ""), aroundValue(statement, 1, `OCTOPROOF_PASS(${id}, `, ")")];

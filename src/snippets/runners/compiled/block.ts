@@ -1,14 +1,20 @@
 // A block, as its parts and the statements that its comments are about.
-import type { Snippet } from "../../../model/runner.ts";
+import type { Snippet, SnippetError } from "../../../model/runner.ts";
 import { findSites, type Site, styleFor } from "../../results/sites.ts";
-import type { Example, Language, Meaning, Watch } from "./language.ts";
-import { namesIn, nestedStatements, statementsIn, tokenise } from "./tokens.ts";
+import { placeGlobals } from "./globals.ts";
+import type { Example, Language, LateValue, Meaning, Watch } from "./language.ts";
+import { namesIn, nestedStatements, type Statement, statementsIn, tokenise } from "./tokens.ts";
 
 export interface Part extends Meaning {
   readonly block: Block;
   readonly names: readonly string[];
   readonly keys: readonly string[];
   readonly mentions: readonly string[];
+  readonly isGlobal?: boolean;
+  /** For a global that has to get its value where it stands, and not as the program starts. */
+  readonly late?: LateValue;
+  /** Why it cannot be run as it is written. */
+  readonly problem?: SnippetError;
 }
 
 export interface Block {
@@ -25,7 +31,18 @@ export interface Block {
 const DOCUMENTATION = /^\/\/[/!]/;
 const LARGEST_LIMIT = 2_000_000_000;
 
-function readBlock(snippet: Snippet, language: Language): Block {
+const CALL = /^(\w+)(?: (?:\.|::|->) \w+)* \( (?:& )?(?:mut )?(\w*)/;
+
+/** The variable that a call may change, as in `v.push(3); // [1, 2, 3]`. A package is never assigned to. */
+function subjectOf({ words }: Statement, { markers }: Site, session: string): string | undefined {
+  if (markers.some(({ spelling }) => spelling.kind !== "bare")) return undefined;
+  const isVariable = (name: string): boolean =>
+    /^[a-z_]/i.test(name) &&
+    new RegExp(`var ${name}\\b|\\b${name} *(?:[={[;]|:(?!:))`).test(session);
+  return CALL.exec(words)?.slice(1).find(isVariable);
+}
+
+function readBlock(snippet: Snippet, language: Language, session: string): Block {
   const code = language.reveal?.(snippet.code.text) ?? snippet.code.text;
   const { tokens, comments } = tokenise(code, language);
   const statements = statementsIn(tokens, language);
@@ -46,16 +63,20 @@ function readBlock(snippet: Snippet, language: Language): Block {
   );
   const outer = meanings.filter(({ kind }) => !isProgram && /statement|variable/.test(kind));
   const inner = statements.flatMap((each) => nestedStatements(each.tokens, language));
-  const watches = sites.flatMap(({ id, anchor, limit, wantsValue }): Watch[] => {
+  const watches = sites.flatMap((site): Watch[] => {
+    const { id, anchor, limit } = site;
     const found = [...outer, ...inner].find((each) => each.tokens.at(-1) === comments.get(anchor));
     if (!found) return [];
+    const wantsValue =
+      site.wantsValue && !language.printCall.test(code.slice(found.tokens[0]?.start));
     const watch = {
       tokens: found.tokens,
       words: found.words,
       id,
       code,
       limit: Math.min(limit, LARGEST_LIMIT),
-      wantsValue: wantsValue && !language.printCall.test(code.slice(found.tokens[0]?.start)),
+      wantsValue,
+      subject: wantsValue ? subjectOf(found, site, session) : undefined,
       isOuter: !inner.includes(found),
     };
     return language.watch(watch).length > 0 ? [watch] : [];
@@ -70,22 +91,10 @@ function readBlock(snippet: Snippet, language: Language): Block {
   return block;
 }
 
-/** A variable that some function uses has to be declared outside `main`. */
 export function readBlocks(snippets: readonly Snippet[], language: Language): Block[] {
-  const blocks = snippets.map((snippet) => readBlock(snippet, language));
-  const parts = blocks.flatMap((block) => block.parts);
-  const wanted = new Set<string>();
-  const noteUses = ({ mentions, words }: Part): void => {
-    const own = language.localsOf?.(words) ?? [];
-    for (const name of mentions) if (!own.includes(name)) wanted.add(name);
-  };
-  parts.filter(({ kind }) => /declaration|main|test/.test(kind)).forEach(noteUses);
-  for (const part of parts.toReversed()) {
-    const isGlobal = part.block.isProgram || part.names.some((name) => wanted.has(name));
-    if (part.kind !== "variable" || !isGlobal) continue;
-    Object.assign(part, { kind: "declaration" });
-    noteUses(part);
-  }
+  const session = snippets.map(({ code }) => code.text).join("\n");
+  const blocks = snippets.map((snippet) => readBlock(snippet, language, session));
+  placeGlobals(blocks, language);
   return blocks;
 }
 

@@ -61,6 +61,7 @@ export function canJoin(block: Block, before: readonly Block[], carried: readonl
     (!owners || (hasActed && earlier.some(({ names }) => overlap(names, owners))));
   return (
     !block.isProgram &&
+    !block.parts.some((part) => part.kind === "head" && isFelt(part)) &&
     !declarationsOf(block).some(
       (part) => isFelt(part) || earlier.some((other) => clashes(part, other)),
     )
@@ -98,11 +99,11 @@ export function looksAhead(block: Block, later: readonly Block[]): boolean {
     ...keys.map((key) => key.replace(/.*\./, "")),
   ];
   for (const name of declarationsOf(block).flatMap(namesOf)) used.delete(name);
-  return later
-    .flatMap(declarationsOf)
-    .some(
-      (part) =>
-        namesOf(part).some((name) => used.has(name)) ||
-        (statementsOf(block).length > 0 && part.keys.some((key) => key.includes(" for "))),
-    );
+  return later.flatMap(declarationsOf).some(
+    (part) =>
+      namesOf(part).some((name) => used.has(name)) ||
+      // It may bring in names or methods that it does not spell out.
+      (part.kind === "import" && /^us(e|ing) /.test(textOf(part))) ||
+      (statementsOf(block).length > 0 && part.keys.some((key) => key.includes(" for "))),
+  );
 }

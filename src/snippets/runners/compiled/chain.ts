@@ -4,6 +4,7 @@ import { type Driver, Exit, type SnippetError, type Workspace } from "../../../m
 import type { Block } from "./block.ts";
 import { type Built, build, type Refused } from "./build.ts";
 import { canJoin, carriedInto, looksAhead } from "./carry.ts";
+import { findLostValue } from "./globals.ts";
 import type { Language } from "./language.ts";
 
 export class Chain {
@@ -32,6 +33,13 @@ export class Chain {
     for (const block of coming) {
       const isFirst = block === coming[0];
       if (!isFirst && !canJoin(block, this.blocks, this.#carriedInto(this.blocks))) break;
+      const problem =
+        block.parts.find((part) => part.problem)?.problem ??
+        findLostValue(this.#carriedInto([...this.blocks, block]), this.#earlier);
+      if (problem) {
+        this.errors.set(block, problem);
+        break;
+      }
       const tried =
         block.snippet.throws === undefined ? undefined : await this.#build([...this.blocks, block]);
       if (tried && "error" in tried && (tried.blamed ?? block) === block)

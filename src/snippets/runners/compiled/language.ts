@@ -17,15 +17,28 @@ export interface Meaning extends Statement {
   readonly owners?: readonly string[];
   /** It changes what earlier statements would do, although they do not name it. */
   readonly actsUnasked?: boolean;
+  /** It holds from where it stands, as a macro does, so it stands among the statements too. */
+  readonly isPositional?: boolean;
   /** Its code, where that is not as it was written. */
   readonly text?: string;
 }
+
+/** A variable's declaration, in two. */
+export interface LateValue {
+  readonly declaration: string;
+  readonly assignment: string;
+}
+
+/** Added to a site's id for the value of its subject. Drivers count visits without it. */
+export const SUBJECT: number = 2 ** 29;
 
 /** What a watch is told of its statement. */
 export interface Watch extends Statement {
   readonly id: number;
   readonly limit: number;
   readonly wantsValue: boolean;
+  /** A variable to show after the statement, too. */
+  readonly subject?: string;
   /** It stands at the top of a fragment. */
   readonly isOuter: boolean;
   readonly code: string;
@@ -92,6 +105,10 @@ export interface Language extends Grammar {
   meaningsOf(statements: readonly Statement[]): Meaning[];
   /** The names that a function declares for itself. */
   localsOf?(words: string): string[];
+  /** `undefined` if the two cannot be parted. */
+  lateValue?(variable: Meaning, code: string): LateValue | undefined;
+  /** What ends the effect of a positional part's name. */
+  forget?(name: string): string;
   /** None if the statement cannot be watched. */
   watch(watch: Watch): Wrapping[];
   /** Imports from the standard library that a fragment may leave out, by the name that needs each. */

@@ -9,7 +9,7 @@ import { readRecording } from "../../results/recording.ts";
 import type { Site } from "../../results/sites.ts";
 import type { Block } from "./block.ts";
 import { type Built, lineIn } from "./build.ts";
-import { type Example, exampleId, type Language } from "./language.ts";
+import { type Example, exampleId, type Language, SUBJECT } from "./language.ts";
 
 /** A site's id, then the bytes of each way to show its value. 256 starts a way. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: no text has them, which is the point
@@ -29,20 +29,40 @@ export function comparable(text: string): string {
   );
 }
 
+/** Whether the text is this whole number in another base, or with separators. */
+function isSameInteger(text: string, shown: string): boolean {
+  const digits = text.replace(/(?<=\w)[_'](?=\w)/g, "");
+  const isInteger = /^(0x[\da-f]+|0b[01]+|0o[0-7]+|[1-9]\d*)$/i.test(digits);
+  return isInteger && String(BigInt(digits)) === shown;
+}
+
 function eventOf({ id, isFirm, markers }: Site, bytes: string): DriverEvent {
   const forms = bytes
     .split(" 256")
     .slice(1)
     .map((form) => Buffer.from(form.match(/\d+/g)?.map(Number) ?? []).toString());
-  if (forms.length === 0)
+  const [plain] = forms;
+  if (plain === undefined)
     return isFirm
       ? { check: id, shown: "a value that cannot be shown" }
       : { check: id, isLazy: true };
+  const texts = markers.map(({ lines }) => statedText(lines));
   const isStated = (shown: string): boolean =>
-    markers.some(({ lines }) =>
-      matchValue(statedText(lines), { shown, isVoid: false, evaluations: new Map() }, comparable),
+    texts.some((text) =>
+      matchValue(text, { shown, isVoid: false, evaluations: new Map() }, comparable),
     );
-  return { check: id, shown: forms.find(isStated) ?? forms[0], isVoid: forms[0] === "()" };
+  const stated = forms.find(isStated) ?? texts.find((text) => isSameInteger(text, plain));
+  return { check: id, shown: stated ?? plain, isVoid: plain === "()", holds: stated !== undefined };
+}
+
+/** A comment is about the statement's value, unless there is none or only its subject fits. */
+function eventsOf(site: Site, marks: readonly RegExpExecArray[]): DriverEvent[] {
+  const eventsWith = (wanted: number): DriverEvent[] =>
+    marks.filter(([, id]) => Number(id) === wanted).map(([, , bytes = ""]) => eventOf(site, bytes));
+  const [values, subjects] = [eventsWith(site.id), eventsWith(site.id + SUBJECT)];
+  const hasValue = values.some(({ shown, isVoid }) => shown !== undefined && !isVoid);
+  const isOfSubject = subjects.length > 0 && (!hasValue || subjects.every(({ holds }) => holds));
+  return isOfSubject ? subjects : values;
 }
 
 function claimExample(example: Example, marked: string): Claim {
@@ -68,10 +88,8 @@ export function claimsOf(
   { printCall }: Language,
 ): Claim[] {
   const { sites, code, snippet, examples } = block;
-  const events = [...new Set(marked.match(VALUE))].flatMap((mark) => {
-    const [, id, bytes = ""] = new RegExp(VALUE.source).exec(mark) ?? [];
-    return sites.filter((site) => site.id === Number(id)).map((site) => eventOf(site, bytes));
-  });
+  const marks = [...[...new Set(marked.match(VALUE))].join("").matchAll(VALUE)];
+  const events = sites.flatMap((site) => eventsOf(site, marks));
   const statements = new Map(
     builds
       .flatMap(({ source }) => source.watches)

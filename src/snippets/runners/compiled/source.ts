@@ -64,10 +64,20 @@ class Writer {
     return applyWrappings(block.code.slice(start, end), wrappings);
   }
 
-  own({ block, tokens, text, kind }: Part): Piece {
+  own({ block, tokens, text, kind, late }: Part): Piece {
     const [start, end] = [tokens[0]?.start ?? 0, tokens.at(-1)?.end ?? 0];
-    const watched = text ?? this.watched(block, start, end, kind !== "declaration");
+    const watched =
+      late?.declaration ?? text ?? this.watched(block, start, end, kind !== "declaration");
     return { text: watched, block, line: tokens[0]?.line };
+  }
+
+  /** What stands in a part's place among the statements. */
+  step(part: Part): Piece[] {
+    const { kind, late, isPositional, block, tokens } = part;
+    if (late) return [{ text: late.assignment, block, line: tokens[0]?.line }];
+    if (kind === "statement" || kind === "variable")
+      return [this.own(part), { text: this.#language.after(part) }];
+    return isPositional ? [this.own(part)] : [];
   }
 
   /** A block's scope stays open for as long as later ones use its variables, and no longer. */
@@ -75,7 +85,11 @@ class Writer {
     const language = this.#language;
     const frame = language.frame(wordsOf(blocks.flatMap(statementsOf)));
     const last = lastUses(blocks);
-    const pieces: Piece[] = [{ text: frame.main[0] }];
+    const forgotten = blocks
+      .flatMap(({ parts }) => parts)
+      .flatMap(({ isPositional, names }) => (isPositional ? names : []))
+      .map((name) => ({ text: language.forget?.(name) ?? "" }));
+    const pieces: Piece[] = [...forgotten, { text: frame.main[0] }];
     const open: { position: number; closer: string }[] = [];
     for (const [position, block] of blocks.entries()) {
       const isLast = position === blocks.length - 1;
@@ -83,8 +97,7 @@ class Writer {
       const [opener, closer] = isGuarded ? frame.guard : frame.scope;
       pieces.push({ text: `${frame.wait} ${opener}` });
       open.push({ position, closer });
-      for (const part of statementsOf(block))
-        pieces.push(this.own(part), { text: language.after(part) });
+      pieces.push(...block.parts.flatMap((part) => this.step(part)));
       while (open.length > 0 && (last[open.at(-1)?.position ?? 0] ?? 0) <= position)
         pieces.push({ text: open.pop()?.closer ?? "" });
       if (!isLast) pieces.push({ text: frame.done(position) });

@@ -5,13 +5,14 @@ import { packageFile } from "../../../system/files.ts";
 import {
   type Crash,
   exampleId,
+  type Frame,
   type Job,
   type Language,
   numbersIn,
   type Problem,
   type Tests,
 } from "../compiled/language.ts";
-import { exampleIn, grammar, localsOf, meaningsOf, watch } from "./syntax.ts";
+import { exampleIn, grammar, lateValue, localsOf, meaningsOf, watch } from "./syntax.ts";
 
 const USUAL_PACKAGES: readonly string[] = (
   "bufio bytes cmp context crypto/sha256 encoding/base64 encoding/hex encoding/json errors fmt io " +
@@ -62,6 +63,21 @@ function crashIn(output: string): Crash | undefined {
   return { text, start: report.index, lines: numbersIn(output.slice(report.index), LINE) };
 }
 
+/** Each scope is a function, so that what the block defers happens as it ends. */
+function frame(words: string): Frame {
+  const mayFail = /\breturn (err\w*|fmt \. Errorf)\b/.test(words) && !words.includes("return }");
+  const [opener, closer] = mayFail
+    ? ["octoproofMust(func() error {", "return nil }())"]
+    : ["func() {", "}()"];
+  return {
+    main: ["func main() {", "}"],
+    scope: [opener, closer],
+    guard: [`octoproofGuard(func() { ${opener}`, `${closer} })`],
+    wait: "octoproofWait();",
+    done: (step) => `octoproofDone(${step})`,
+  };
+}
+
 const tests: Tests = {
   main(parts, examples) {
     const list = parts
@@ -95,6 +111,7 @@ export const language: Language = {
   tests,
   meaningsOf,
   localsOf,
+  lateValue,
   watch,
   usualImports: (words) =>
     USUAL_PACKAGES.map((name) => ({ name: path.basename(name), text: `import "${name}"` })).filter(
@@ -103,14 +120,7 @@ export const language: Language = {
   excuseImport: (text, name, words) =>
     name === "" || uses(words, name) ? text : text.replace(/ [^"`]*/, " _ "),
   after: ({ names = [] }) => names.map((name) => `_ = ${name}`).join("; "),
-  frame: () => ({
-    main: ["func main() {", "}"],
-    // A function, so that what the block defers happens as it ends.
-    scope: ["func() {", "}()"],
-    guard: ["octoproofGuard(func() {", "})"],
-    wait: "octoproofWait();",
-    done: (step) => `octoproofDone(${step})`,
-  }),
+  frame,
   compile,
   syntax: {
     counts: ({ text }) =>

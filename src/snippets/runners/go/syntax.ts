@@ -1,6 +1,6 @@
 import type { Wrapping } from "../common/insertions.ts";
-import type { Example, Meaning, Watch } from "../compiled/language.ts";
-import { around, aroundValue } from "../compiled/language.ts";
+import type { Example, LateValue, Meaning, Watch } from "../compiled/language.ts";
+import { around, aroundValue, SUBJECT } from "../compiled/language.ts";
 import {
   asStatement,
   type Grammar,
@@ -98,6 +98,22 @@ export function localsOf(words: string): string[] {
   return (words.match(declared) ?? []).flatMap(leadingNames);
 }
 
+/** Without a type the value has to stay in the declaration too, so it must call nothing. */
+export function lateValue(
+  { tokens, words, names = [] }: Meaning,
+  code: string,
+): LateValue | undefined {
+  const sign = outerTokens(tokens).find(({ text }) => text === "=");
+  if (!sign || words.includes(" _ ")) return undefined;
+  const [start, end] = [tokens[0]?.start, tokens.at(-1)?.end];
+  const hasType = tokens.indexOf(sign) > 2 * names.length;
+  if (!hasType && /[\w)\]}] \(|<-/.test(words)) return undefined;
+  return {
+    declaration: code.slice(start, hasType ? sign.start : end),
+    assignment: `${names.join(", ")} ${code.slice(sign.start, end)}`,
+  };
+}
+
 /** What an assignment assigns to, if looking at that again can have no effect. */
 function targetsOf({ tokens, code, words }: Watch): string | undefined {
   const sign = outerTokens(tokens).find(({ text }) =>
@@ -112,7 +128,7 @@ function targetsOf({ tokens, code, words }: Watch): string | undefined {
 }
 
 export function watch(statement: Watch): Wrapping[] {
-  const { id, limit, words, wantsValue } = statement;
+  const { id, limit, words, wantsValue, subject } = statement;
   if (/^(break|continue|goto|fallthrough|defer|go|type|const|case|default)\b|[,:]$/.test(words))
     return [];
   const [enter, leave] = [`octoproofEnter(${id}, ${limit}); `, `octoproofLeave(${id})`];
@@ -121,8 +137,10 @@ export function watch(statement: Watch): Wrapping[] {
     if (!wantsValue || /^return( ;)?$|,/.test(outline)) return [];
     return [around(statement, enter, ""), aroundValue(statement, 1, `octoproofPass(${id}, `, ")")];
   }
+  const show = (as: number, value: string = ""): string =>
+    value && `octoproofValue(${as})(${value}); `;
   const whole = (value: string): Wrapping =>
-    aroundValue(statement, 0, enter, `; ${value && `octoproofValue(${id})(${value}); `}${leave}`);
+    aroundValue(statement, 0, enter, `; ${show(id, value)}${show(id + SUBJECT, subject)}${leave}`);
   if (
     !wantsValue ||
     /^(if|for|switch|select|\{|panic) |^\S.* <- /.test(outline.replace(/.*:?= <- /, ""))

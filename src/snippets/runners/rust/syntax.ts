@@ -1,5 +1,5 @@
 import type { Wrapping } from "../common/insertions.ts";
-import { around, aroundValue, type Meaning, type Watch } from "../compiled/language.ts";
+import { around, aroundValue, type Meaning, SUBJECT, type Watch } from "../compiled/language.ts";
 import {
   asStatement,
   type Grammar,
@@ -139,11 +139,12 @@ function targetOf(statement: Watch): string | undefined {
 }
 
 export function watch(statement: Watch): Wrapping[] {
-  const { id, limit, words, wantsValue, isOuter } = statement;
+  const { id, limit, words, wantsValue, isOuter, subject } = statement;
   const outline = outlineOf(statement).replace(PREFIX, "");
   if (ITEM.test(outline) || /^(use|impl|break|continue|return ;)(?!\w)|,$/.test(outline)) return [];
   const enter = `crate::octoproof::enter(${id}, ${limit}); `;
-  const leave = `crate::octoproof::leave(${id});`;
+  const changed = subject ? `crate::octoproof_show!(${id + SUBJECT}, &${subject}); ` : "";
+  const leave = `${changed}crate::octoproof::leave(${id});`;
   const show = (value: string): string =>
     wantsValue && value ? `crate::octoproof_show!(${id}, &(${value})); ` : "";
   const isReturn = words.startsWith("return ");
