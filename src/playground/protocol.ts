@@ -45,6 +45,10 @@ export interface LiveResult {
 export interface Ending {
   readonly index: number;
   readonly output: string;
+  /** Without what differs on every run, and without the report of its tests. */
+  readonly plainOutput: string;
+  /** Its `output` fence no longer holds. */
+  readonly hasOtherOutput: boolean;
   readonly results: readonly LiveResult[];
   /** The error that stopped it, then those that did not. */
   readonly errors: readonly { readonly text: string; readonly line?: number }[];

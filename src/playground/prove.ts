@@ -10,6 +10,7 @@ import { findRunner } from "../snippets/plan/plan.ts";
 import { inputsKey, readSealed, recordFile, writeSealed } from "../snippets/run/cache.ts";
 import type { TestedPost } from "../snippets/test-posts.ts";
 import { hash } from "../text/hash.ts";
+import { objectionTo } from "./objections.ts";
 import type { Playground } from "./outputs.ts";
 import { type Program, RUNTIMES, type RuntimeName } from "./protocol.ts";
 import { findRuntime, PACKAGES, type Runtime } from "./runtimes.ts";
@@ -32,8 +33,6 @@ interface Finding {
   readonly reasons: Readonly<Record<number, string>>;
 }
 
-const AFTER_A_GAP =
-  "It follows a block that cannot run in the browser, and states no result that shows it can do without";
 const inTurn = pLimit(os.availableParallelism());
 
 function sessionsOf(snippets: readonly Snippet[], { runners }: Project): Candidate[] {
@@ -64,11 +63,11 @@ function withFiles(blocks: readonly Snippet[], all: readonly Snippet[]): Snippet
   return [...found.values()].sort((a, b) => a.index - b.index);
 }
 
-/** Leaves out what fails and tries again, until all that is left holds in one clean run. */
+/** Leaves out what crashes and tries again, until all that is left gets through one clean run. */
 async function proveSession(
   { name, runner, blocks: all }: Candidate,
   runtime: Runtime,
-  { snippets }: TestedPost,
+  { snippets, verdicts }: TestedPost,
   project: Project,
   reasons: Map<number, string>,
 ): Promise<Program | undefined> {
@@ -79,26 +78,31 @@ async function proveSession(
     if (blocks.length === 0) return undefined;
     const program = withFiles(blocks, snippets);
     const { endings, stop } = await tryInRuntime(name, runtime, program, project);
-    const failed = endings.filter(({ difference }) => difference !== undefined);
+    const [first] = endings.flatMap(({ difference }) => difference ?? []);
     const reread: readonly Snippet[] | undefined = mayReread
-      ? runner.secondReading?.(
-          blocks,
-          failed[0]?.difference?.replace(/(?<=as stated): .*/s, "") ?? "",
-        )
+      ? runner.secondReading?.(blocks, first?.replace(/(?<=as stated): .*/s, "") ?? "")
       : undefined;
     if (reread) {
       [blocks, mayReread] = [reread, false];
       continue;
     }
-    for (const { index, difference = "" } of failed)
+    const crashed = endings.filter(({ hasCrashed }) => hasCrashed);
+    for (const { index, difference = "" } of crashed)
       reasons.set(index, difference.split("\n")[0] ?? "");
-    for (const { index } of stop ? blocks : [])
+    for (const { index } of blocks)
       if (stop && index === (stop.index ?? index)) reasons.set(index, stop.reason);
-    if (stop || failed.length > 0) continue;
+    if (stop || crashed.length > 0) continue;
 
     const gap = all.find(({ index }) => reasons.has(index))?.index ?? Number.POSITIVE_INFINITY;
-    for (const { index, statesResults } of endings)
-      if (index > gap && !statesResults) reasons.set(index, AFTER_A_GAP);
+    for (const ending of endings) {
+      const before = all.filter(({ index }) => index <= ending.index);
+      const objection = objectionTo(before.at(-1) as Snippet, ending, {
+        verdict: verdicts.get(ending.index),
+        before,
+        followsGap: ending.index > gap,
+      });
+      if (objection) reasons.set(ending.index, objection);
+    }
     const runnable = blocks.flatMap(({ index }) => (reasons.has(index) ? [] : index));
     return runnable.length > 0 ? { runtime: name, blocks: program, runnable } : undefined;
   }
@@ -117,8 +121,7 @@ async function prove(post: TestedPost, project: Project): Promise<Finding> {
           index,
           `Its runtime is not installed: npm install --save-dev ${PACKAGES[session.name]}`,
         );
-      else if (!known || known.isDoubted)
-        reasons.set(index, "It has not passed its test without a doubt");
+      else if (!known) reasons.set(index, "It has not passed its test");
     }
     const program =
       runtime && (await inTurn(() => proveSession(session, runtime, post, project, reasons)));
@@ -164,7 +167,10 @@ export async function provePlayground(
   const runtimes = sessionsOf(snippets, project).map(
     ({ name }) => findRuntime(name, project.root)?.version,
   );
-  const passes = snippets.map(({ index }) => verdicts.get(index)?.known?.isDoubted);
+  const passes = snippets.map(({ index }) => {
+    const { known, printed } = verdicts.get(index) ?? {};
+    return [known?.isDoubted, printed];
+  });
   const key = hash(inputsKey(snippets, project), JSON.stringify([runtimes, passes]));
   const record = recordFile(project.root, file, "playground");
   const known = usesCache ? readSealed<Finding>(record, key) : undefined;

@@ -48,5 +48,10 @@ const receive = serve({
 Reflect.set(globalThis, "self", globalThis);
 if ("sqlite3.mjs" in runtime.files) Reflect.set(globalThis, "location", pathToFileURL(script));
 await receive({ files: Object.fromEntries(files) });
+// Node loads these when they are first named, and then needs its own globals.
+if (/\b(Headers|Request|Response|FormData)\b/.test(stringify(blocks))) new Headers();
+// Only in Node do these know how to show themselves.
+for (const { prototype } of [URL, URLSearchParams, AbortController, AbortSignal, Blob, TextEncoder])
+  Reflect.deleteProperty(prototype, Symbol.for("nodejs.util.inspect.custom"));
 if (!runtime.folder) for (const name of ONLY_IN_NODE) Reflect.deleteProperty(globalThis, name);
 await receive({ blocks, last: Number.MAX_SAFE_INTEGER });

@@ -10,8 +10,14 @@ import { bundledFile, type Runtime } from "./runtimes.ts";
 import type { Trial } from "./trial-host.ts";
 
 const START_UP_MS = 60_000;
-/** The tests ran in UTC and in English. What also holds here does not depend on where the reader is. */
-const ELSEWHERE = { TZ: "Pacific/Chatham", LANG: "de_DE.UTF-8", LC_ALL: "de_DE.UTF-8" };
+/** The tests ran in UTC and in English. What holds on both sides of that holds for any reader. */
+const [EAST, WEST] = [
+  { TZ: "Pacific/Auckland", LANG: "de_DE.UTF-8", LC_ALL: "de_DE.UTF-8" },
+  { TZ: "America/St_Johns", LANG: "en_GB.UTF-8", LC_ALL: "en_GB.UTF-8" },
+];
+const KNOWS_TIME = /date|time/i;
+/** A worker in Chromium has about half of Node's stack. */
+const STACK = "--stack-size=400";
 
 export interface Tried {
   readonly endings: readonly Ending[];
@@ -26,19 +32,25 @@ function reasonIn(messages: readonly Message[], stderr: string): string {
   return /^\w*Error.*/m.exec(stderr)?.[0] ?? "It does not finish";
 }
 
-export function tryInRuntime(
+function tryOnce(
   name: RuntimeName,
   runtime: Runtime,
   blocks: readonly Snippet[],
   project: Project,
+  variables: Readonly<Record<string, string>>,
 ): Promise<Tried> {
   return withScratch(project, [], async (scratch) => {
     const trial: Trial = { script: bundledFile(`${name}.js`), runtime, blocks };
     fs.writeFileSync(`${scratch.root}trial.json`, JSON.stringify(trial));
     const { stdout, stderr } = await runTool(
-      [process.execPath, packageFile("dist/playground/trial-host.js"), `${scratch.root}trial.json`],
+      [
+        process.execPath,
+        STACK,
+        packageFile("dist/playground/trial-host.js"),
+        `${scratch.root}trial.json`,
+      ],
       {
-        variables: ELSEWHERE,
+        variables,
         timeoutMs: blocks.reduce(
           (sum, { timeoutMs }) => sum + timeoutMs,
           runtime.folder ? START_UP_MS : 5000,
@@ -52,4 +64,17 @@ export function tryInRuntime(
     const index = messages.findLast((each) => "started" in each)?.started;
     return { endings, stop: { reason: reasonIn(messages, stderr), index } };
   });
+}
+
+/** A block has an ending for each place in which it was tried. */
+export async function tryInRuntime(
+  name: RuntimeName,
+  runtime: Runtime,
+  blocks: readonly Snippet[],
+  project: Project,
+): Promise<Tried> {
+  const east = await tryOnce(name, runtime, blocks, project, EAST);
+  if (east.stop || !blocks.some(({ code }) => KNOWS_TIME.test(code.text))) return east;
+  const west = await tryOnce(name, runtime, blocks, project, WEST);
+  return { endings: [...east.endings, ...west.endings], stop: west.stop };
 }

@@ -29,10 +29,11 @@ test("what a browser can do gets a button", async () => {
     ),
     block("js", "Promise.resolve(1).then((n) => console.log(n)); // 1"),
     block("js throws:TypeError", "null.a;"),
+    block("js", 'new Headers({ a: "b" }).get("a"); // => "b"'),
     block("js", "> new Map([[1, { a: 2 }]])\nMap(1) { 1 => { a: 2 } }"),
     block("js session:sloppy", "const o = Object.freeze({ a: 1 });\no.a = 2;\no.a; // => 1"),
   ];
-  expect(await verdicts(...blocks)).toEqual(Array(7).fill("runs"));
+  expect(await verdicts(...blocks)).toEqual(Array(8).fill("runs"));
 });
 
 test.each([
@@ -42,29 +43,43 @@ test.each([
   ["setTimeout(() => {}, 1).unref();", "unref is not a function"],
   ["new Date(0).getHours(); // => 0", "not as stated"],
   ["(1234.5).toLocaleString(); // => '1,234.5'", "not as stated"],
+  ['new Date("2024-03-10").getDate(); // => 10', "not as stated"],
+  ["console.log(Promise.resolve(1));", "prints something else"],
+  ["const sum = (n) => n && n + sum(n - 1);\nsum(8000);", "RangeError"],
+  ['console.log(new URLSearchParams("a=1"));', "prints something else"],
+  ["new SharedArrayBuffer(1);", "not defined"],
+  ['try { new URL("a"); } catch (e) { e.message; // => "Invalid URL"\n}', "word otherwise"],
   ["1 + 1; // -> 3", "without a doubt"],
 ])("%j gets none", async (code, reason) => {
   expect(await verdicts(block("js", code))).toEqual([expect.stringContaining(reason)]);
 });
 
-test("after a block that cannot run, only one whose results show that it can do without", async () => {
+test("after a block that cannot run, only one that does as it did with it", async () => {
   expect(
     await verdicts(
       block("js", "const list = [];"),
       block("js", "list.push(1); process.pid;"),
       block("js", "list.length; // => 1"),
-      block("js", "console.log(list);"),
-      block("js", "1 + 1; // => 2"),
+      block("js", "console.log(list);\n1; // => 1"),
+      block("js", "console.log(2);"),
+      block("js", "console.log(Math.random());"),
       block("sh", "true"),
     ),
   ).toEqual([
     "runs",
     expect.stringContaining("process"),
     expect.stringContaining("not as stated: 0"),
-    expect.stringContaining("follows a block"),
+    expect.stringContaining("prints something else"),
     "runs",
+    expect.stringContaining("follows a block"),
     expect.stringContaining("Only JavaScript"),
   ]);
+});
+
+test("a doubt costs only its own block the buttons", async () => {
+  expect(
+    await verdicts(block("js", "const a = 1; // -> 2"), block("js", "console.log(a, Date.now());")),
+  ).toEqual([expect.stringContaining("doubt"), "runs"]);
 });
 
 testWith("python3", "sqlite3")("Python and SQL are tried in their own runtimes", async () => {
@@ -76,11 +91,13 @@ testWith("python3", "sqlite3")("Python and SQL are tried in their own runtimes",
         "from money import TWO\nprint(TWO)  # 2\ndef test_two():\n    assert TWO == 2",
       ),
       block("pycon", ">>> TWO / 4\n0.5"),
+      block("python", 'print(TWO, end=" ")', "2"),
       block("python", 'import subprocess\nsubprocess.run(["true"])'),
       block("sql", ".mode column\nSELECT 1.0 AS a, NULL AS b;", "a    b\n---  -\n1.0"),
       block("sql", ".tables"),
     ),
   ).toEqual([
+    "runs",
     "runs",
     "runs",
     expect.stringContaining("OSError"),

@@ -159,6 +159,7 @@ test("an error points to its line, in whichever block it is, and output stays te
   expect(await figure(2).locator(".printed").textContent()).toBe(`${hostile}\n`);
   expect(await page.locator(".played img").count()).toBe(0);
   expect(await run(figure(3))).toContain("An earlier block failed: ReferenceError");
+  expect(await run(figure(2), "name;")).toContain("name is not defined");
   expect(await run(figure(2), "1;\nconst = 2;")).toContain("Line 2: SyntaxError");
 });
 

@@ -57,6 +57,7 @@ export class Panel {
     this.#output.replaceChildren();
     this.#output.hidden = true;
     this.#status.replaceChildren();
+    this.#status.classList.remove("other-output");
   }
 
   print(text: string): void {
@@ -79,9 +80,10 @@ export class Panel {
     (this.#status.querySelector("progress") as HTMLProgressElement).value = loaded;
   }
 
-  showEnding({ output, results, errors, difference, statesResults }: Ending): void {
+  showEnding({ output, results, errors, difference, statesResults, hasOtherOutput }: Ending): void {
     this.clear();
     this.print(output);
+    this.#status.classList.toggle("other-output", hasOtherOutput);
     const isAsStated = difference === undefined;
     this.listing.show(
       results,

@@ -9,13 +9,15 @@ declare const PYTHON_DRIVER: Readonly<Record<string, string>>;
 
 /** With no requests in its pipe the driver only sets itself up, and is then asked directly. */
 const START = `
-import sys
+import io, sys
+sys.stdout, sys.stderr = (
+    io.TextIOWrapper(open(number, "wb", 0, closefd=False), "utf-8", "backslashreplace", write_through=True)
+    for number in (1, 2)
+)
 sys.argv[:] = ["driver.py", "/dev/null", "/tmp/events"]
 sys.path[0:0] = ["/octoproof"]
 sys.dont_write_bytecode = True
 exec(compile(open("/octoproof/driver.py").read(), "/octoproof/driver.py", "exec"))
-sys.stdout.reconfigure(write_through=True)
-sys.stderr.reconfigure(write_through=True)
 
 def ask(line):
     events.seek(0)

@@ -73,6 +73,8 @@ function endingOf(snippet: Snippet, outcome: Outcome, { comparable }: Session): 
   return {
     index: snippet.index,
     output: output + epilogue,
+    plainOutput: (comparable?.(output) ?? output).trim(),
+    hasOtherOutput: findings.some(({ part }) => part === "output"),
     results: claims
       .filter(({ weight, holds }) => holds || weight !== "note")
       .map(({ line, holds, actual }) => ({ line, holds, actual })),

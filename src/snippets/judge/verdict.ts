@@ -42,6 +42,8 @@ export interface Verdict {
   /** Absent unless the block itself worked. */
   readonly known?: Known;
   readonly missing?: string;
+  /** A hash of what it printed, which the playground has to print too. */
+  readonly printed?: string;
 }
 
 function hasFailure(findings: readonly Finding[]): boolean {

@@ -1,5 +1,6 @@
 import { messageOf } from "../../model/diagnostic.ts";
 import { Interruption, type Outcome, type Session, type Snippet } from "../../model/runner.ts";
+import { hash } from "../../text/hash.ts";
 import { interrupted, judge } from "../judge/judge.ts";
 import { type Finding, knownOf, type Verdict, verdictOf } from "../judge/verdict.ts";
 import type { Scratch } from "../process/scratch.ts";
@@ -82,7 +83,9 @@ export class SessionRun {
       );
       if (outcome.hasEnded) this.#restart();
       if (outcome.missing) return { status: "skipped", findings: [], missing: outcome.missing };
-      return verdictOf(snippet, findings, knownOf(snippet, interpreter.label, outcome, findings));
+      const known = knownOf(snippet, interpreter.label, outcome, findings);
+      const plain = session.comparable?.(printed) ?? printed;
+      return { ...verdictOf(snippet, findings, known), printed: hash(plain.trim()) };
     } catch (thrown) {
       const message = `The ${runner.name} runner failed: ${messageOf(thrown)}`;
       const reason =

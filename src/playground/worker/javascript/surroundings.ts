@@ -4,6 +4,9 @@ import { followed, print } from "../stand-ins/callbacks.ts";
 import { format, inspect } from "../stand-ins/util.ts";
 
 const { setTimeout: later, setInterval: every, clearTimeout: cancel } = globalThis;
+/** What only a worker has, or only Node. Without them the trial and the reader see the same. */
+const NOT_EVERYWHERE: readonly string[] =
+  "name origin location navigator close postMessage caches indexedDB SharedArrayBuffer".split(" ");
 const pending = new Set<number>();
 
 /** A turn of the event loop, after which every promise that could settle has. */
@@ -43,7 +46,9 @@ function createConsole(onFailedAssertion: (text: string) => void): object {
   const counts = new Map<string, number>();
   let margin = "";
   const line = (text: string): void => print(`${text.replace(/^/gm, margin)}\n`);
-  const log = (...words: unknown[]): void => line(format(...words));
+  // An error's stack would name the playground's own functions.
+  const log = (...words: unknown[]): void =>
+    line(format(...words).replace(/\n +at .*:\d+:\d+\)?(?= \{$|$)/gm, ""));
   return {
     ...Object.fromEntries(
       ["log", "info", "warn", "error", "debug", "table"].map((name) => [name, log]),
@@ -73,6 +78,8 @@ function createConsole(onFailedAssertion: (text: string) => void): object {
 }
 
 export function installSurroundings(onFailedAssertion: (text: string) => void): void {
+  for (let owner: object | null = globalThis; owner; owner = Reflect.getPrototypeOf(owner))
+    for (const name of NOT_EVERYWHERE) Reflect.deleteProperty(owner, name);
   const { then } = Promise.prototype;
   Object.assign(globalThis, {
     console: createConsole(onFailedAssertion),
