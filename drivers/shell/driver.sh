@@ -96,7 +96,8 @@ __octoproof_begin() {
   [[ $1 != program ]] || __octoproof_options=:$SHELLOPTS:
   __octoproof_traps+='; set -E; trap "$__octoproof_on_error" ERR'
 }
-__octoproof_on_error='{ __octoproof_failed=$? __octoproof_line=$LINENO; __octoproof_is_answer "$BASH_COMMAND" && __octoproof_line=0; } 2>/dev/null || { set +e; return $__octoproof_failed; } 2>/dev/null'
+# Before bash 5, only a trap's first command sees the BASH_COMMAND that failed.
+__octoproof_on_error='{ __octoproof_failed=$? __octoproof_line=$LINENO __octoproof_command=$BASH_COMMAND; __octoproof_is_answer "$__octoproof_command" && __octoproof_line=0; } 2>/dev/null || { set +e; return $__octoproof_failed; } 2>/dev/null'
 
 # A script with a #! line is a process of its own for a reader: its options and its exit trap end with it.
 __octoproof_end_program() {

@@ -111,7 +111,7 @@ test("a damaged record is not a pass", async () => {
   const blog = new Blog();
   blog.write({ [POST]: counter(blog) });
   await testFile(blog, { cache: true });
-  const [name] = fs.readdirSync(blog.path(".cache/snippets"));
+  const name = fs.readdirSync(blog.path(".cache/snippets")).find((each) => each.endsWith(".run"));
   fs.truncateSync(blog.path(`.cache/snippets/${name}`), 60);
   expect((await testFile(blog, { cache: true })).statuses).toBe("passed");
   expect(blog.read("runs")).toBe("xx");

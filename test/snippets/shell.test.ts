@@ -139,7 +139,8 @@ testWith(
   "bash",
   "setsid",
   "ps",
-)("a daemon that drops its environment is ended too", async () => {
+)("a daemon that drops its environment is ended too", async ({ skip }) => {
+  skip(Boolean(process.env.OCTOPROOF_USE_PS), "ps knows a process only by its environment");
   const blog = new Blog();
   blog.write({
     [POST]: block(

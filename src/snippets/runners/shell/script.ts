@@ -71,3 +71,10 @@ export function withValueLooks(code: string, spans: readonly Span[]): string {
   }
   return lines.join("\n");
 }
+
+/** Before bash 5, to set BASH_ARGV0 does not set `$0`, by which a script finds itself or sees that it is run. */
+export function withOwnName(code: string): string {
+  return code.replace(/^.*(?:BASH_SOURCE|(?:dirname|basename) "?\$\{?0).*$/gm, (line) =>
+    line.replace(/\$0(?!\d)|\$\{0\}/g, () => `\${BASH_ARGV0}`),
+  );
+}

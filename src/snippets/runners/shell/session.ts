@@ -19,7 +19,7 @@ import { orCleanExit } from "../common/json-driver.ts";
 import { isLastOfSession } from "../common/later-blocks.ts";
 import { codeOf, runTranscript, type StepResult } from "../common/transcript.ts";
 import { findNotFound, findUnheeded, isProbe, STEP_FILE } from "./errors.ts";
-import { readScript, readsStatus, withValueLooks } from "./script.ts";
+import { readScript, readsStatus, withOwnName, withValueLooks } from "./script.ts";
 
 /** `program` is a script with a `#!` line, which a reader would save and run. */
 type Kind = "command" | "script" | "program";
@@ -70,6 +70,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     events,
   ]);
   await driver.request("start");
+  const setsOwnName = !/^Bash [34]\./.test(workspace.interpreter.label);
   let stepCount = 0;
 
   async function send(file: string): Promise<DriverEvent[]> {
@@ -90,7 +91,9 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     // Later blocks may want what the trap would clear away.
     const runsExitTrap = snippet.output !== undefined || isLastOfSession(snippet, workspace);
     const opening = `__octoproof_begin ${kind} ${spans.length > 0} ${asked} ${runsExitTrap}; eval "$__octoproof_traps"; __octoproof_resume && :;`;
-    const text = `${opening} ${withValueLooks(code, spans)}\n\n{ __octoproof_end "\${PIPESTATUS[*]}"; } 2>/dev/null\n`;
+    const watched = withValueLooks(code, spans);
+    const body = kind === "command" || setsOwnName ? watched : withOwnName(watched);
+    const text = `${opening} ${body}\n\n{ __octoproof_end "\${PIPESTATUS[*]}"; } 2>/dev/null\n`;
     // A script that looks for files beside itself has to lie beside them.
     const looksAround = kind !== "command" && /\$0|\$\{0|BASH_SOURCE/.test(code);
     const name = `step-${++stepCount}`;
@@ -180,7 +183,8 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       finished.claims?.some(({ holds, expected }) => holds && /: /.test(expected));
     if (status === 0 || isExcused) return { ...finished, flaws: isStated ? [] : finished.unheeded };
     // bash quotes the line that it cannot parse, in which throws: might find its word.
-    const syntaxError = status === 2 && !line ? await checkSyntax(snippet) : undefined;
+    // Its status for that is 1 before version 5.
+    const syntaxError = status <= 2 && !line ? await checkSyntax(snippet) : undefined;
     return { ...finished, error: syntaxError ? unparsed(syntaxError) : failure(finished) };
   }
 
