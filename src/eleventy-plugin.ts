@@ -19,12 +19,14 @@ export async function octoproof(config: EleventyConfig, options: BlogOptions = {
     { keepOutOfBlog },
     { sourceOf },
     { OutputFolder },
+    { withoutClashes },
   ] = await Promise.all([
     import("./pipeline.ts"),
     import("./eleventy/whole-blog.ts"),
     import("./eleventy/render.ts"),
     import("./write/write-site.ts"),
     import("./write/output-folder.ts"),
+    import("./site/conflicts.ts"),
   ]);
   keepOutOfBlog(config);
   for (const folder of ["content", "layouts", "public"])
@@ -42,7 +44,8 @@ export async function octoproof(config: EleventyConfig, options: BlogOptions = {
       : settings;
   const { site, warnings } = await assemble(process.cwd(), options, { adjustSettings });
   if (warnings.length > 0) console.warn(formatDiagnostics(warnings));
-  const outputs = site.outputs.filter(
+  const slow = withoutClashes((await site.slowOutputs?.()) ?? [], site);
+  const outputs = [...site.outputs, ...slow].filter(
     (output) =>
       !output.isFallback ||
       ![output.path.slice(1), output.path.replace(/^\/|\/$|\.\w+$/g, "")].some(hostHas),

@@ -39,7 +39,7 @@ import { groups } from "./site/groups.ts";
 import { index } from "./site/index-pages.ts";
 import { postPages } from "./site/post-pages.ts";
 import { redirects } from "./site/redirects/plugin.ts";
-import { search } from "./site/search.ts";
+import { search } from "./site/search/plugin.ts";
 import { sitemap } from "./site/sitemap.ts";
 import { subscribe } from "./site/subscribe.ts";
 import { c, cpp, go, rust } from "./snippets/runners/compiled.ts";

@@ -115,6 +115,8 @@ export interface Site {
   /** The files of `public/`, `content/code/` and `content/pages/` that go out as they are. */
   readonly files?: readonly string[];
   readonly outputs: readonly Output[];
+  /** More files, which are made while the pages are laid out. */
+  slowOutputs?(): Promise<readonly FileOutput[]>;
 }
 
 /** Where the files that transforms emit are published. */

@@ -66,7 +66,7 @@ async function request(): Promise<void> {
 process.on("disconnect", () => process.exit());
 process.on("message", async (message: BuilderRequest) => {
   if (message === "build") return request();
-  const { buildSearchIndex } = await import("../site/search-index.ts");
+  const { buildSearchIndex } = await import("../site/search/parts.ts");
   tell({ type: "search", files: site ? await buildSearchIndex(site) : new Map() });
 });
 await request();

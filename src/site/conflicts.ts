@@ -1,6 +1,6 @@
 import { fileOf, foldFile, isSafeSegment } from "../model/address.ts";
-import { error, type Report, startOf, warning } from "../model/diagnostic.ts";
-import type { Output } from "../model/site.ts";
+import { BlogError, error, type Report, startOf, warning } from "../model/diagnostic.ts";
+import type { FileOutput, Output, Site } from "../model/site.ts";
 import { SETTINGS_FILE } from "../read/settings.ts";
 
 const PLAIN_PATH = /^(\/[\w-][\w.-]{0,200})*\/?$/;
@@ -48,6 +48,18 @@ export function resolveConflicts(outputs: readonly Output[], report: Report): Ou
   }
   reportCaseTwins(byFile, report);
   return [...byFile.values()];
+}
+
+/** The site's slow outputs, whose paths are known only once they are made. */
+export function withoutClashes(
+  slow: readonly FileOutput[],
+  { outputs }: Site,
+): readonly FileOutput[] {
+  const paths = new Set(slow.map(({ path }) => path));
+  const rival = outputs.find(({ path }) => paths.has(path));
+  if (!rival) return slow;
+  const message = `Its address ${rival.path} is also that of a generated file`;
+  throw new BlogError(error(startOf(rival.source ?? SETTINGS_FILE), message, "Move or remove it."));
 }
 
 /** A page and its own full copy can share a file. Any other two cannot. */

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { fileOf } from "../model/address.ts";
 import type { Output, PageOutput, Site } from "../model/site.ts";
+import { withoutClashes } from "../site/conflicts.ts";
 import { toComparable } from "../site/content.ts";
 import { pruneFolder, realPath, stampOf } from "../system/files.ts";
 import { withLock } from "../system/lock.ts";
@@ -25,6 +26,9 @@ export type Render = (site: Site, changed: readonly PageOutput[]) => Promise<Ren
 export function writeSite(site: Site, folder: string, render: Render): Promise<Written> {
   const state = path.join(site.root, ".cache/outputs", hash(realPath(folder)));
   return withLock(path.join(site.root, ".cache/lock"), async () => {
+    const slow = site.slowOutputs?.();
+    // It is awaited only after the render, and must not count as unhandled until then.
+    slow?.catch(() => {});
     const target = new OutputFolder(folder, site.options.cache === false ? undefined : state);
     pruneFolder(path.dirname(state), /./, REMEMBERED_FOLDERS);
     // What killed runs left half written. The newest may belong to runs that are still going.
@@ -54,7 +58,10 @@ export function writeSite(site: Site, folder: string, render: Render): Promise<W
       const source = hasChanged ? sourceOf(output, rendered.files.get(file)) : undefined;
       files.set(file, { file, key, source });
     }
-    for (const [file, contents] of rendered.isEverything ? rendered.files : []) {
+    const finished = new Map(rendered.isEverything ? rendered.files : []);
+    for (const output of withoutClashes((await slow) ?? [], site))
+      finished.set(fileOf(output.path), output.contents());
+    for (const [file, contents] of finished) {
       const key = hash(contents);
       files.set(file, { file, key, source: isCurrent(file, key) ? undefined : { contents } });
     }

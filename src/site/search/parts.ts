@@ -1,0 +1,125 @@
+// Pagefind can only index from scratch. So a large blog has several indexes, and an edit redoes one.
+import { once } from "node:events";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import v8 from "node:v8";
+import { Worker } from "node:worker_threads";
+import { BlogError, error, messageOf, startOf } from "../../model/diagnostic.ts";
+import type { Page, Site } from "../../model/site.ts";
+import { SETTINGS_FILE } from "../../read/settings.ts";
+import { packageFile, statOf, writeAtomically } from "../../system/files.ts";
+import { HASH_LENGTH, hash } from "../../text/hash.ts";
+import { readScript } from "../../theme/assets.ts";
+import { toComparable } from "../content.ts";
+import type { Files, Order, Searchable } from "./indexer.ts";
+
+interface Part extends Omit<Order, "pages"> {
+  readonly pages: readonly Page[];
+  readonly key: string;
+  readonly cacheFile?: string;
+  files?: Files;
+}
+
+const MOST_IN_ONE = 256;
+const BUNDLE_SIZE = 8;
+/** Readers get these from the first part alone. */
+const ENGINE = /^(pagefind(-worker)?\.js|wasm\.)/;
+
+/** An edit costs the size of a part, and a search their number. 1,000 posts get 4, and 10,000 get 16. */
+function divide(pages: readonly Page[]): Page[][] {
+  const count =
+    pages.length <= MOST_IN_ONE ? 1 : 2 ** Math.round(Math.log2(Math.sqrt(pages.length) / 8));
+  const parts = Array.from({ length: count }, (): Page[] => []);
+  // By address, so that a new post moves no other.
+  for (const page of pages)
+    parts[Buffer.from(hash(page.path), "base64url").readUInt16BE() % count]?.push(page);
+  return parts.filter((part) => part.length > 0);
+}
+
+function describe({ title, path, date, categories, tags }: Page): Omit<Searchable, "html"> {
+  const terms = [...categories, ...tags].map(({ name }) => name);
+  return { meta: { title, path, date: date?.text ?? "" }, terms };
+}
+
+function readPart({ key, cacheFile }: Part): Files | undefined {
+  if (!cacheFile || !statOf(cacheFile)?.isFile()) return undefined;
+  const stored = fs.readFileSync(cacheFile);
+  const bytes = stored.subarray(HASH_LENGTH);
+  const isSound = stored.toString("latin1", 0, HASH_LENGTH) === hash(key, bytes);
+  return isSound ? v8.deserialize(bytes) : undefined;
+}
+
+async function indexInThread(parts: readonly Part[]): Promise<void> {
+  const searchable = (page: Page): Searchable => ({
+    ...describe(page),
+    html: page.content.feedHtml,
+  });
+  const worker = new Worker(packageFile("dist/site/search/indexer.js"), {
+    workerData: parts.map(
+      ({ language, bundleSize, pages }): Order => ({
+        language,
+        bundleSize,
+        pages: pages.map(searchable),
+      }),
+    ),
+    execArgv: [],
+  });
+  const [indexed]: Files[][] = await once(worker, "message").catch((thrown) => {
+    const remedy = 'Install again with optional dependencies, or set "search: false".';
+    throw new BlogError(
+      error(startOf(SETTINGS_FILE), `Pagefind failed: ${messageOf(thrown).split("\n")[0]}`, remedy),
+    );
+  });
+  for (const [position, part] of parts.entries()) {
+    part.files = indexed?.[position];
+    if (!part.cacheFile) continue;
+    const bytes = v8.serialize(part.files);
+    writeAtomically(part.cacheFile, [Buffer.from(hash(part.key, bytes)), bytes]);
+  }
+}
+
+/** `browser/search-parts.ts` takes the place of Pagefind's script, and makes the parts one again. */
+function join(parts: readonly Part[]): Files {
+  const [first = new Map(), ...others] = parts.flatMap(({ files }) => files ?? []);
+  if (others.length === 0) return first;
+  const script = readScript("search-parts").replace(
+    "PART_SIZES",
+    JSON.stringify(parts.map(({ pages }) => pages.length)),
+  );
+  return new Map([
+    ...first,
+    ["pagefind.js.original.js", first.get("pagefind.js") ?? new Uint8Array()],
+    ["pagefind.js", Buffer.from(script)],
+    ...others.flatMap((files, position) =>
+      [...files]
+        .filter(([name]) => !ENGINE.test(name))
+        .map(([name, bytes]) => [`${position + 1}/${name}`, bytes] as const),
+    ),
+  ]);
+}
+
+/** The files of the search folder, by name. */
+export async function buildSearchIndex(site: Site): Promise<Files> {
+  const { root, settings, options, fingerprint } = site;
+  const divided = divide([...site.posts, ...site.pages].filter(({ path }) => path !== "/404.html"));
+  const isDivided = divided.length > 1;
+  const parts = divided.map((pages, position): Part => {
+    // The language is all that a result tells of its part.
+    const language = settings.language.toLowerCase() + (isDivided ? `-p${position}` : "");
+    const contents = toComparable(pages.map((page) => [describe(page), page.content]));
+    return {
+      pages,
+      language,
+      bundleSize: isDivided ? BUNDLE_SIZE : 1,
+      key: hash(fingerprint, language, contents),
+      cacheFile: options.cache === false ? undefined : path.join(root, `.cache/search-${position}`),
+    };
+  });
+  for (const part of parts) part.files = readPart(part);
+  const stale = parts.filter(({ files }) => !files);
+  const threads = Math.min(stale.length, os.availableParallelism());
+  const shareOf = (thread: number): Part[] => stale.filter((_, at) => at % threads === thread);
+  await Promise.all(Array.from({ length: threads }, (_, thread) => indexInThread(shareOf(thread))));
+  return join(parts);
+}
