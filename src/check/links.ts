@@ -9,6 +9,7 @@ import { forEachTag } from "../render/html-tags.ts";
 import { closest } from "../text/wording.ts";
 import { readManifest } from "../write/manifest.ts";
 import { createLocator } from "./locate.ts";
+import { createGuesser } from "./nearest.ts";
 
 interface Scanned {
   readonly ids: ReadonlySet<string>;
@@ -40,6 +41,7 @@ export function findBrokenLinks(assembled: Assembled, folder: string): Diagnosti
       scan(fs.readFileSync(path.join(folder, fileOf(page.path)), "utf8")),
     ]),
   );
+  const guessFile = createGuesser(files);
   const locate = createLocator(assembled);
 
   function problemWith(
@@ -58,7 +60,7 @@ export function findBrokenLinks(assembled: Assembled, folder: string): Diagnosti
       .map(fileOf)
       .find((each) => files.has(each));
     if (file === undefined) {
-      const likely = closest(fileOf(wanted), files)?.replace(/(^|\/)index\.html$/, "$1");
+      const likely = guessFile(fileOf(wanted))?.replace(/(^|\/)index\.html$/, "$1");
       const remedy =
         likely === undefined ? "Correct the address, or add the file." : `Did you mean /${likely}?`;
       return [

@@ -4,12 +4,14 @@ import { distance } from "fastest-levenshtein";
 export function closest(typed: string, candidates: Iterable<string>): string | undefined {
   const sorted = (word: string): string => [...word].sort().join("");
   const lower = typed.toLowerCase();
+  const letters = sorted(lower);
   let best: string | undefined;
   let bestDistance = Math.min(3, Math.floor(typed.length / 4) + 1) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - typed.length) >= bestDistance) continue;
     // Swapped letters are one slip, although they are two edits.
-    const slips = sorted(lower) === sorted(candidate) ? 1 : distance(lower, candidate);
+    const isSwapped = candidate.length === lower.length && letters === sorted(candidate);
+    const slips = isSwapped ? 1 : distance(lower, candidate);
     if (slips < bestDistance) [best, bestDistance] = [candidate, slips];
   }
   return best;
