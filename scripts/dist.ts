@@ -16,8 +16,8 @@ function hashOfFolders(...folders: string[]): string {
   const settings = [
     "tsconfig.json",
     "tsconfig.build.json",
+    "package.json",
     "scripts/write-schema.ts",
-    "scripts/bundle-playground.ts",
   ];
   return hash(
     ...[...files, ...settings].flatMap((file) => [file, fs.readFileSync(packageFile(file))]),
@@ -35,12 +35,12 @@ function run(script: string, ...words: string[]): void {
 export function updateDist(): Promise<void> {
   const state = (source: string): string => `${source} ${hashOfFolders("dist")}`;
   return withLock(packageFile(".cache/compiling"), async () => {
-    const source = hashOfFolders("src", "drivers/python");
+    const source = hashOfFolders("src", "drivers/python", "scripts/bundle");
     if (fs.existsSync(STAMP) && fs.readFileSync(STAMP, "utf8") === state(source)) return;
     fs.rmSync(packageFile("dist"), { recursive: true, force: true });
     run("typescript/bin/tsc", "-p", "tsconfig.build.json", "--noCheck");
-    run("jiti/lib/jiti-cli.mjs", "scripts/write-schema.ts");
-    run("jiti/lib/jiti-cli.mjs", "scripts/bundle-playground.ts");
+    for (const script of ["write-schema", "bundle/engine", "bundle/playground"])
+      run("jiti/lib/jiti-cli.mjs", `scripts/${script}.ts`);
     fs.writeFileSync(STAMP, state(source));
   });
 }

@@ -20,7 +20,13 @@ export function createGuesser(files: Iterable<string>): (wanted: string) => stri
   const guesses = new Map<string, string | undefined>();
   return (wanted) => {
     if (!guesses.has(wanted))
-      guesses.set(wanted, closest(wanted, keysOf(wanted).flatMap((key) => groups.get(key) ?? [])));
+      guesses.set(
+        wanted,
+        closest(
+          wanted,
+          keysOf(wanted).flatMap((key) => groups.get(key) ?? []),
+        ),
+      );
     return guesses.get(wanted);
   };
 }

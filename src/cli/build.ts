@@ -1,5 +1,5 @@
 import path from "node:path";
-import { loadEleventy } from "../eleventy/api.ts";
+import { loadEleventy } from "../eleventy/load.ts";
 import { siteUrl } from "../model/settings.ts";
 import type { BlogOptions } from "../model/site.ts";
 import { type Assembled, assemble, type Hooks, writeBlog } from "../pipeline.ts";
@@ -48,7 +48,7 @@ export async function build(
 ): Promise<Assembled> {
   const assembled = await assemble(root, options, {
     progress,
-    meanwhile: loadEleventy,
+    meanwhile: () => loadEleventy(root),
     adjustBlog,
   });
   const { site, blog, warnings } = assembled;

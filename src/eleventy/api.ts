@@ -84,11 +84,3 @@ export interface Eleventy {
 }
 
 export type EleventyClass = new (input: undefined, output: string, options: object) => Eleventy;
-
-/** Importing Eleventy takes about half a second, so it happens only when it is needed. */
-export async function loadEleventy(): Promise<EleventyClass> {
-  // Its module hooks are for reloading a config in watch mode, and slow every later import.
-  process.env.ELEVENTY_SKIP_ESM_RESOLVER ??= "1";
-  const name: string = "@11ty/eleventy";
-  return (await import(name)).default;
-}

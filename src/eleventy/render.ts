@@ -3,8 +3,9 @@ import { BlogError, error, messageOf, startOf } from "../model/diagnostic.ts";
 import type { PageOutput, Site } from "../model/site.ts";
 import { relativeFile } from "../system/files.ts";
 import type { Rendered } from "../write/write-site.ts";
-import { type EleventyConfig, type FullConfig, loadEleventy } from "./api.ts";
+import type { EleventyConfig, FullConfig } from "./api.ts";
 import { applyBlogConfig, findConfigFile } from "./blog-config.ts";
+import { loadEleventy } from "./load.ts";
 import { usesSiteData } from "./site-data.ts";
 import { addPlainPages } from "./templates.ts";
 
@@ -23,7 +24,7 @@ export async function renderWithEleventy(
 
   const output = path.relative(".", path.join(root, STAGING, "output"));
   let customised: FullConfig | undefined;
-  const Eleventy = await loadEleventy();
+  const Eleventy = await loadEleventy(root);
   const eleventy = new Eleventy(undefined, output, {
     configPath: false,
     quietMode: true,

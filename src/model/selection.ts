@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { text } from "./values.ts";
 
 const name = z.union([text, z.number().transform(String)], "Write a name.");

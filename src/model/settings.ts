@@ -1,5 +1,5 @@
 import { IANAZone } from "luxon";
-import { z } from "zod";
+import * as z from "zod";
 import { isSafeSegment } from "./address.ts";
 import { DIALECTS } from "./entry.ts";
 import { permalinkPattern } from "./permalink.ts";

@@ -1,6 +1,6 @@
 // The kinds of value that settings and front matter share.
 
-import { z } from "zod";
+import * as z from "zod";
 import { decodePath, normalisePath } from "./address.ts";
 
 /** `true` and `false`, and the words that YAML 1.1, and so Jekyll, took for them. */

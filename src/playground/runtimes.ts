@@ -18,7 +18,7 @@ export const PACKAGES: Readonly<Partial<Record<RuntimeName, string>>> = {
   sql: "@sqlite.org/sqlite-wasm",
 };
 
-/** One of the scripts that `scripts/bundle-playground.ts` makes. */
+/** One of the scripts that `scripts/bundle/playground.ts` makes. */
 export function bundledFile(name: string): string {
   return packageFile(`dist/playground/bundled/${name}`);
 }

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Diagnostic, error, type Report } from "../model/diagnostic.ts";
 import { suggest } from "../text/wording.ts";
 import type { YamlMap } from "./yaml.ts";

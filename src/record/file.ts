@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { normalisePath } from "../model/address.ts";
 import { BlogError, error, lineAt, messageOf, type Report } from "../model/diagnostic.ts";
 import { readText } from "../read/text.ts";

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { BlogError, error, lineAt, messageOf } from "../model/diagnostic.ts";
 import { readText } from "../read/text.ts";
 import { stampOf, writeAtomically } from "../system/files.ts";

@@ -1,7 +1,7 @@
 // The preview's builds run in this child process. The server stays responsive, and a change to
 // the blog's own code is picked up by starting a new one.
 import { PostCache } from "../compile/cache.ts";
-import { loadEleventy } from "../eleventy/api.ts";
+import { loadEleventy } from "../eleventy/load.ts";
 import { collecting, diagnosticsOf } from "../model/diagnostic.ts";
 import type { Site } from "../model/site.ts";
 import { readBlog, writeBlog } from "../pipeline.ts";
@@ -27,7 +27,7 @@ async function build(): Promise<void> {
         root,
         { drafts: true, future: true, searchIndex: false, preview: true },
         report,
-        { postCache, meanwhile: loadEleventy },
+        { postCache, meanwhile: () => loadEleventy(root) },
       );
       const known = tests.update(
         blog.shown.filter(({ snippets }) => snippets.length > 0),

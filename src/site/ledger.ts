@@ -1,7 +1,7 @@
 // A site carries a list of its own posts and pages. That is how a deploy knows what is live,
 // whatever the local record says. It is public, so it names no source file and nothing retired.
 
-import { z } from "zod";
+import * as z from "zod";
 import { normalisePath } from "../model/address.ts";
 import { recordKey } from "../model/entry.ts";
 import type { Output, Page, Post, Site } from "../model/site.ts";

@@ -1,6 +1,6 @@
 // A page whose front matter has `post_list` ends with a list of posts, categories or tags.
 
-import { z } from "zod";
+import * as z from "zod";
 import { type Report, warning } from "../model/diagnostic.ts";
 import { selection } from "../model/selection.ts";
 import type { Page, Site } from "../model/site.ts";

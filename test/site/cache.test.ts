@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import fc from "fast-check";
+import sharp from "sharp";
 import { afterEach, expect, test, vi } from "vitest";
 import { listFiles } from "../../src/system/files.ts";
 import { Blog, PAGE, POST, post, SETTINGS } from "../support/blog.ts";
@@ -15,9 +16,13 @@ const BODIES = [
   (value) => `{% word %} ![](/a.svg) ${value}`,
   (value) => `[a]({% post_url 2020-01-01-p0 %}) ${value}`,
   (value) => `{% for post in site.posts %}{{ post.title }} {% endfor %} ${value}`,
+  (value) => `![A photo](/photo.png) $x^${value}$\n\n\`\`\`dot\ndigraph { a -> n${value} }\n\`\`\``,
+  (value) =>
+    `${"Prose\n\n".repeat(value)}\`\`\`js test:run\n${value % 2} + 1; // => ${(value % 2) + 1}\n\`\`\``,
 ];
+const FEATURES = "search: true\nmath: true\ndiagrams: true\ncards: true\nplayground: true\n";
 const settings = (more) =>
-  `${SETTINGS}dialect: octopress\npaginate: 2\nfeed_size: 2\nplugins: [./plugin.ts]\n${more}`;
+  `${SETTINGS.replace("search: false\n", "")}${FEATURES}dialect: octopress\npaginate: 2\nfeed_size: 2\nplugins: [./plugin.ts]\n${more}`;
 const removeIfThere = (blog, file) => fs.rmSync(blog.path(file), { force: true });
 
 const CHANGES = {
@@ -55,6 +60,14 @@ const CHANGES = {
     value
       ? blog.write({ "public/a.svg": `<svg width="${value}" height="1"/>` })
       : removeIfThere(blog, "public/a.svg"),
+  photo: async (blog, _number, value) =>
+    blog.write({
+      "public/photo.png": await sharp({
+        create: { width: 1800 + value, height: 60, channels: 3, background: "red" },
+      })
+        .png({ compressionLevel: 0 })
+        .toBuffer(),
+    }),
   layout: (blog, _number, value) =>
     value
       ? blog.write({ "layouts/footer.njk": value > 3 ? "{{ allPosts.length }}" : `F${value}` })
@@ -96,21 +109,37 @@ const CHANGES = {
   },
 };
 
-test("after any changes, a cached build has the bytes of a fresh one", async () => {
-  const change = fc.tuple(fc.constantFrom(...Object.keys(CHANGES)), fc.nat(5), fc.nat(5));
-  const applied = new Set();
+test("after any changes, a cached build has the bytes of a fresh one", {
+  timeout: 600_000,
+}, async () => {
+  const names = [...Object.keys(CHANGES), "edit", "edit", "edit"];
+  const order = fc.shuffledSubarray(names, { minLength: names.length });
+  const values = fc.array(fc.tuple(fc.nat(5), fc.nat(5)), {
+    minLength: names.length,
+    maxLength: names.length,
+  });
   await fc.assert(
-    fc.asyncProperty(fc.array(change, { minLength: 15, maxLength: 15 }), async (changes) => {
+    fc.asyncProperty(order, values, async (changes, numbers) => {
       vi.useFakeTimers({ toFake: ["Date"] });
       const plugin =
         'import { word } from "./word.ts";\nexport default { name: "a", tags: { word: { render: () => ({ html: word }) } } };';
       const blog = new Blog({ "content/site.yml": settings(""), "plugin.ts": plugin });
-      for (const name of ["plugin", "include", "picture"]) CHANGES[name](blog, 0, 1);
-      for (let number = 0; number < 6; number++) CHANGES.edit(blog, number, 0);
-      await blog.build();
-      for (const [step, [name, number, value]] of changes.entries()) {
-        applied.add(name);
-        CHANGES[name](blog, number, value);
+      for (const name of ["plugin", "include", "picture", "photo"]) await CHANGES[name](blog, 0, 1);
+      for (let number = 0; number < 6; number++) CHANGES.edit(blog, number, 2);
+      const first = Object.entries((await blog.build()).output()).join();
+      // Each kind of slow work is there to go stale.
+      const signs = [
+        "pf_index",
+        "srcset=",
+        "<math",
+        "n2</text>",
+        "Tested with",
+        "data-run",
+        "card.png",
+      ];
+      expect(signs.filter((sign) => !first.includes(sign))).toEqual([]);
+      for (const [step, name] of changes.entries()) {
+        await CHANGES[name](blog, ...numbers[step]);
         const { warnings } = await blog.build();
         await blog.build({ cache: false }, `fresh-${step}`);
         expect([blog.output(), warnings], `after ${name}`).toEqual([
@@ -119,9 +148,8 @@ test("after any changes, a cached build has the bytes of a fresh one", async () 
         ]);
       }
     }),
-    { seed: 9, numRuns: 8, endOnFailure: true },
+    { seed: 9, numRuns: 3, endOnFailure: true },
   );
-  expect([...applied].sort()).toEqual(Object.keys(CHANGES).sort());
 });
 
 test("an edit rewrites only the pages that show it, and no edit rewrites nothing", async () => {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { permalinkPattern } from "../../model/permalink.ts";
 import { dialect } from "../../model/settings.ts";
 import { flag, sitePath, text, webAddress } from "../../model/values.ts";

@@ -1,9 +1,9 @@
 // Bundles the playground's page and workers, with the licences of the libraries in them.
 import fs from "node:fs";
-import path from "node:path";
 import { build, type Plugin } from "esbuild";
-import { RUNTIMES } from "../src/playground/protocol.ts";
-import { listFiles, packageFile } from "../src/system/files.ts";
+import { RUNTIMES } from "../../src/playground/protocol.ts";
+import { listFiles, packageFile } from "../../src/system/files.ts";
+import { writeLicences } from "./licences.ts";
 
 /** The workers share the tests' own code. What that takes from Node has a stand-in, by how it is imported. */
 const STAND_INS: readonly (readonly [RegExp, string])[] = [
@@ -48,14 +48,4 @@ const { metafile } = await build({
   plugins: [standIns],
 });
 
-const libraries = new Set(
-  Object.keys(metafile.inputs).flatMap(
-    (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
-  ),
-);
-const notices = [...libraries].sort().map((folder) => {
-  const licence = fs.readdirSync(packageFile(folder)).find((name) => /^licen[cs]e/i.test(name));
-  const { name, license } = JSON.parse(read(`${folder}/package.json`));
-  return `${name} (${license})\n\n${licence ? read(`${folder}/${licence}`) : ""}`;
-});
-fs.writeFileSync(path.join(outdir, "licences.txt"), notices.join("\n\n"));
+writeLicences([metafile], `${outdir}/licences.txt`);
