@@ -1,7 +1,7 @@
 export type { EleventyConfig } from "./eleventy/api.ts";
 export { octoproof, octoproof as default } from "./eleventy-plugin.ts";
 export type { Diagnostic, Location, Passage, Report } from "./model/diagnostic.ts";
-export type { Dialect, PageEntry, PostDate, Term } from "./model/entry.ts";
+export type { Dialect, FullDialect, PageEntry, PostDate, Term } from "./model/entry.ts";
 export type { Block, ParsedPost, Picture, Replacement } from "./model/parsed-post.ts";
 export type { Piece, Plugin, Tag, TagCall } from "./model/plugin.ts";
 export type {

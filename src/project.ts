@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { DIALECTS, type Dialect } from "./model/entry.ts";
+import { DIALECTS, type FullDialect } from "./model/entry.ts";
 import type { Plugin, Tag } from "./model/plugin.ts";
 import type { Project } from "./model/project.ts";
 import type { Settings } from "./model/settings.ts";
@@ -44,7 +44,7 @@ export async function loadProject(root: string, settings: Settings): Promise<Pro
   };
 }
 
-function tagsIn(dialect: Dialect, plugins: readonly Plugin[]): ReadonlyMap<string, Tag> {
+function tagsIn(dialect: FullDialect, plugins: readonly Plugin[]): ReadonlyMap<string, Tag> {
   return new Map(
     plugins.flatMap(({ tags = {}, tagDialects = DIALECTS }) =>
       tagDialects.includes(dialect) ? Object.entries(tags) : [],

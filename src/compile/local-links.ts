@@ -3,7 +3,7 @@
 import path from "node:path";
 import { slug } from "github-slugger";
 import { decodePath, encodePath, folderOf } from "../model/address.ts";
-import type { PageEntry } from "../model/entry.ts";
+import { dialectOf, type PageEntry } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
 import { pathOfCopy } from "../model/settings.ts";
 import { holdOfCopy } from "../privacy/decide.ts";
@@ -89,7 +89,7 @@ export function createLocalLinks(
       return undefined;
     // In Hexo the post lay beside the folder of its files, and not in it.
     const isFromOutside =
-      entry.dialect === "hexo" &&
+      dialectOf(entry) === "hexo" &&
       isIndex(entry.file) &&
       path.posix.normalize(decodePath(place)).startsWith(`${path.posix.basename(folder)}/`);
     const start = isFromOutside ? path.posix.dirname(folder) : folder;

@@ -1,7 +1,7 @@
 import type { MarkdownIt } from "markdown-it";
 import { readEntry } from "../entries/entry.ts";
 import { diagnosticsOf, type Passage, type Report } from "../model/diagnostic.ts";
-import type { Dialect, PageEntry, Source } from "../model/entry.ts";
+import { dialectOf, type FullDialect, type PageEntry, type Source } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
 import { type Document, parseDocument } from "../parse/document.ts";
 import { createMarkdown } from "../parse/markdown.ts";
@@ -15,9 +15,9 @@ export interface Parsed {
   readonly context: Context;
 }
 
-const parsers = new WeakMap<Project, Partial<Record<Dialect, MarkdownIt>>>();
+const parsers = new WeakMap<Project, Partial<Record<FullDialect, MarkdownIt>>>();
 
-function parserFor(project: Project, dialect: Dialect): MarkdownIt {
+function parserFor(project: Project, dialect: FullDialect): MarkdownIt {
   const made = parsers.get(project) ?? {};
   made[dialect] ??= createMarkdown(project.plugins, dialect, project.settings.line_breaks);
   parsers.set(project, made);
@@ -50,9 +50,9 @@ export async function parseBody(
   report: Report,
 ): Promise<Parsed> {
   const context = createContext(entry, project, seen, report);
-  const markdown = parserFor(project, entry.dialect);
+  const markdown = parserFor(project, dialectOf(entry));
   return {
-    document: await parseDocument(body, markdown, project.tags[entry.dialect], context),
+    document: await parseDocument(body, markdown, project.tags[dialectOf(entry)], context),
     markdown,
     context,
   };

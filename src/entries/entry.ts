@@ -1,11 +1,13 @@
 import { normalisePath } from "../model/address.ts";
 import { type Diagnostic, error, isError, type Report, warning } from "../model/diagnostic.ts";
 import {
+  dialectOf,
   isImported,
   type PageEntry,
   type PostDate,
   recordKey,
   type Source,
+  splitDialect,
 } from "../model/entry.ts";
 import { fillPermalink } from "../model/permalink.ts";
 import type { Settings } from "../model/settings.ts";
@@ -35,7 +37,7 @@ export function readEntry(
   const own = foldCase(parseFrontMatter(split.head, report));
   const { categories: inherited = [], ...defaults } = defaultsFor(source.file, settings);
   const yaml = { values: Object.assign({}, defaults, own.values), locate: own.locate };
-  const isOld = isImported(yaml.values.dialect ?? settings.dialect);
+  const isOld = isImported(yaml.values.dialect ?? dialectOf(settings));
   const severity = (key: string): Diagnostic["severity"] =>
     severityOf(key, isOld, own.folded.has(key));
   const matter = validate(frontMatterSchema, yaml, report, { severityOf: severity });
@@ -46,7 +48,7 @@ export function readEntry(
     markOf("published", yaml.values.published);
   const judged = isRefused ? { ...yaml, values: { ...yaml.values, published: undefined } } : yaml;
   const hold = holdOfDocument(judged, split, source.kind === "draft");
-  const dialect = matter.dialect ?? settings.dialect;
+  const dialect = matter.dialect ?? dialectOf(settings);
   const slug = matter.slug ?? splitPostName(source.name).slug;
   const heading =
     matter.title || !MARKDOWN_FILE.test(source.file) ? undefined : leadingHeading(split.body.text);
@@ -101,7 +103,7 @@ export function readEntry(
     math: readSwitch("math", yaml, report),
     diagrams: readSwitch("diagrams", yaml, report),
     playground: readSwitch("playground", yaml, report),
-    dialect,
+    ...splitDialect(dialect),
     data: ownKeys(yaml, own.folded, isOld, report),
   };
 }
@@ -155,7 +157,7 @@ function readDates(
     return undefined;
   };
   const named = day && source.kind !== "page" ? `${day.year}-${day.month}-${day.day}` : undefined;
-  const isHugo = (matter.dialect ?? settings.dialect) === "hugo";
+  const isHugo = (matter.dialect ?? dialectOf(settings)) === "hugo";
   const lastmod =
     isHugo && typeof matter.lastmod === "string" ? matter.lastmod || undefined : undefined;
   const fallback = source.kind === "draft" ? today(settings.timezone) : undefined;

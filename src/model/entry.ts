@@ -1,10 +1,29 @@
 export const DIALECTS = ["commonmark", "octopress", "hugo", "hexo"] as const;
 
-export type Dialect = (typeof DIALECTS)[number];
+export type FullDialect = (typeof DIALECTS)[number];
+
+/** What a dialect is built on. Plugins may switch over these two, so no third is ever added. */
+export type Dialect = "commonmark" | "octopress";
+
+export interface HasDialect {
+  readonly dialect: Dialect;
+  /** Present if it is not the same, as for "hugo". */
+  readonly fullDialect?: FullDialect;
+}
+
+export function splitDialect(full: FullDialect): HasDialect {
+  return full === "commonmark" || full === "octopress"
+    ? { dialect: full }
+    : { dialect: "commonmark", fullDialect: full };
+}
+
+export function dialectOf({ dialect, fullDialect }: HasDialect): FullDialect {
+  return fullDialect ?? dialect;
+}
 
 /** Whether a dialect is that of another engine, which published what Octoproof would refuse. */
 export function isImported(dialect: unknown): boolean {
-  return dialect !== "commonmark" && DIALECTS.includes(dialect as Dialect);
+  return dialect !== "commonmark" && DIALECTS.includes(dialect as FullDialect);
 }
 
 /** A date as its author wrote it: the day is never shifted into another time zone. */
@@ -32,7 +51,7 @@ export interface Hold {
 }
 
 /** What a file's name and front matter say about it. */
-export interface PageEntry {
+export interface PageEntry extends HasDialect {
   readonly file: string;
   readonly title: string;
   /** It is that of the heading with which the text opens. */
@@ -63,7 +82,6 @@ export interface PageEntry {
   readonly math?: boolean;
   readonly diagrams?: boolean;
   readonly playground?: boolean;
-  readonly dialect: Dialect;
   /** Front matter keys that mean nothing to the engine, for layouts and plugins. */
   readonly data: Readonly<Record<string, unknown>>;
 }

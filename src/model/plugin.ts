@@ -1,6 +1,6 @@
 import type { MarkdownIt } from "markdown-it";
 import type { Location, Passage, Report } from "./diagnostic.ts";
-import type { Dialect, PageEntry } from "./entry.ts";
+import type { Dialect, FullDialect, PageEntry } from "./entry.ts";
 import type { ParsedPost } from "./parsed-post.ts";
 import type { Runner } from "./runner.ts";
 import type { Settings } from "./settings.ts";
@@ -10,11 +10,11 @@ import type { Site } from "./site.ts";
 export interface Plugin {
   readonly name: string;
   /** Adds rules to markdown-it. */
-  markdown?(markdown: MarkdownIt, dialect: Dialect): void;
+  markdown?(markdown: MarkdownIt, dialect: Dialect, fullDialect?: FullDialect): void;
   /** `{% tags %}`, by name. */
   readonly tags?: Readonly<Record<string, Tag>>;
   /** The dialects that have these tags, if not all do. */
-  readonly tagDialects?: readonly Dialect[];
+  readonly tagDialects?: readonly FullDialect[];
   /** Slow work on one post, between parse and render. Its result is cached. */
   transform?(post: ParsedPost): void | Promise<void>;
   readonly runners?: readonly Runner[];

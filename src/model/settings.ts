@@ -1,7 +1,7 @@
 import { IANAZone } from "luxon";
 import * as z from "zod";
 import { isSafeSegment } from "./address.ts";
-import { DIALECTS } from "./entry.ts";
+import { DIALECTS, type HasDialect } from "./entry.ts";
 import { permalinkPattern } from "./permalink.ts";
 import { selection } from "./selection.ts";
 import { flag, LANGUAGE_TAG, sitePath, text, webAddress } from "./values.ts";
@@ -124,7 +124,7 @@ export const settingsSchema = z.strictObject({
         Object.entries(copies).every(([path, { each }]) => !each || path.includes(":name")),
       'Put :name in the path of a feed that has "each".',
     )
-    .default({})
+    .prefault({})
     .describe("More feeds, by path, such as /feed/: { format: rss }"),
   slugs: z
     .strictObject({ categories: slugs, tags: slugs })
@@ -180,7 +180,7 @@ export const settingsSchema = z.strictObject({
   deploy: deploy.optional().describe("Where octoproof deploy publishes"),
 });
 
-export type Settings = Readonly<z.output<typeof settingsSchema>>;
+export type Settings = Readonly<Omit<z.output<typeof settingsSchema>, "dialect">> & HasDialect;
 
 /** The path at which a file of `public/`, `content/pages/` or `content/code/` is published. */
 export function pathOfCopy(file: string, { paths }: Settings): string {

@@ -1,7 +1,7 @@
 // Which fences are formulas and diagrams, and so are neither highlighted nor tested.
 
 import { asWarning, type Report } from "../model/diagnostic.ts";
-import { isImported } from "../model/entry.ts";
+import { dialectOf, isImported } from "../model/entry.ts";
 import type { Figure } from "../model/parsed-post.ts";
 import type { PostContext } from "../model/plugin.ts";
 import type { FenceOptions } from "./fence-options.ts";
@@ -33,5 +33,5 @@ export function figureOf(options: FenceOptions, context: PostContext): Figure | 
 
 /** Other engines published a post with a broken figure, so theirs still builds, and shows the source. */
 export function figureReport({ entry, report }: PostContext): Report {
-  return isImported(entry.dialect) ? (problem) => report(asWarning(problem)) : report;
+  return isImported(dialectOf(entry)) ? (problem) => report(asWarning(problem)) : report;
 }

@@ -1,16 +1,16 @@
 import createMarkdownIt, { type MarkdownIt } from "markdown-it";
-import type { Dialect } from "../model/entry.ts";
+import { type FullDialect, splitDialect } from "../model/entry.ts";
 import type { Plugin } from "../model/plugin.ts";
 
 export function createMarkdown(
   plugins: readonly Plugin[],
-  dialect: Dialect,
+  dialect: FullDialect,
   breaks: boolean = false,
 ): MarkdownIt {
   const markdown = createMarkdownIt({ html: true, linkify: true, typographer: true, breaks });
   // "README.md" and "setup.py" end in country codes, but they are not links.
   markdown.linkify.set({ fuzzyLink: false });
-  for (const plugin of plugins) plugin.markdown?.(markdown, dialect);
+  for (const plugin of plugins) plugin.markdown?.(markdown, splitDialect(dialect).dialect, dialect);
   refusePromises(markdown);
   return markdown;
 }

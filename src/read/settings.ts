@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { BlogError, collecting, error, type Report, startOf } from "../model/diagnostic.ts";
+import { splitDialect } from "../model/entry.ts";
 import { LIMITS } from "../model/limits.ts";
 import { type Settings, settingsSchema } from "../model/settings.ts";
 import { packageFile } from "../system/files.ts";
@@ -28,7 +29,11 @@ export function readSettings(root: string, report: Report): Settings {
   const { text } = readText(root, SETTINGS_FILE, report);
   const yaml = parseYamlMap(text, startOf(SETTINGS_FILE), RULES, report);
   const settings = validate(settingsSchema, yaml, report, { standIns: STAND_INS });
-  return { ...settings, words: completeWords(settings, yaml, report) };
+  return {
+    ...settings,
+    ...splitDialect(settings.dialect),
+    words: completeWords(settings, yaml, report),
+  };
 }
 
 /** For a command that cannot go on with faulty settings. */
@@ -38,11 +43,12 @@ export async function requireSettings(root: string): Promise<Settings> {
 
 /** Settings for Markdown that belongs to no blog, such as a README under test. */
 export function defaultSettings(): Settings {
-  return settingsSchema.parse({ ...STAND_INS, words: wordsIn("en") });
+  const settings = settingsSchema.parse({ ...STAND_INS, words: wordsIn("en") });
+  return { ...settings, ...splitDialect(settings.dialect) };
 }
 
 function completeWords(
-  { language, words }: Settings,
+  { language, words }: Pick<Settings, "language" | "words">,
   yaml: YamlMap,
   report: Report,
 ): Record<string, string> {

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { Blog, PAGE, POST, post, SETTINGS } from "../support/blog.ts";
+import { photo } from "../support/pictures.ts";
 
 const ID = `https://example.com${PAGE.slice(0, -1)}`;
 
@@ -28,7 +29,7 @@ test("broken links, anchors and pictures are named by their source line", async 
     [POST]: body.join("\n"),
     "content/includes/part.md": "\n![bad](absent.png)",
     "content/pages/about.md": '<a name="team"></a>',
-    "public/a b.png": "",
+    "public/a b.png": await photo(8, 8).png().toBuffer(),
   });
   const { status, stderr } = await blog.run(["check"]);
   expect([status, stderr.match(/^\S.*/gm)]).toEqual([

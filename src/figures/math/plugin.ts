@@ -1,4 +1,5 @@
 import { below, startOf } from "../../model/diagnostic.ts";
+import { dialectOf } from "../../model/entry.ts";
 import type { ParsedPost } from "../../model/parsed-post.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import { addOutputs, EMITTED_FOLDER, hasEmitted, type Site } from "../../model/site.ts";
@@ -25,7 +26,9 @@ function formulasOf({ tokens, blocks, entry }: ParsedPost): Written[] {
         {
           ...formula,
           at,
-          tex: isEscaped(token.content, entry.dialect) ? unescaped(token.content) : token.content,
+          tex: isEscaped(token.content, dialectOf(entry))
+            ? unescaped(token.content)
+            : token.content,
           isBlock: token.block,
           show,
         },

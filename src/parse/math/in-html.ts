@@ -1,7 +1,7 @@
 // Formulas inside a block of raw HTML, as in a table's cell or a centred <div>.
 
 import { decodeHTML } from "entities";
-import type { Dialect } from "../../model/entry.ts";
+import type { FullDialect } from "../../model/entry.ts";
 import { type Found, scanFormula } from "./scan.ts";
 
 const SKIPPED =
@@ -11,7 +11,7 @@ const CANDIDATE = new RegExp(`${SKIPPED.source}|(?<opener>\\$|\\\\[[(])`, "gis")
 const NEXT_TAG = /<\/[a-z]|<[a-z][a-z\d]*(\s+[\w-]+=[^<>]*)?\s*\/?>/gi;
 
 /** The HTML in pieces, with the formulas between them. */
-export function splitAtFormulas(html: string, dialect: Dialect): (string | Found)[] {
+export function splitAtFormulas(html: string, dialect: FullDialect): (string | Found)[] {
   const pieces: (string | Found)[] = [];
   let done = 0;
   CANDIDATE.lastIndex = 0;

@@ -1,7 +1,7 @@
 // A bar in a formula, as in $P(a|b)$, must not end the cell of a table.
 
 import type { StateBlock, StateCore } from "markdown-it";
-import type { Dialect } from "../../model/entry.ts";
+import type { FullDialect } from "../../model/entry.ts";
 import { lineAt } from "../rules/html-blocks.ts";
 import { scanFormula } from "./scan.ts";
 
@@ -16,7 +16,7 @@ function countCells(row: string): number {
     .split(/(?<!\\)\|/).length;
 }
 
-function shield(row: string, dialect: Dialect): string {
+function shield(row: string, dialect: FullDialect): string {
   let shielded = "";
   while (shielded.length < row.length) {
     const at = shielded.length;
@@ -27,7 +27,12 @@ function shield(row: string, dialect: Dialect): string {
 }
 
 /** Only in a row that has too many cells: in any other, each bar does divide two. */
-export function shieldBars(state: StateBlock, start: number, end: number, dialect: Dialect): void {
+export function shieldBars(
+  state: StateBlock,
+  start: number,
+  end: number,
+  dialect: FullDialect,
+): void {
   if (start + 1 >= end || !RULE.test(lineAt(state, start + 1))) return;
   const width = countCells(lineAt(state, start + 1));
   for (let line = start; line < end && !state.isEmpty(line); line++) {

@@ -2,7 +2,7 @@
 
 import type { Env, MarkdownIt, StateBlock, StateCore, StateInline, Token } from "markdown-it";
 import { countNewlines, warning } from "../../model/diagnostic.ts";
-import { type Dialect, isImported } from "../../model/entry.ts";
+import { type Dialect, type FullDialect, isImported } from "../../model/entry.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import { escapeHtml } from "../../text/html.ts";
 import { isOn } from "../figures.ts";
@@ -52,7 +52,7 @@ function isInCode({ tokens, src }: StateInline): boolean {
   return last !== undefined && !last.content.startsWith("</");
 }
 
-function inlineFormula(state: StateInline, silent: boolean, dialect: Dialect): boolean {
+function inlineFormula(state: StateInline, silent: boolean, dialect: FullDialect): boolean {
   const sign = state.src[state.pos];
   if ((sign !== "$" && sign !== "\\") || !hasMath(state.env)) return false;
   const found = scanFormula(state.src, state.pos, state.posMax, dialect);
@@ -62,7 +62,7 @@ function inlineFormula(state: StateInline, silent: boolean, dialect: Dialect): b
   return true;
 }
 
-function withFormulasApart({ Token }: StateCore, block: Token, dialect: Dialect): Token[] {
+function withFormulasApart({ Token }: StateCore, block: Token, dialect: FullDialect): Token[] {
   let line = block.map?.[0] ?? 0;
   return splitAtFormulas(block.content, dialect).map((piece) => {
     const isHtml = typeof piece === "string";
@@ -75,7 +75,7 @@ function withFormulasApart({ Token }: StateCore, block: Token, dialect: Dialect)
   });
 }
 
-function placeFormulas(state: StateCore, dialect: Dialect): void {
+function placeFormulas(state: StateCore, dialect: FullDialect): void {
   const post = postOf(state.env);
   if (!post || !MAY_HAVE_FORMULA.test(state.src)) return;
   if (!hasMath(state.env)) {
@@ -94,7 +94,7 @@ function placeFormulas(state: StateCore, dialect: Dialect): void {
   }
 }
 
-function reportFormulasAsText({ tokens, env }: StateCore, dialect: Dialect): void {
+function reportFormulasAsText({ tokens, env }: StateCore, dialect: FullDialect): void {
   const post = postOf(env);
   let line = 0;
   for (const { type, map, content } of tokens) {
@@ -114,7 +114,11 @@ function reportFormulasAsText({ tokens, env }: StateCore, dialect: Dialect): voi
   }
 }
 
-function markdown({ block, inline, core, renderer }: MarkdownIt, dialect: Dialect): void {
+function markdown(
+  { block, inline, core, renderer }: MarkdownIt,
+  base: Dialect,
+  dialect: FullDialect = base,
+): void {
   const alt = ["paragraph", "reference", "blockquote", "list"];
   block.ruler.before("table", FORMULA, blockFormula, { alt });
   block.ruler.before(

@@ -1,6 +1,6 @@
 // Tells a formula in running text from prices, shell variables and escaped brackets.
 
-import { type Dialect, isImported } from "../../model/entry.ts";
+import { type FullDialect, isImported } from "../../model/entry.ts";
 import type { Formula } from "./formula.ts";
 
 export interface Found extends Formula {
@@ -90,7 +90,7 @@ function scanDollar(before: string, rest: string): Found | undefined {
   return PLAIN_START.test(rest) && !/\w/.test(before) ? unclosed("$", "$") : undefined;
 }
 
-function scanTwoDollars(rest: string, dialect: Dialect): Found | undefined {
+function scanTwoDollars(rest: string, dialect: FullDialect): Found | undefined {
   const end = findCloser(rest, "$$");
   const tex = rest.slice(0, end);
   if (rest.startsWith("$")) return undefined;
@@ -129,7 +129,7 @@ export function unescaped(tex: string): string {
 }
 
 /** Whether its author doubled backslashes and escaped signs, to get them past an old processor. */
-export function isEscaped(tex: string, dialect: Dialect): boolean {
+export function isEscaped(tex: string, dialect: FullDialect): boolean {
   const hasEscapes =
     /\\{4}|\\\*/.test(tex) || (tex.includes("\\_") && !/\\(text|math|operator)|(?<!\\)_/.test(tex));
   return hasEscapes && isImported(dialect);
@@ -140,7 +140,7 @@ export function scanFormula(
   text: string,
   start: number,
   end: number,
-  dialect: Dialect,
+  dialect: FullDialect,
 ): Found | undefined {
   const [opener] = /^(\$\$?|\\\\?[([]|\\(?=ref|eqref))/.exec(text.slice(start, start + 6)) ?? [];
   const before = text[start - 1] ?? "";

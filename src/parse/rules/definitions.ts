@@ -9,7 +9,7 @@ const load: (name: string) => (markdown: MarkdownIt) => void = createRequire(imp
 /** Definition lists, and kramdown's abbreviations. */
 export const definitions: Plugin = {
   name: "definitions",
-  markdown(markdown, dialect): void {
+  markdown(markdown, base, dialect = base): void {
     if (isImported(dialect)) markdown.use(load("markdown-it-deflist"));
     if (dialect === "octopress" || dialect === "hexo") markdown.use(load("markdown-it-abbr"));
   },

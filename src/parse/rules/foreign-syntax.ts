@@ -76,7 +76,7 @@ function reportForeign(state: StateCore): void {
 
 export const foreignSyntax: Plugin = {
   name: "foreign-syntax",
-  markdown({ core }, dialect): void {
+  markdown({ core }, base, dialect = base): void {
     // Before escaped characters are joined to the text: an escape says that it is meant.
     if (!isImported(dialect)) core.ruler.before("text_join", "foreign_syntax", reportForeign);
   },

@@ -1,5 +1,5 @@
 import type { StateCore, Token } from "markdown-it";
-import type { Dialect } from "../../model/entry.ts";
+import type { FullDialect } from "../../model/entry.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import type { Heading } from "../../model/site.ts";
 import { openTag } from "../../text/html.ts";
@@ -27,7 +27,7 @@ export function anchorsFor(ids: readonly string[]): string {
   return ids.map((id) => `${openTag("span", { id })}</span>`).join("");
 }
 
-function nameHeadings({ tokens, env }: StateCore, dialect: Dialect): void {
+function nameHeadings({ tokens, env }: StateCore, dialect: FullDialect): void {
   const namesOf = createNamer(dialect);
   const headings: Heading[] = [];
   const aliases = new Map<string, Token>();
@@ -58,7 +58,7 @@ function nameHeadings({ tokens, env }: StateCore, dialect: Dialect): void {
 /** Gives headings GitHub's ids, or those of the engine that the post was written for. */
 export const headingAnchors: Plugin = {
   name: "heading-anchors",
-  markdown(markdown, dialect): void {
+  markdown(markdown, base, dialect = base): void {
     markdown.core.ruler.push("heading_ids", (state) => nameHeadings(state, dialect));
     markdown.renderer.rules.heading_open = (tokens, index, options, env, renderer): string =>
       env?.target === "excerpt"

@@ -1,7 +1,7 @@
 // How each engine named its headings, so that old links to them still land.
 
 import { slug } from "github-slugger";
-import type { Dialect } from "../../model/entry.ts";
+import type { FullDialect } from "../../model/entry.ts";
 import { escapeHtml } from "../../text/html.ts";
 import { hexoSlug, withoutAccents } from "../../text/slug.ts";
 
@@ -41,7 +41,7 @@ function onlyLetters(text: string): string {
 }
 
 /** The first gives the id. The others are those of other versions and settings of the engine. */
-const NAMINGS: Readonly<Record<Dialect, readonly Naming[]>> = {
+const NAMINGS: Readonly<Record<FullDialect, readonly Naming[]>> = {
   commonmark: [github],
   octopress: [
     github,
@@ -88,7 +88,7 @@ const NAMINGS: Readonly<Record<Dialect, readonly Naming[]>> = {
 };
 
 /** For one post. It gives each heading's id in turn, and then the others that it may have had. */
-export function createNamer(dialect: Dialect): (text: HeadingText) => string[] {
+export function createNamer(dialect: FullDialect): (text: HeadingText) => string[] {
   const namings = NAMINGS[dialect].map((naming) => ({
     ...naming,
     repeats: new Map<string, number>(),

@@ -96,7 +96,7 @@ function applyInlineLists({ tokens }: StateCore): void {
 /** kramdown's `{:.class #id key="value"}` after a block or a span, `{#id}` on a heading, and Hugo's kin of these. */
 export const kramdownAttributes: Plugin = {
   name: "kramdown-attributes",
-  markdown(markdown, dialect): void {
+  markdown(markdown, base, dialect = base): void {
     if (dialect !== "octopress" && dialect !== "hugo") return;
     const isHugo = dialect === "hugo";
     markdown.block.ruler.before(

@@ -30,7 +30,7 @@ function inline(state: StateInline, silent: boolean): boolean {
 
 export const kramdownExtensions: Plugin = {
   name: "kramdown-extensions",
-  markdown(markdown, dialect): void {
+  markdown(markdown, base, dialect = base): void {
     if (dialect !== "octopress") return;
     markdown.block.ruler.before("table", "extension", block, { alt: ["paragraph"] });
     markdown.inline.ruler.push("extension", inline);

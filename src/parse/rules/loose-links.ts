@@ -1,5 +1,5 @@
 import type { MarkdownIt } from "markdown-it";
-import { type Dialect, isImported } from "../../model/entry.ts";
+import { type Dialect, type FullDialect, isImported } from "../../model/entry.ts";
 import type { Plugin } from "../../model/plugin.ts";
 
 /** In `Go_(game\)`, only the closing bracket is escaped, as older processors needed. */
@@ -12,7 +12,7 @@ function unbalanced(
   before: string,
   rest: string,
   strictLength: number,
-  dialect: Dialect,
+  dialect: FullDialect,
 ): string | undefined {
   // In a definition, an address ran to the first space.
   const isDefinition = dialect === "octopress" && /(^|\n)[ >]*\[[^\]]*\]:\s*$/.test(before);
@@ -23,7 +23,7 @@ function unbalanced(
 }
 
 /** `[a](/my file.pdf)` is a link. RDiscount also took a size after a picture's address. */
-function withSpaces(strict: Destination, rest: string, dialect: Dialect): Destination {
+function withSpaces(strict: Destination, rest: string, dialect: FullDialect): Destination {
   const [whole, more = ""] = /^(?= )([^"'()\n]*?)(?: =\d*x\d*)?(?= *\)| +["'])/.exec(rest) ?? [];
   // Without a file's ending, or in old posts a slash or a dot, "list[0](a b)" is more likely code than a link.
   const isAddress = dialect === "octopress" ? /[/.]/ : /\.[a-z][a-z\d]{1,4}(#\S*)?$/i;
@@ -32,7 +32,7 @@ function withSpaces(strict: Destination, rest: string, dialect: Dialect): Destin
     : strict;
 }
 
-function loosenLinks(markdown: MarkdownIt, dialect: Dialect): void {
+function loosenLinks(markdown: MarkdownIt, base: Dialect, dialect: FullDialect = base): void {
   const { helpers, utils } = markdown;
   const parseStrictly = helpers.parseLinkDestination;
   const parseLinkDestination: typeof parseStrictly = (text, start, end) => {

@@ -105,7 +105,7 @@ function looseTable(
 
 export const looseTables: Plugin = {
   name: "loose-tables",
-  markdown({ block }, dialect): void {
+  markdown({ block }, base, dialect = base): void {
     if (dialect !== "octopress") return;
     block.ruler.before("table", "wide_table", (state, start, end) =>
       looseTable(state, start, end, (lines) => RULE.test(lines[1] ?? "") && wouldLoseCells(lines)),

@@ -54,7 +54,7 @@ function nameBlocks(state: StateCore): void {
 
 export const notes: Plugin = {
   name: "notes",
-  markdown({ block, core, inline }, dialect): void {
+  markdown({ block, core, inline }, base, dialect = base): void {
     if (isImported(dialect)) return;
     block.ruler.before("lheading", "block_comment", blockComment, { alt: ["paragraph"] });
     inline.ruler.push("inline_comment", inlineComment);

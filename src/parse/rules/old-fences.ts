@@ -84,7 +84,7 @@ function codeAfterList(state: StateBlock, line: number, end: number): boolean {
 
 export const oldFences: Plugin = {
   name: "old-fences",
-  markdown({ block, core }, dialect): void {
+  markdown({ block, core }, base, dialect = base): void {
     if (dialect === "hexo") {
       core.ruler.after("normalize", "align_fences", alignFences);
       block.ruler.before("code", "indented_fence", atAnyIndent(usualRule("fence")));

@@ -86,7 +86,7 @@ function letLastReferenceWin({ block }: MarkdownIt): void {
 /** What RDiscount and kramdown accepted and CommonMark does not. */
 export const oldMarkdown: Plugin = {
   name: "old-markdown",
-  markdown(markdown, dialect): void {
+  markdown(markdown, base, dialect = base): void {
     if (dialect !== "octopress") return;
     markdown.block.ruler.before("heading", "tight_heading", tightHeading, {
       alt: ["paragraph", "reference", "blockquote"],

@@ -23,7 +23,7 @@ function prefixPictures(state: StateCore): void {
 /** `picture_base` goes before the address of each picture that names no host, as some themes did. */
 export const pictureBase: Plugin = {
   name: "picture-base",
-  markdown({ core }, dialect): void {
+  markdown({ core }, base, dialect = base): void {
     if (dialect === "octopress") core.ruler.after("inline", "picture_base", prefixPictures);
   },
 };

@@ -74,7 +74,7 @@ function expand(state: StateCore, hasHighlights: boolean): void {
 
 export const shorthands: Plugin = {
   name: "shorthands",
-  markdown({ core }, dialect): void {
+  markdown({ core }, base, dialect = base): void {
     // Before escaped characters are joined to the text around them.
     if (dialect !== "octopress")
       core.ruler.before("text_join", "shorthands", (state) => expand(state, dialect !== "hugo"));

@@ -17,7 +17,7 @@ function lengthOfAddress(text: string, start: number): number {
 /** As on GitHub, an address with no scheme is a link only if it starts with "www.". */
 export const wwwLinks: Plugin = {
   name: "www-links",
-  markdown({ linkify }, dialect): void {
+  markdown({ linkify }, base, dialect = base): void {
     if (dialect === "octopress") return;
     linkify.add("www.", {
       validate: lengthOfAddress,

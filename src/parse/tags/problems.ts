@@ -1,5 +1,5 @@
 import { error, warning } from "../../model/diagnostic.ts";
-import { isImported } from "../../model/entry.ts";
+import { dialectOf, isImported } from "../../model/entry.ts";
 import type { Piece, TagCall } from "../../model/plugin.ts";
 import { escapeHtml } from "../../text/html.ts";
 import { syntaxOf } from "../template/syntax.ts";
@@ -13,8 +13,8 @@ export function cannot(
   message: string,
   remedy: string,
 ): Piece {
-  const { show } = syntaxOf(entry.dialect);
-  const isTolerated = isImported(entry.dialect) && !entry.test && !/\btest:/.test(args);
+  const { show } = syntaxOf(dialectOf(entry));
+  const isTolerated = isImported(dialectOf(entry)) && !entry.test && !/\btest:/.test(args);
   report((isTolerated ? warning : error)(at, `${show(name)}: ${message}`, remedy));
   return { html: escapeHtml(show(name, args)) };
 }

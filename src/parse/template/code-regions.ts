@@ -1,5 +1,5 @@
 import type { MarkdownIt, StateBlock, Token } from "markdown-it";
-import type { Dialect } from "../../model/entry.ts";
+import type { FullDialect } from "../../model/entry.ts";
 import { createMarkdown } from "../markdown.ts";
 import { definitions } from "../rules/definitions.ts";
 import { lineAt } from "../rules/html-blocks.ts";
@@ -33,18 +33,18 @@ function skipVerbatimTag(state: StateBlock, line: number, _end: number, silent: 
   return true;
 }
 
-function createBlockParser(dialect: Dialect): MarkdownIt {
+function createBlockParser(dialect: FullDialect): MarkdownIt {
   const parser = createMarkdown([oldMarkdown, oldFences, definitions], dialect);
   parser.block.ruler.before("code", "verbatim_tag", skipVerbatimTag, { alt: ["paragraph"] });
   return parser;
 }
 
-const blockParsers: Partial<Record<Dialect, MarkdownIt>> = {};
+const blockParsers: Partial<Record<FullDialect, MarkdownIt>> = {};
 
 /** Asks markdown-it where the code is, since lists and quotes make that hard to tell by eye. */
 export function findCodeRegions(
   text: string,
-  dialect: Dialect,
+  dialect: FullDialect,
   lineCount: number,
   findEnd: FindVerbatimEnd,
 ): CodeRegions {

@@ -1,6 +1,7 @@
 // Other engines ran their tags inside code too, so authors escaped those that were only examples.
 
 import { below, countNewlines, type Passage, warning } from "../../model/diagnostic.ts";
+import { dialectOf } from "../../model/entry.ts";
 import type { PostContext } from "../../model/plugin.ts";
 
 const ESCAPE =
@@ -29,8 +30,8 @@ const LIVE_SHORTCODE = /\{\{[<%]\s*([\w-]+)/;
 const NUNJUCKS_COMMENT = /(?<!\$)\{#(?![\w-]+\})[\s\S]{0,20000}?#\}/g;
 
 export function asCode(passage: Passage, { entry, report }: PostContext): Passage {
-  if (entry.dialect === "octopress") return { ...passage, text: unescapeLiquid(passage.text) };
-  if (entry.dialect !== "hugo") return passage;
+  if (dialectOf(entry) === "octopress") return { ...passage, text: unescapeLiquid(passage.text) };
+  if (dialectOf(entry) !== "hugo") return passage;
   const live = LIVE_SHORTCODE.exec(passage.text);
   if (live) {
     const at = below(passage, countNewlines(passage.text.slice(0, live.index)));
@@ -41,12 +42,12 @@ export function asCode(passage: Passage, { entry, report }: PostContext): Passag
 }
 
 export function asProse(passage: Passage, { entry }: PostContext): Passage {
-  if (entry.dialect === "hexo") {
+  if (dialectOf(entry) === "hexo") {
     // Its lines stay, so that later ones keep their numbers.
     const blank = (comment: string): string => comment.replace(/.+/g, "");
     return { ...passage, text: passage.text.replace(NUNJUCKS_COMMENT, blank) };
   }
-  if (entry.dialect !== "hugo") return passage;
+  if (dialectOf(entry) !== "hugo") return passage;
   const text = passage.text.replace(
     SHOWN_SHORTCODE,
     (_, opener: string, inside: string, closer: string) =>

@@ -6,6 +6,7 @@ import {
   type Passage,
   warning,
 } from "../../model/diagnostic.ts";
+import { dialectOf } from "../../model/entry.ts";
 import { LIMITS } from "../../model/limits.ts";
 import type { SettledPiece, Tag } from "../../model/plugin.ts";
 import { escapeHtml } from "../../text/html.ts";
@@ -35,18 +36,18 @@ export class Expansion {
   #steps: number = 0;
 
   constructor(tags: ReadonlyMap<string, Tag>, context: ParseContext) {
-    this.#syntax = syntaxOf(context.entry.dialect);
+    this.#syntax = syntaxOf(dialectOf(context.entry));
     this.#tags = tags;
     this.#context = context;
-    this.#isLiquid = context.entry.dialect === "octopress";
+    this.#isLiquid = dialectOf(context.entry) === "octopress";
   }
 
   async run(body: Passage): Promise<Writer> {
     this.#files.push(body.file);
-    const { dialect, data } = this.#context.entry;
+    const { fullDialect, data } = this.#context.entry;
     const isPlain = this.#isLiquid
       ? data.render_with_liquid === false
-      : dialect === "hexo" && data.disableNunjucks === true;
+      : fullDialect === "hexo" && data.disableNunjucks === true;
     if (isPlain) this.#writer.write(body);
     else await this.#expand(body, createScope(this.#context));
     return this.#writer;
@@ -64,7 +65,7 @@ export class Expansion {
     const template =
       known?.passage.text === passage.text
         ? known
-        : new Template(passage, this.#tags, this.#context.entry.dialect, hasLiquid);
+        : new Template(passage, this.#tags, dialectOf(this.#context.entry), hasLiquid);
     this.#templates.set(place, template);
     await this.#walk(template, 0, template.nodes.length, scope);
   }

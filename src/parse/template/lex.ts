@@ -1,4 +1,4 @@
-import type { Dialect } from "../../model/entry.ts";
+import type { FullDialect } from "../../model/entry.ts";
 import { findCodeRegions } from "./code-regions.ts";
 import { syntaxOf, type WrittenTag } from "./syntax.ts";
 import { TextIndex } from "./text-index.ts";
@@ -22,7 +22,7 @@ export interface LexRules {
   /** Whether `{{ outputs }}` mean anything. */
   readonly outputs: boolean;
   readonly isHtml: boolean;
-  readonly dialect: Dialect;
+  readonly dialect: FullDialect;
 }
 
 const LONGEST_TAG = 4000;

@@ -1,6 +1,6 @@
 // The two ways to write a tag: Liquid's `{% name %}` and Hugo's `{{< name >}}`.
 
-import type { Dialect } from "../../model/entry.ts";
+import type { FullDialect } from "../../model/entry.ts";
 
 export interface WrittenTag {
   /** That of an end tag is "end" and then the name of what it ends. */
@@ -54,7 +54,7 @@ const SHORTCODES: TagSyntax = {
   show: (name, args) => `{{< ${[name.replace(/^end/, "/"), args].filter(Boolean).join(" ")} >}}`,
 };
 
-export function syntaxOf(dialect: Dialect): TagSyntax {
+export function syntaxOf(dialect: FullDialect): TagSyntax {
   return dialect === "hugo" ? SHORTCODES : LIQUID;
 }
 

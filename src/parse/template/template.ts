@@ -1,5 +1,5 @@
 import { below, type Location, type Passage } from "../../model/diagnostic.ts";
-import type { Dialect } from "../../model/entry.ts";
+import type { FullDialect } from "../../model/entry.ts";
 import type { Tag } from "../../model/plugin.ts";
 import { HTML_FILE } from "../../read/file-names.ts";
 import { lex, type Node } from "./lex.ts";
@@ -16,7 +16,7 @@ export class Template {
   constructor(
     passage: Passage,
     tags: ReadonlyMap<string, Tag>,
-    dialect: Dialect,
+    dialect: FullDialect,
     outputs: boolean,
   ) {
     this.passage = passage;
