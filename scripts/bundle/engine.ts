@@ -75,6 +75,10 @@ const forNode = {
   external: ["./hooks.js"],
   plugins: [libraries],
   legalComments: "none",
+  // Names stay, for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
 } satisfies BuildOptions;
 /** CommonJS libraries ask for Node's own modules with it. */
 const banner = {

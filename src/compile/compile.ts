@@ -1,5 +1,6 @@
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { isHighlighting } from "../highlight/thread.ts";
 import { BlogError, type Diagnostic, error, messageOf, startOf } from "../model/diagnostic.ts";
 import { type PageEntry, recordKey, type Source } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
@@ -24,7 +25,7 @@ const BATCHES_IN_FLIGHT = 80;
 
 export interface CompileOptions {
   readonly isPreview: boolean;
-  /** Work for while the last colours are awaited. It is called if there is anything to compile. */
+  /** Work for while the last colours are awaited. */
   meanwhile(): Promise<unknown>;
   progress(done: number, total: number): void;
 }
@@ -131,6 +132,6 @@ export async function compileAll(
     await batches.at(-BATCHES_IN_FLIGHT);
     await setImmediate();
   }
-  await Promise.all([...batches, options.meanwhile()]);
+  await Promise.all([...batches, isHighlighting() && options.meanwhile()]);
   return records;
 }

@@ -111,7 +111,8 @@ export function readEntry(
 /** A key that released posts were free to use for their layouts, which therefore still get it. */
 function readSwitch(key: string, yaml: YamlMap, report: Report): boolean | undefined {
   const written = yaml.values[key] ?? undefined;
-  const { success, data } = flag.optional().safeParse(written);
+  if (written === undefined) return undefined;
+  const { success, data } = flag.safeParse(written);
   if (!success) {
     const message = `"${key}" cannot be ${JSON.stringify(written)}, so it is only passed to layouts`;
     report(warning(yaml.locate([key]), message, "Use true or false."));

@@ -5,6 +5,7 @@ import { type BundledLanguage, bundledLanguages } from "shiki/langs";
 import { hasGrammar } from "../languages/grammars.ts";
 import { LIMITS } from "../model/limits.ts";
 import { escapeHtml } from "../text/html.ts";
+import { compilePattern, NATIVE_LANGUAGES } from "./patterns.ts";
 import { classOf, theme } from "./theme.ts";
 
 /**
@@ -13,14 +14,7 @@ import { classOf, theme } from "./theme.ts";
  */
 const highlighters = new Map<string, Promise<HighlighterCore>>();
 
-/**
- * Once warm, JavaScript's own regular expressions are three times as fast as Oniguruma's in
- * WebAssembly. They only imitate it, and lose colours in C++ among others, so they are used for
- * the common languages in which the two agree on real posts.
- */
-const NATIVE_LANGUAGES: readonly string[] =
-  "bash css html java javascript json php python ruby sql typescript xml yaml".split(" ");
-const nativeEngine: RegexEngine = createJavaScriptRegexEngine();
+const nativeEngine: RegexEngine = createJavaScriptRegexEngine({ regexConstructor: compilePattern });
 let onigurumaEngine: Promise<RegexEngine> | undefined;
 
 function engineFor(language: string): RegexEngine | Promise<RegexEngine> {

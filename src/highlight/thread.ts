@@ -34,6 +34,10 @@ export function prepareHighlighter(): void {
   worker.unref();
 }
 
+export function isHighlighting(): boolean {
+  return waiting.size > 0;
+}
+
 function sendBlocks(): void {
   worker ??= startWorker();
   worker.ref();

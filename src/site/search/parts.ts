@@ -22,14 +22,16 @@ interface Part extends Omit<Order, "pages"> {
 }
 
 const MOST_IN_ONE = 256;
+const PART_SIZE = 128;
+const MOST_PARTS = 16;
 const BUNDLE_SIZE = 8;
 /** Readers get these from the first part alone. */
 const ENGINE = /^(pagefind(-worker)?\.js|wasm\.)/;
 
-/** An edit costs the size of a part, and a search their number. 1,000 posts get 4, and 10,000 get 16. */
+/** An edit costs the size of a part, and a search their number. That doubles, so it seldom changes. */
 function divide(pages: readonly Page[]): Page[][] {
-  const count =
-    pages.length <= MOST_IN_ONE ? 1 : 2 ** Math.round(Math.log2(Math.sqrt(pages.length) / 8));
+  const wanted = 2 ** Math.round(Math.log2(pages.length / PART_SIZE));
+  const count = pages.length <= MOST_IN_ONE ? 1 : Math.min(wanted, MOST_PARTS);
   const parts = Array.from({ length: count }, (): Page[] => []);
   // By address, so that a new post moves no other.
   for (const page of pages)
