@@ -28,6 +28,9 @@ const PROGRAMS: readonly string[] = [
 /** Installed as well, for their types, their data or a blog's own Eleventy config. */
 const ALSO_BUNDLED = /^(@11ty\/eleventy|markdown-it|zod|shiki\/(core|engine\/\w+))$/;
 
+const FIELD_BY_HELPER =
+  /_defineProperty\(\s*this,\s*(?:\/\*\*(?:(?!\*\/)[\s\S])*\*\/\s*)?"(\w+)",\s*([\w" ]+?|\[\])\s*\)/g;
+
 const { dependencies, peerDependencies } = JSON.parse(
   fs.readFileSync(packageFile("package.json"), "utf8"),
 );
@@ -46,6 +49,10 @@ const libraries: Plugin = {
       const isOurs = importer.startsWith(packageFile("src/"));
       return isUnused || (isOurs && isInstalled(path)) ? { path, external: true } : undefined;
     });
+    // Its build gives each token its fields through a helper, which takes a seventh of its time.
+    onLoad({ filter: /markdown-it\/dist\/markdown-it\.mjs$/ }, ({ path }) => ({
+      contents: fs.readFileSync(path, "utf8").replace(FIELD_BY_HELPER, "this.$1 = $2"),
+    }));
     // Eleventy finds its package.json from the place of this file.
     onLoad({ filter: /@11ty\/eleventy\/src\/Util\/Require\.js$/ }, ({ path }) => ({
       contents: fs

@@ -36,6 +36,10 @@ export interface FullConfig extends EleventyConfig {
   };
   readonly events: {
     on(event: "eleventy.extensionmap", listener: (formats: ExtensionMap) => void): void;
+    on(
+      event: "eleventy.engine.njk",
+      listener: (engine: { environment: NunjucksEnvironment }) => void,
+    ): void;
     on(event: "eleventy.contentMap", listener: (map: { urlToInputPath: object }) => void): void;
   };
   readonly virtualTemplates: object;
@@ -48,7 +52,10 @@ export interface FullConfig extends EleventyConfig {
       options: { priority: number },
     ): void;
   };
-  addExtension(extensions: readonly string[], options: { key: string }): void;
+  addExtension(
+    extensions: readonly string[],
+    options: { key: string } | { compile(): (data: { octoproofIndex: number }) => Promise<string> },
+  ): void;
   getFilter(name: string): ((this: object, value: string) => unknown) | undefined;
   hasPlugin(name: string): boolean;
   setUseTemplateCache(use: boolean): void;

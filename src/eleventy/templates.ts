@@ -8,18 +8,20 @@ import { LAYOUT_PREFIX, LayoutLoader } from "./layout-loader.ts";
 /** A page for a layout, or finished text such as a feed, which only transforms still touch. */
 export type Renderable = PageOutput | { readonly path: string; readonly text: string };
 
-let runCount = 0;
-
-/** Eleventy caches compiled templates by their source for the life of the process. */
-export function callOfShortcode(): string {
-  return `{# ${runCount++} #}{% octoproofPage octoproofIndex %}`;
-}
-
 /** Hands pages to Eleventy in the quickest way, for when nothing there looks at them. */
 export function addPlainPages(config: FullConfig, site: Site, pages: readonly PageOutput[]): void {
-  addShortcode(config, site, pages, { variables: () => ({}), finish: (html) => html });
-  const data = paginated(pages, [...pages.keys()]);
-  config.addTemplate("octoproof.njk", callOfShortcode(), { ...data, layout: false });
+  const render = createRenderer(site, pages, { variables: () => ({}), finish: (html) => html });
+  // Eleventy would compile a Nunjucks template again for each page. This one only wakes its Nunjucks.
+  let nunjucks: NunjucksEnvironment;
+  config.events.on("eleventy.engine.njk", ({ environment }) => {
+    nunjucks = environment;
+  });
+  config.addTemplate("octoproof.njk", "", { permalink: false, date: new Date(0) });
+  config.addExtension(["octoproof"], {
+    compile: () => (data) => render(data.octoproofIndex, nunjucks, {}),
+  });
+  config.addTemplateFormats("njk,octoproof");
+  config.addTemplate("pages.octoproof", "", paginated(pages, [...pages.keys()]));
 }
 
 export function pageOf({ data }: PageOutput): Page | undefined {
@@ -45,31 +47,27 @@ interface Manner {
   finish(html: string): string;
 }
 
-export function addShortcode(
-  config: FullConfig,
+/** Gives the way to render one of the outputs, by its index. */
+export function createRenderer(
   site: Site,
   outputs: readonly Renderable[],
   { variables, finish }: Manner,
-): void {
+): (index: number, environment: NunjucksEnvironment, context: object) => Promise<string> {
   const loader = new LayoutLoader(site.root);
   const siteInLayouts = siteVariable(site);
-  config.addTemplateFormats("njk");
-  config.addNunjucksAsyncShortcode(
-    "octoproofPage",
-    async function (index: number): Promise<string> {
-      // Eleventy times a shortcode up to its first await, and warns about one that does all the work.
-      const output = await outputs[index];
-      if (!output) return "";
-      if ("text" in output)
-        return fileOf(output.path).endsWith(".html") ? finish(output.text) : output.text;
-      if (!this.env.loaders.includes(loader)) this.env.loaders.unshift(loader);
-      const own = pageOf(output)?.data ?? {};
-      const ours = { site: siteInLayouts, path: output.copyOf ?? output.path };
-      const all = Object.assign({}, own, variables(this.ctx, own), ours, output.data);
-      const html = await renderLayout(this.env, output, all);
-      return finish(output.head ? html.replace(/<\/head>|$/i, (end) => output.head + end) : html);
-    },
-  );
+  return async (index, environment, context) => {
+    // Eleventy times a shortcode up to its first await, and warns about one that does all the work.
+    const output = await outputs[index];
+    if (!output) return "";
+    if ("text" in output)
+      return fileOf(output.path).endsWith(".html") ? finish(output.text) : output.text;
+    if (!environment.loaders.includes(loader)) environment.loaders.unshift(loader);
+    const own = pageOf(output)?.data ?? {};
+    const ours = { site: siteInLayouts, path: output.copyOf ?? output.path };
+    const all = Object.assign({}, own, variables(context, own), ours, output.data);
+    const html = await renderLayout(environment, output, all);
+    return finish(output.head ? html.replace(/<\/head>|$/i, (end) => output.head + end) : html);
+  };
 }
 
 function renderLayout(

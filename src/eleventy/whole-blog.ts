@@ -7,7 +7,7 @@ import type { FullConfig } from "./api.ts";
 import { addSubPathOnce, addsSubPath, withoutSubPath } from "./html-base.ts";
 import { ELEVENTY_KEYS, itemContent, itemData, itemPath } from "./items.ts";
 import { lendPictures, resizesPictures } from "./pictures.ts";
-import { addShortcode, callOfShortcode, pageOf, paginated, type Renderable } from "./templates.ts";
+import { createRenderer, pageOf, paginated, type Renderable } from "./templates.ts";
 
 let layoutCount = 0;
 
@@ -29,7 +29,11 @@ export function addWholeBlog(config: FullConfig, site: Site, outputs: readonly R
       context,
       Object.fromEntries(Object.entries(own).filter(([key]) => ELEVENTY_KEYS.test(key))),
     );
-  addShortcode(config, site, outputs, { variables, finish });
+  const render = createRenderer(site, outputs, { variables, finish });
+  config.addTemplateFormats("njk");
+  config.addNunjucksAsyncShortcode("octoproofPage", function (index: number): Promise<string> {
+    return render(index, this.env, this.ctx);
+  });
   // Functions, because Eleventy would copy plain data deeply.
   config.addGlobalData("allPosts", () => site.posts);
   config.addGlobalData("allCategories", () => site.categories);
@@ -102,6 +106,6 @@ function addLayout(config: FullConfig): string {
   // Unless its folder is one within the input, Eleventy takes a virtual layout for a page too.
   const isAlsoPage = isOutside || inside === name;
   const data = isAlsoPage ? { permalink: false, eleventyExcludeFromCollections: true } : {};
-  config.addTemplate(isOutside ? file : inside, callOfShortcode(), data);
+  config.addTemplate(isOutside ? file : inside, "{% octoproofPage octoproofIndex %}", data);
   return name;
 }

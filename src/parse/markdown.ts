@@ -10,9 +10,17 @@ export function createMarkdown(
   const markdown = createMarkdownIt({ html: true, linkify: true, typographer: true, breaks });
   // "README.md" and "setup.py" end in country codes, but they are not links.
   markdown.linkify.set({ fuzzyLink: false });
+  spareLinkify(markdown);
   for (const plugin of plugins) plugin.markdown?.(markdown, splitDialect(dialect).dialect, dialect);
   refusePromises(markdown);
   return markdown;
+}
+
+/** Its search is slow, and markdown-it has it look through the addresses of links that are made already. */
+function spareLinkify({ linkify }: MarkdownIt): void {
+  const test = linkify.test.bind(linkify);
+  linkify.test = (text): boolean =>
+    /[.:@]\S|\/\//.test(text.replace(/\]\(https?:\/\/[^\s()]*\)/g, "")) && test(text);
 }
 
 /** markdown-it would publish the words "[object Promise]". */

@@ -4,7 +4,7 @@ import type { MarkdownIt, Token } from "markdown-it";
 import { below, countNewlines, type Location } from "../model/diagnostic.ts";
 import type { Block, Figure, Listing, Picture, Replacement } from "../model/parsed-post.ts";
 import { type CodeBlock, type Document, shownCode } from "../parse/document.ts";
-import { leavesOf } from "../parse/rules/post-env.ts";
+import { isHtml, leavesOf } from "../parse/rules/post-env.ts";
 import { replaceImages } from "./html-tags.ts";
 import type { Target } from "./links.ts";
 
@@ -120,7 +120,12 @@ export class Pictures {
       this.all.push(picture);
       this.#byToken.set(token, [...(this.#byToken.get(token) ?? []), picture]);
     };
-    for (const { token, line } of leavesOf(tokens)) {
+    const leaves = leavesOf(
+      tokens,
+      (token) => isHtml(token) || token.tag === "a" || token.type === "image",
+    );
+    if (!leaves.some(({ token }) => token.type === "image" || /<img/i.test(token.content))) return;
+    for (const { token, line } of leaves) {
       if (token.type === "image") {
         const alt = markdown.renderer.renderInlineAsText(
           token.children ?? [],

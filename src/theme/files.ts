@@ -18,6 +18,10 @@ export function findThemeFile(root: string, name: string): string | undefined {
   return undefined;
 }
 
+export function isThemesOwn(root: string, name: string): boolean {
+  return findThemeFile(root, name) === packageFile(`layouts/${name.replace(THEME_PREFIX, "")}`);
+}
+
 export function readThemeFile(root: string, name: string): string {
   const file = findThemeFile(root, name);
   return file ? fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "") : "";

@@ -15,7 +15,11 @@ const FONT = "stix-two-math-latin-400-normal.woff2";
 
 /** In the order in which a reader meets them, which is that of their numbers. */
 function formulasOf({ tokens, blocks, entry }: ParsedPost): Written[] {
-  return [...leavesOf(tokens)].flatMap(({ token }): Written[] => {
+  const leaves = leavesOf(
+    tokens,
+    ({ type, meta }) => type === FORMULA || meta?.blockIndex !== undefined,
+  );
+  return leaves.flatMap(({ token }): Written[] => {
     if (token.type === FORMULA) {
       const formula = token.meta as Formula;
       const show = (shown: ShownFormula): void => {

@@ -86,7 +86,10 @@ function placeFormulas(state: StateCore, dialect: FullDialect): void {
   state.tokens = state.tokens.flatMap((token) =>
     token.type === "html_block" ? withFormulasApart(state, token, dialect) : token,
   );
-  for (const { token, line } of leavesOf(state.tokens)) {
+  for (const { token, line } of leavesOf(
+    state.tokens,
+    ({ type }) => type === FORMULA || type === "image",
+  )) {
     if (token.type === FORMULA) (token.meta as Formula).at = post.origin(line);
     // A picture's description can hold only text.
     for (const child of token.children?.filter(({ type }) => type === FORMULA) ?? [])

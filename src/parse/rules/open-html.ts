@@ -2,7 +2,7 @@ import type { StateCore } from "markdown-it";
 import { countNewlines } from "../../model/diagnostic.ts";
 import type { Plugin } from "../../model/plugin.ts";
 import { balance, type Imbalance } from "../balance.ts";
-import { leavesOf, warnAt } from "./post-env.ts";
+import { isHtml, leavesOf, warnAt } from "./post-env.ts";
 
 /** For one post. More would be the same fault again. */
 const MOST_WARNINGS = 20;
@@ -21,7 +21,8 @@ const WORDS: Readonly<Record<Imbalance["kind"], readonly [string, string]>> = {
 
 function closeHtml({ src, tokens, env, Token }: StateCore): void {
   if (!src.includes("<") && !tokens.some(({ type }) => type === "html_block")) return;
-  const raw = [...leavesOf(tokens)].filter(({ token }) => token.type.startsWith("html_"));
+  const raw = leavesOf(tokens, isHtml);
+  if (raw.every(({ token }) => token.content.trim() === "<!--more-->")) return;
   const written = raw.map(({ token }) => token.content);
   const { chunks, closers, problems } = balance(
     written,

@@ -26,18 +26,27 @@ export function warnAt(env: Env, line: number, message: string, remedy: string):
   post?.context.report(warning(post.origin(line), message, remedy));
 }
 
-/** Each token that has none within it, with its line. */
-export function* leavesOf(tokens: readonly Token[]): Generator<{ token: Token; line: number }> {
+/** Each token that has none within it and is wanted, with its line. */
+export function leavesOf(
+  tokens: readonly Token[],
+  isWanted: (token: Token) => boolean,
+): { token: Token; line: number }[] {
+  const leaves: { token: Token; line: number }[] = [];
   let line = 0;
   for (const parent of tokens) {
     line = parent.map?.[0] ?? line;
     for (const token of parent.children ?? [parent]) {
-      if (token.type.endsWith("break")) line++;
-      yield { token, line };
+      if (token.type === "softbreak" || token.type === "hardbreak") line++;
+      if (isWanted(token)) leaves.push({ token, line });
       if (parent.children && token.type === FORMULA)
         line += countNewlines(String(token.meta?.typed));
     }
   }
+  return leaves;
+}
+
+export function isHtml({ type }: Token): boolean {
+  return type === "html_block" || type === "html_inline";
 }
 
 /** Each run of inline tokens, with the line on which it starts. A table's cell has only its row's. */
