@@ -49,7 +49,7 @@ function rebuild(folder: string): Sample {
 
 async function previewEdits(): Promise<Sample[]> {
   const server = spawn(process.execPath, [...OCTOPROOF.slice(1), "serve", "--port", "0"], {
-    cwd: blog,
+    cwd: searchable,
     stdio: ["ignore", "pipe", "inherit"],
   });
   const [greeting] = await once(server.stdout, "data");
@@ -58,8 +58,8 @@ async function previewEdits(): Promise<Sample[]> {
   for (let round = 0; round < Math.max(rounds, 5); round++) {
     await sleep(1500);
     const start = performance.now();
-    const sentence = edit(blog);
-    while (!(await (await fetch(page)).text()).includes(sentence)) await sleep(10);
+    const sentence = edit(searchable);
+    while (!(await (await fetch(page)).text()).includes(sentence)) await sleep(5);
     samples.push({ seconds: (performance.now() - start) / 1000 });
   }
   server.kill("SIGINT");
@@ -69,16 +69,16 @@ async function previewEdits(): Promise<Sample[]> {
 
 const RUNS: Readonly<Record<string, () => Sample>> = {
   [`Hugo ${hugoVersion}`]: () => cold(hugo, ["hugo", "--quiet"]),
-  "Octoproof, cold": () => cold(blog, [...OCTOPROOF, "build"]),
-  "Octoproof, after one edit": () => rebuild(blog),
+  "Octoproof, cold": () => cold(searchable, [...OCTOPROOF, "build"]),
+  "Octoproof, after one edit": () => rebuild(searchable),
+  "Without search, cold": () => cold(blog, [...OCTOPROOF, "build"]),
+  "Without search, after one edit": () => rebuild(blog),
   "Eleventy with shiki": () =>
     cold(eleventy, [
       process.execPath,
       packageFile("node_modules/@11ty/eleventy/cmd.cjs"),
       "--quiet",
     ]),
-  "Octoproof with search, cold": () => cold(searchable, [...OCTOPROOF, "build"]),
-  "Octoproof with search, after one edit": () => rebuild(searchable),
 };
 
 // Turn about, so that a change in the machine's load falls on all alike.

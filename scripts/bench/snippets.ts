@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describeMachine, folderWith, measure, median, OCTOPROOF } from "./measure.ts";
 
-const ROUNDS = 5;
+const [ROUNDS = 5] = process.argv.slice(2).map(Number);
 
 function postNumber(post: number): [string, string] {
   const blocks = Array.from({ length: 5 }, (_, block) => {

@@ -54,7 +54,12 @@ export interface FullConfig extends EleventyConfig {
   };
   addExtension(
     extensions: readonly string[],
-    options: { key: string } | { compile(): (data: { octoproofIndex: number }) => Promise<string> },
+    options:
+      | { key: string }
+      | {
+          compileOptions: object;
+          compile(): (data: { octoproofIndex: number }) => Promise<string>;
+        },
   ): void;
   getFilter(name: string): ((this: object, value: string) => unknown) | undefined;
   hasPlugin(name: string): boolean;

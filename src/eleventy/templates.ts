@@ -18,6 +18,7 @@ export function addPlainPages(config: FullConfig, site: Site, pages: readonly Pa
   });
   config.addTemplate("octoproof.njk", "", { permalink: false, date: new Date(0) });
   config.addExtension(["octoproof"], {
+    compileOptions: { cache: false },
     compile: () => (data) => render(data.octoproofIndex, nunjucks, {}),
   });
   config.addTemplateFormats("njk,octoproof");
@@ -66,6 +67,8 @@ export function createRenderer(
     const ours = { site: siteInLayouts, path: output.copyOf ?? output.path };
     const all = Object.assign({}, own, variables(context, own), ours, output.data);
     const html = await renderLayout(environment, output, all);
+    // A search joins its hundreds of pieces, which the collector would otherwise keep moving.
+    html.includes("\0");
     return finish(output.head ? html.replace(/<\/head>|$/i, (end) => output.head + end) : html);
   };
 }
