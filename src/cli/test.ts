@@ -10,6 +10,7 @@ import { loadTestProject, type TestFile } from "../vitest/test-file.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { printDiagnostics, printError, progress } from "./terminal.ts";
 import { filesWithTests, namedFiles } from "./test-files.ts";
+import { passFromCache } from "./test-from-cache.ts";
 
 const REPORTERS: readonly string[] = [
   "default",
@@ -47,6 +48,15 @@ export async function run(invocation: Invocation): Promise<number> {
       'No block asks to be tested. Add test:run to a fence, or "test: true" to the front matter.',
     );
   if (files && has("update")) await update(files, project, !has("no-cache"));
+
+  // On GitHub, vitest also writes the job's summary.
+  const isPlain = !(
+    shard ||
+    reporter ||
+    process.env.GITHUB_ACTIONS ||
+    ["no-cache", "frozen"].some(has)
+  );
+  if (files && isPlain && (await passFromCache(files, project))) return 0;
 
   const options = {
     files: files?.map(({ file }) => file) ?? named,

@@ -37,6 +37,17 @@ export async function testPost(
   return byIndex(snippets, await provePost(file, snippets, project, options));
 }
 
+/** `undefined` unless the post is in the cache, and not frozen. It runs no block. */
+export async function recallPost(
+  file: string,
+  snippets: readonly Snippet[],
+  project: Project,
+): Promise<Verdicts | undefined> {
+  if (frozenVerdicts(file, snippets, project.root)) return undefined;
+  const known = new VerdictRecord(file, await prepareTasks(snippets, project), project).read();
+  return known && byIndex(snippets, known);
+}
+
 /** Tests one post. Its sessions share a folder, so they are cached, and run again, together. */
 export async function provePost(
   file: string,

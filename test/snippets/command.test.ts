@@ -249,3 +249,16 @@ describe("vitest", () => {
     expect(JSON.parse(stdout)).toMatchObject({ numPassedTests: 2, success: true });
   });
 });
+
+test("a run in which nothing has changed says so, and an edit or a reporter brings vitest back", async () => {
+  const blog = new Blog({ [POST]: block("js", "1 + 1; // => 2") });
+  const run = async (...words) => {
+    const { status, stdout } = await blog.run(["test", ...words], { GITHUB_ACTIONS: "" });
+    return [status, /Tests +(.*)/.exec(stdout)?.[1], stdout.includes("Nothing has changed")];
+  };
+  expect(await run()).toEqual([0, "1 passed (1)", false]);
+  expect(await run()).toEqual([0, "1 passed (1)", true]);
+  expect(await run("--reporter", "dot")).toEqual([0, "1 passed (1)", false]);
+  blog.write({ [POST]: block("js", "1 + 1; // => 3") });
+  expect(await run()).toEqual([1, "1 failed (1)", false]);
+});

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { statOf } from "../../system/files.ts";
 import { processStatus } from "../../system/process-status.ts";
 
 /** Every snippet inherits this variable, which holds the path of its post's private folder. */
@@ -37,11 +38,24 @@ function listWithPs(scratch: string): Listed[] {
     .map(([pid, state = ""]) => ({ pid: Number(pid), state }));
 }
 
+const elders = new Map<number, number | undefined>();
+
+/** Whether a process started before this one. Most did, and are then known at a glance. */
+function isElder(pid: number): boolean {
+  // A later process with the same id has a newer folder.
+  const stamp = statOf(`/proc/${pid}`)?.ctimeMs;
+  if (stamp !== undefined && elders.get(pid) === stamp) return true;
+  const startOf = (id: number): number => Number(processStatus(`/proc/${id}`)[19]);
+  const isOlder = startOf(pid) < startOf(process.pid);
+  if (isOlder) elders.set(pid, stamp);
+  return isOlder;
+}
+
 /**
  * The processes that snippets started below a scratch path. A process group is not enough,
  * because daemons such as tmux leave it; some also overwrite their environment, as sshd does.
  */
-function startedBelow(scratch: string): number[] {
+function startedBelow(scratch: string, areOurs: boolean = true): number[] {
   if (!HAS_PROC) return listWithPs(scratch).map(({ pid }) => pid);
   const isBelow = (link: string): boolean =>
     attempt(() => fs.readlinkSync(link))?.startsWith(scratch) ?? false;
@@ -49,7 +63,7 @@ function startedBelow(scratch: string): number[] {
     .readdirSync("/proc")
     .map(Number)
     .filter((pid) => {
-      if (!pid || pid === process.pid) return false;
+      if (!pid || pid === process.pid || (areOurs && isElder(pid))) return false;
       const environment = attempt(() => fs.readFileSync(`/proc/${pid}/environ`));
       if (environment === undefined) return false;
       return (
@@ -65,10 +79,10 @@ export function kill(pid: number): void {
   attempt(() => process.kill(pid, "SIGKILL"));
 }
 
-/** Ends them all, and looks again in case one forked meanwhile. */
-export async function endProcesses(scratch: string): Promise<void> {
+/** Ends them all, and looks again in case one forked meanwhile. `areOurs` if this process started them. */
+export async function endProcesses(scratch: string, areOurs: boolean): Promise<void> {
   for (let round = 0; round < 500; round++) {
-    const pids = startedBelow(scratch);
+    const pids = startedBelow(scratch, areOurs);
     if (pids.length === 0) return;
     for (const pid of pids) kill(pid);
     await sleep(2);

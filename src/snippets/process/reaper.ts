@@ -3,6 +3,6 @@ import { endProcesses, removeFolder } from "./processes.ts";
 
 const [, , folder] = process.argv;
 if (folder) {
-  await endProcesses(`${folder}/`);
+  await endProcesses(`${folder}/`, false);
   removeFolder(folder);
 }

@@ -104,8 +104,9 @@ export function withScratch<Result>(
           : { ...place, launcher: plainLauncher(home, environment), confine: (command) => command },
       );
     } finally {
-      await endProcesses(root);
-      removeFolder(root);
+      await endProcesses(root, true);
+      // Other posts go on while the disk is at it.
+      await fs.promises.rm(root, { recursive: true }).catch(() => removeFolder(root));
     }
   });
 }
