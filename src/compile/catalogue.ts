@@ -5,6 +5,7 @@ import { type PageEntry, recordKey, type Source } from "../model/entry.ts";
 import type { Project } from "../model/project.ts";
 import { findHeldSections, holdOfSurroundings, holdOfTime } from "../privacy/decide.ts";
 import { isLitter } from "../privacy/names.ts";
+import { ownerOf, stemOf } from "../privacy/owners.ts";
 import { splitPostName } from "../read/file-names.ts";
 import { listFiles } from "../system/files.ts";
 import { hash } from "../text/hash.ts";
@@ -26,6 +27,7 @@ export class Catalogue {
   #byName: Map<string, Source> | undefined;
   #posts: readonly PageEntry[] | undefined;
   #byFile: Map<string, Source> | undefined;
+  #byStem: Map<string, Source> | undefined;
   #files: readonly string[] | undefined;
   #names: Map<string, string[]> | undefined;
   #heldFolders: Map<string, string> | undefined;
@@ -70,17 +72,13 @@ export class Catalogue {
 
   /** The post or page whose folder holds a file, or whose name it shares. */
   ownerOf(file: string): Source | undefined {
-    const stems = [file.replace(/\.[^./]+$/, "")];
-    for (
-      let folder = path.posix.dirname(file);
-      folder.split("/").length > 2;
-      folder = path.posix.dirname(folder)
-    )
-      stems.push(`${folder}/index`, folder);
-    const names = stems.flatMap((stem) =>
-      ["md", "markdown", "html"].map((ending) => `${stem}.${ending}`),
+    // The home page does not own the whole site.
+    this.#byStem ??= new Map(
+      this.#sources.sources
+        .map((source) => [stemOf(source.file), source] as const)
+        .filter(([stem]) => stem.split("/").length > 2),
     );
-    return names.map((name) => this.sourceAt(name)).find((source) => source !== undefined);
+    return this.#byStem.get(ownerOf(file, this.#byStem) ?? "");
   }
 
   isPublic(source: Source): boolean {

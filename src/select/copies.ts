@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Sources } from "../entries/sources.ts";
 import { error, type Report, startOf, warning } from "../model/diagnostic.ts";
-import { recordKey } from "../model/entry.ts";
 import type { Settings } from "../model/settings.ts";
 import { holdOfCopy } from "../privacy/decide.ts";
+import { ownerOf, stemOf } from "../privacy/owners.ts";
 import { defaultsFor, placeOf } from "../read/defaults.ts";
 import { isDocument, isIndex, isProse, MARKDOWN_FILE } from "../read/file-names.ts";
 import { saysPublished } from "../read/front-matter/marks.ts";
@@ -21,25 +21,6 @@ export interface Copies {
 }
 
 const HOME_PAGE = "content/pages";
-/** Where Typora, Quarto and browsers keep the files of a text. */
-const COMPANION_FOLDER = /(\.assets|_files)\/.*/;
-
-/** A document's own place: `a/b.md` and `a/b/index.md` both have `a/b`. */
-function stemOf(file: string): string {
-  return file.startsWith("content/") ? `content/${recordKey(file)}` : recordKey(file);
-}
-
-/** The nearest of `stems` that a file lies under or shares its name with, as `b.pdf` does with `b.md`. */
-function ownerOf(file: string, stems: ReadonlyMap<string, unknown>): string | undefined {
-  if (stems.size === 0) return undefined;
-  const twin = [/\.[^./]+$/, /\.[^/]+$/, COMPANION_FOLDER]
-    .map((end) => file.replace(end, ""))
-    .find((stem) => stems.has(stem));
-  if (twin) return twin;
-  let folder = path.posix.dirname(file);
-  while (folder !== "." && !stems.has(folder)) folder = path.posix.dirname(folder);
-  return folder === "." ? undefined : folder;
-}
 
 /** Puts each file to the decision. The files of a post or page go out only if it does. */
 export function chooseCopies(

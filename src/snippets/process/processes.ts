@@ -38,6 +38,11 @@ function listWithPs(scratch: string): Listed[] {
     .map(([pid, state = ""]) => ({ pid: Number(pid), state }));
 }
 
+function startOf(pid: number): number {
+  return Number(processStatus(`/proc/${pid}`)[19]);
+}
+
+const OWN_START: number = startOf(process.pid);
 const elders = new Map<number, number | undefined>();
 
 /** Whether a process started before this one. Most did, and are then known at a glance. */
@@ -45,8 +50,7 @@ function isElder(pid: number): boolean {
   // A later process with the same id has a newer folder.
   const stamp = statOf(`/proc/${pid}`)?.ctimeMs;
   if (stamp !== undefined && elders.get(pid) === stamp) return true;
-  const startOf = (id: number): number => Number(processStatus(`/proc/${id}`)[19]);
-  const isOlder = startOf(pid) < startOf(process.pid);
+  const isOlder = startOf(pid) < OWN_START;
   if (isOlder) elders.set(pid, stamp);
   return isOlder;
 }
