@@ -57,29 +57,46 @@ function startsOf(word: string): string[] {
   return letters.slice(1).map((_, cut) => letters.slice(0, -1 - cut).join(""));
 }
 
-/** The posts that one index of everything would find for a word. `loose` is what the parts find. */
+/** The parts in which two searches found the same posts, at the same places. */
+function partsAlike(first: readonly Result[], second: readonly Result[]): Set<number> {
+  const findingsIn = (results: readonly Result[], part: number): string =>
+    results
+      .flatMap((result) => (partOf(result) === part ? `${result.id} ${result.words[0]}` : []))
+      .sort()
+      .join();
+  return new Set(
+    [...sizes.keys()].filter((part) => findingsIn(first, part) === findingsIn(second, part)),
+  );
+}
+
+/**
+ * The posts that one index of everything would find for a word: those with its stem or a longer
+ * word, or else those with the longest start of it. `loose` is what each part finds by that rule.
+ */
 async function holdersOf(
   engine: Pagefind,
   word: string,
   loose: readonly Result[],
 ): Promise<readonly Result[]> {
-  const find = async (query: string): Promise<readonly Result[]> =>
-    (await engine.search(query)).results;
-  const exact = new Set((await find(`"${word}"`)).map(({ id }) => id));
-  if (loose.every(({ id }) => exact.has(id))) return loose;
-  // The others have a longer word, which counts, or only its start, which these find too.
-  const probes = isUnspaced
-    ? startsOf(word).map((start) => `"${start}"`)
-    : [`${startsOf(word)[0] ?? ""}qzqz`];
-  const place = ({ id, words }: Result): string => `${id} ${words[0]}`;
-  const starts = new Set((await Promise.all(probes.map(find))).flat().map(place));
-  const holders = loose.filter((result) => exact.has(result.id) || !starts.has(place(result)));
-  if (holders.length > 0) return holders;
+  const exact = (await engine.search(`"${word}"`)).results;
+  const sureParts = new Set(exact.map(partOf));
+  const isSure = (result: Result): boolean => sureParts.has(partOf(result));
+  if (loose.every(isSure)) return loose;
+
+  let hasMetStem = false;
+  let beyondWord: readonly Result[] | undefined;
   for (const start of startsOf(word)) {
-    const found = await find(`"${start}"`);
-    if (found.length > 0) return found;
+    // No word goes on like this, so each part answers with its longest word within `start`.
+    const { results } = await engine.search(isUnspaced ? `"${start}"` : `${start}qzqz`);
+    const [likeLoose, likeExact] = [partsAlike(loose, results), partsAlike(exact, results)];
+    const longer = loose.filter((result) => isSure(result) || !likeLoose.has(partOf(result)));
+    const holdsStem = [...sureParts].every((part) => likeExact.has(part));
+    if (exact.length === 0 ? longer.length > 0 : hasMetStem && !holdsStem) return longer;
+    hasMetStem ||= holdsStem;
+    beyondWord ??= longer;
   }
-  return [];
+  // A stem may be the whole word, or no start of it, as "happi" is of "happy".
+  return exact.length > 0 && !hasMetStem ? (beyondWord ?? loose) : loose;
 }
 
 function partOf({ id }: Result): number {

@@ -20,7 +20,7 @@ export function catalogueOf(project: Project): Catalogue {
 }
 
 /** What one post can know of the others. Each is read at most once, and a cached one not at all. */
-export class Catalogue {
+class Catalogue {
   readonly #project: Project;
   readonly #entries: Map<string, PageEntry | undefined> = new Map();
   #found: Sources | undefined;

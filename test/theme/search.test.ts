@@ -13,15 +13,28 @@ const RARE = {
   120: "geo",
   121: "geo",
   200: "okapi",
+  ...{ 30: "WebAssembly", 31: "WebAssembly", 32: "WebAssembly" },
+  ...{ 10: "invisible", 11: "in", 12: "in", 13: "in", 14: "in" },
+  ...{ 20: "notifications", 21: "notify", 22: "notify", 23: "notify", 24: "not", 25: "not" },
 };
 const QUERIES = [
   ...["table", "zebra", "zebra table", "zebra okapi", "geohash", "geoh", "geo", "geohashes table"],
-  ...['"table window"', "okapis", "okapix", "nothinglikeit", "reader's format,"],
+  ...[
+    '"table window"',
+    "okapis",
+    "okapix",
+    "quaggalike",
+    "invisibl",
+    "webassem",
+    "invisibl table",
+    "notifications",
+    "reader's format,",
+  ],
 ];
 
 const fileOf = (number) => `content/posts/2020-01-01-p${number}.md`;
 const textOf = (number) =>
-  `${COMMON.filter((_, bit) => (number >> bit) % 2).join(" ")} ${RARE[number] ?? ""} ${"filler ".repeat(number % 30)}`;
+  `${COMMON.filter((_, bit) => (number >> bit) % 2).join(" ")} ${RARE[number] ?? (number % 9 ? "" : "web")} ${"filler ".repeat(number % 30)}`;
 const NUMBERS = [...Array(300).keys()];
 
 let blog: Blog;

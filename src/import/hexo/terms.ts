@@ -13,7 +13,7 @@ interface Term {
 }
 
 /** `filename_case` is 1 for small letters and 2 for capitals. */
-export function slugFor(name: string, { config }: HexoSite, map?: string): string {
+function slugFor(name: string, { config }: HexoSite, map?: string): string {
   const slug = hexoSlug(String(Object(config[map ?? ""])[name] ?? name));
   return [slug, slug.toLowerCase(), slug.toUpperCase()][Number(config.filename_case)] ?? slug;
 }

@@ -27,7 +27,7 @@ function resolve(specifier: string, from: string): string {
   throw new Error(`Cannot find module '${specifier}' in the browser`);
 }
 
-export function requireFrom(from: string): (specifier: string) => unknown {
+function requireFrom(from: string): (specifier: string) => unknown {
   return (specifier) => {
     const file = resolve(specifier, from);
     const known = loaded.get(file);
