@@ -2,7 +2,14 @@
 import type { Snippet, SnippetError } from "../../../model/runner.ts";
 import { findSites, type Site, styleFor } from "../../results/sites.ts";
 import { placeGlobals } from "./globals.ts";
-import type { Example, Language, LateValue, Meaning, Watch } from "./language.ts";
+import {
+  type Example,
+  isStatement,
+  type Language,
+  type LateValue,
+  type Meaning,
+  type Watch,
+} from "./language.ts";
 import { namesIn, nestedStatements, type Statement, statementsIn, tokenise } from "./tokens.ts";
 
 export interface Part extends Meaning {
@@ -99,7 +106,7 @@ export function readBlocks(snippets: readonly Snippet[], language: Language): Bl
 }
 
 export function statementsOf({ parts }: Block): Part[] {
-  return parts.filter(({ kind }) => kind === "statement" || kind === "variable");
+  return parts.filter(isStatement);
 }
 
 export function declarationsOf({ parts }: Block): Part[] {

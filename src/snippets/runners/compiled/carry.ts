@@ -1,5 +1,6 @@
 // Which declarations and variables of earlier blocks a later one gets.
 import { type Block, declarationsOf, type Part, statementsOf } from "./block.ts";
+import { isStatement } from "./language.ts";
 
 function overlap(a: readonly string[], b: readonly string[]): boolean {
   return a.some((each) => b.includes(each));
@@ -15,7 +16,7 @@ export function displaces(later: Part, earlier: Part): boolean {
 /** Only what `own` needs, so that nothing else is initialised again or has to compile. */
 export function carriedInto(own: readonly Part[], earlier: readonly Block[]): Part[] {
   const all = earlier.flatMap(declarationsOf);
-  const declared = own.filter(({ kind }) => kind !== "statement" && kind !== "variable");
+  const declared = own.filter((part) => !isStatement(part));
   const current = all.filter(
     (part, index) => ![...all.slice(index), ...declared].some((later) => displaces(later, part)),
   );

@@ -1,7 +1,7 @@
 // A variable that some function uses has to be declared outside `main`.
 import type { SnippetError } from "../../../model/runner.ts";
 import type { Block, Part } from "./block.ts";
-import type { Language } from "./language.ts";
+import { isStatement, type Language } from "./language.ts";
 
 function findGlobals(parts: readonly Part[], language: Language): Part[] {
   const wanted = new Set<string>();
@@ -73,7 +73,7 @@ export function findLostValue(
   earlier: readonly Block[],
 ): SnippetError | undefined {
   const parts = earlier.flatMap((block) => (block.isProgram ? [] : block.parts));
-  const statements = parts.filter(({ kind }) => kind === "statement" || kind === "variable");
+  const statements = parts.filter(isStatement);
   const functions = parts.filter(({ kind, isGlobal }) => kind === "declaration" && !isGlobal);
   const reached = reachOf(statements, functions);
   const actors = [

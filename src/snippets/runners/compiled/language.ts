@@ -152,3 +152,8 @@ export function aroundValue(
 export function numbersIn(text: string, pattern: RegExp): number[] {
   return [...text.matchAll(pattern)].map(([, digits]) => Number(digits));
 }
+
+/** Whether it runs in its turn, in `main`. */
+export function isStatement({ kind }: Meaning): boolean {
+  return kind === "statement" || kind === "variable";
+}

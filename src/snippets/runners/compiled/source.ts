@@ -2,7 +2,7 @@
 import { applyWrappings } from "../common/insertions.ts";
 import { type Block, declarationsOf, type Part, statementsOf } from "./block.ts";
 import { inOrder, lastUses, textOf } from "./carry.ts";
-import type { Language, Watch } from "./language.ts";
+import { isStatement, type Language, type Watch } from "./language.ts";
 
 export interface Layout {
   /** One program, or fragments that follow each other. */
@@ -73,10 +73,9 @@ class Writer {
 
   /** What stands in a part's place among the statements. */
   step(part: Part): Piece[] {
-    const { kind, late, isPositional, block, tokens } = part;
+    const { late, isPositional, block, tokens } = part;
     if (late) return [{ text: late.assignment, block, line: tokens[0]?.line }];
-    if (kind === "statement" || kind === "variable")
-      return [this.own(part), { text: this.#language.after(part) }];
+    if (isStatement(part)) return [this.own(part), { text: this.#language.after(part) }];
     return isPositional ? [this.own(part)] : [];
   }
 
