@@ -3,7 +3,8 @@ import os from "node:os";
 import path from "node:path";
 import v8 from "node:v8";
 import { statOf, writeAtomically } from "../system/files.ts";
-import { HASH_LENGTH, hash } from "../text/hash.ts";
+import { readSealed, writeSealed } from "../system/sealed.ts";
+import { hash } from "../text/hash.ts";
 
 export const STORE_FOLDER = ".cache/work";
 /** What no post uses may yet be wanted again, as after a switch of branch. */
@@ -31,7 +32,7 @@ export class Store {
   }
 
   async remember(key: string, make: () => Promise<unknown>): Promise<unknown> {
-    const stored = this.#load(key);
+    const stored = readSealed(path.join(this.#folder, key), key);
     if (stored) return v8.deserialize(stored);
     const making = this.#making.get(key) ?? make().then((result) => this.#save(key, result));
     this.#making.set(key, making);
@@ -56,19 +57,10 @@ export class Store {
     }
   }
 
-  #load(key: string): Buffer | undefined {
-    const file = path.join(this.#folder, key);
-    const bytes = statOf(file)?.isFile() ? fs.readFileSync(file) : undefined;
-    const value = bytes?.subarray(HASH_LENGTH);
-    return value && bytes?.toString("latin1", 0, HASH_LENGTH) === hash(key, value)
-      ? value
-      : undefined;
-  }
-
   /** Gives the result as a later run would get it, so that a cached build cannot differ. */
   #save(key: string, result: unknown): unknown {
     const value = v8.serialize(result);
-    writeAtomically(path.join(this.#folder, key), [Buffer.from(hash(key, value)), value]);
+    writeSealed(path.join(this.#folder, key), key, value);
     return v8.deserialize(value);
   }
 }

@@ -7,8 +7,9 @@ import { diagnosticsOf } from "../model/diagnostic.ts";
 import type { Project } from "../model/project.ts";
 import type { Runner, Snippet } from "../model/runner.ts";
 import { findRunner } from "../snippets/plan/plan.ts";
-import { inputsKey, readSealed, recordFile, writeSealed } from "../snippets/run/cache.ts";
+import { inputsKey, recordFile } from "../snippets/run/cache.ts";
 import type { TestedPost } from "../snippets/test-posts.ts";
+import { readSealedJson, writeSealedJson } from "../system/sealed.ts";
 import { hash } from "../text/hash.ts";
 import { objectionTo } from "./objections.ts";
 import type { Playground } from "./outputs.ts";
@@ -173,12 +174,12 @@ export async function provePlayground(
   });
   const key = hash(inputsKey(snippets, project), JSON.stringify([runtimes, passes]));
   const record = recordFile(project.root, file, "playground");
-  const known = usesCache ? readSealed<Finding>(record, key) : undefined;
+  const known = usesCache ? readSealedJson<Finding>(record, key) : undefined;
   if (known || runtimes.length === 0)
     return placed(known ?? { programs: [], reasons: {} }, snippets);
   try {
     const finding = await prove(post, project);
-    if (usesCache) writeSealed(record, key, finding);
+    if (usesCache) writeSealedJson(record, key, finding);
     return placed(finding, snippets);
   } catch (thrown) {
     // Only a frozen post gets this far without its sandbox, and it must still be published.

@@ -1,6 +1,5 @@
 // Pagefind can only index from scratch. So a large blog has several indexes, and an edit redoes one.
 import { once } from "node:events";
-import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import v8 from "node:v8";
@@ -8,8 +7,9 @@ import { Worker } from "node:worker_threads";
 import { BlogError, error, messageOf, startOf } from "../../model/diagnostic.ts";
 import type { Page, Site } from "../../model/site.ts";
 import { SETTINGS_FILE } from "../../read/settings.ts";
-import { packageFile, statOf, writeAtomically } from "../../system/files.ts";
-import { HASH_LENGTH, hash } from "../../text/hash.ts";
+import { packageFile } from "../../system/files.ts";
+import { readSealed, writeSealed } from "../../system/sealed.ts";
+import { hash } from "../../text/hash.ts";
 import { readScript } from "../../theme/assets.ts";
 import { toComparable } from "../content.ts";
 import type { Files, Order, Searchable } from "./indexer.ts";
@@ -45,11 +45,8 @@ function describe({ title, path, date, categories, tags }: Page): Omit<Searchabl
 }
 
 function readPart({ key, cacheFile }: Part): Files | undefined {
-  if (!cacheFile || !statOf(cacheFile)?.isFile()) return undefined;
-  const stored = fs.readFileSync(cacheFile);
-  const bytes = stored.subarray(HASH_LENGTH);
-  const isSound = stored.toString("latin1", 0, HASH_LENGTH) === hash(key, bytes);
-  return isSound ? v8.deserialize(bytes) : undefined;
+  const bytes = cacheFile ? readSealed(cacheFile, key) : undefined;
+  return bytes && v8.deserialize(bytes);
 }
 
 async function indexInThread(parts: readonly Part[]): Promise<void> {
@@ -75,9 +72,7 @@ async function indexInThread(parts: readonly Part[]): Promise<void> {
   });
   for (const [position, part] of parts.entries()) {
     part.files = indexed?.[position];
-    if (!part.cacheFile) continue;
-    const bytes = v8.serialize(part.files);
-    writeAtomically(part.cacheFile, [Buffer.from(hash(part.key, bytes)), bytes]);
+    if (part.cacheFile) writeSealed(part.cacheFile, part.key, v8.serialize(part.files));
   }
 }
 

@@ -3,8 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Project } from "../../model/project.ts";
 import type { Snippet } from "../../model/runner.ts";
-import { listFiles, writeAtomically } from "../../system/files.ts";
-import { HASH_LENGTH, hash } from "../../text/hash.ts";
+import { listFiles } from "../../system/files.ts";
+import { readSealedJson, writeSealedJson } from "../../system/sealed.ts";
+import { hash } from "../../text/hash.ts";
 import type { Verdict } from "../judge/verdict.ts";
 import { haveChanged, type LoadedFiles } from "../process/loaded-files.ts";
 import { inheritedVariables } from "../process/scratch.ts";
@@ -41,18 +42,6 @@ export function recordFile(
   return path.join(root, CACHE_FOLDER, `${hash(post)}.${kind}`);
 }
 
-/** `undefined` unless the file is whole, and was written with this key. */
-export function readSealed<Value>(file: string, key: string): Value | undefined {
-  const text = fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "";
-  const json = text.slice(HASH_LENGTH);
-  return text.slice(0, HASH_LENGTH) === hash(key, json) ? JSON.parse(json) : undefined;
-}
-
-export function writeSealed(file: string, key: string, value: unknown): void {
-  const json = JSON.stringify(value);
-  writeAtomically(file, hash(key, json) + json);
-}
-
 export class VerdictRecord {
   readonly #file: string;
   readonly #key: string;
@@ -69,12 +58,12 @@ export class VerdictRecord {
 
   /** `undefined` if there is none, or it is damaged or outdated. */
   read(): Tested | undefined {
-    const tested = readSealed<Tested>(this.#file, this.#key);
+    const tested = readSealedJson<Tested>(this.#file, this.#key);
     return tested && !haveChanged(tested.loaded) ? tested : undefined;
   }
 
   write(tested: Tested): void {
-    writeSealed(this.#file, this.#key, tested);
+    writeSealedJson(this.#file, this.#key, tested);
   }
 
   remove(): void {
