@@ -13,11 +13,11 @@ const ORDERS: Readonly<Record<string, string>> = {
   "read/": "formats records privacy entries",
   "render/": "browser highlight html posts figures",
   "site/": "user-code select theme playground outputs write eleventy",
-  "author/": "scaffold check serve vitest",
+  "author/": "scaffold check serve vitest install",
   "import/": `importer.ts old-folder.ts old-site.ts review
     documents.ts feeds.ts figures.ts lists.ts
     permalinks.ts move-in.ts leftovers.ts compare jekyll hexo hugo wordpress importers.ts other-engines.ts staging.ts`,
-  "snippets/": `released.ts plan results process judge runners run test-post.ts describe.ts test-posts.ts
+  "snippets/": `released.ts plan results process judge runners packages run test-post.ts describe.ts test-posts.ts
     update.ts`,
 };
 

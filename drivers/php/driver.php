@@ -136,6 +136,9 @@ final class Driver
 }
 
 Driver::start($argv[1], $argv[2]);
+if (getenv('OCTOPROOF_AUTOLOAD')) {
+    require getenv('OCTOPROOF_AUTOLOAD');
+}
 while (Driver::awaitBlock()) {
     try {
         include Driver::file();

@@ -38,6 +38,17 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     example: "octoproof test content/drafts/value-objects.md --watch",
     load: () => import("./test.ts"),
   },
+  install: {
+    summary: "Lock and install the packages that posts name",
+    operands: "[FILE...]",
+    flags: {
+      upgrade: { help: "Take the newest versions that fit, for each post that still passes" },
+      locked: { help: "Change no lock, and fail if one is missing or out of date" },
+      frozen: { help: "Install for frozen posts too" },
+    },
+    example: "octoproof install --upgrade content/posts/2026-01-05-hooks.md",
+    load: () => import("./install.ts"),
+  },
   freeze: {
     summary: "Test posts and record their proofs, so that they need not run again",
     operands: "[FILE...]",

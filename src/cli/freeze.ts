@@ -73,7 +73,8 @@ async function freeze(invocation: Invocation, project: Project): Promise<number>
     { cache: false, runsFrozen: true },
     (done, total) => progress("Testing posts", done, total),
   );
-  for (const post of tested) add(post, proofOf(post.run, root, today(settings.timezone)));
+  for (const post of tested)
+    add(post, proofOf(post.file, post.run, root, today(settings.timezone)));
   printDiagnostics([
     ...files.flatMap(({ diagnostics }) => diagnostics),
     ...diagnose(tested, false),

@@ -12,12 +12,18 @@ function clearProgress(): void {
   isShowingProgress = false;
 }
 
-export function progress(task: string, done: number, total: number): void {
+export function showStatus(text: string): void {
   if (Date.now() - lastProgressAt < PROGRESS_INTERVAL_MS) return;
   lastProgressAt = Date.now();
   clearProgress();
-  process.stderr.write(`${task}: ${done} of ${total}${isLive ? "" : "\n"}`);
+  // A line that wraps could not be redrawn.
+  const line = harmless(text).slice(0, (process.stderr.columns || 200) - 1);
+  process.stderr.write(isLive ? line : `${line.trimEnd()}\n`);
   isShowingProgress = isLive;
+}
+
+export function progress(task: string, done: number, total: number): void {
+  showStatus(`${task}: ${done} of ${total}`);
 }
 
 /** Posts and snippets supply some of the text, and must not be able to steer the terminal. */

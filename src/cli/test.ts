@@ -53,10 +53,15 @@ export async function run(invocation: Invocation): Promise<number> {
   const project = await loadTestProject(root);
   printDiagnostics(await warnOfUntriedPeers(root));
   const files = has("watch") ? undefined : await filesWithTests(named, project, has("syntax"));
-  if (files?.length === 0)
+  if (files?.length === 0) {
     printError(
       'No block asks to be tested. Add test:run to a fence, or "test: true" to the front matter.',
     );
+    // A CI job for a README must not pass by testing nothing. Many a post has no code.
+    const hasNoPost = named?.every((file) => !file.startsWith("content/"));
+    if (hasNoPost && (has("strict") || isInCi())) return 1;
+    if (!reporter && !has("explain")) return 0;
+  }
   if (files && has("update")) await update(files, project, !has("no-cache"));
 
   if (has("explain")) {

@@ -10,18 +10,22 @@ import {
 } from "../base/model/diagnostic.ts";
 import type { Snippet } from "../base/model/runner.ts";
 import { count } from "../base/text/wording.ts";
-import type { Finding } from "./judge/verdict.ts";
+import type { Finding, Lack } from "./judge/verdict.ts";
 import { isOnTrial } from "./released.ts";
 import type { Verdicts } from "./test-post.ts";
 
 const LONGEST_DIFF = 60;
 
-export function missingProgram(snippet: Snippet, missing: string, isStrict: boolean): Diagnostic {
+export function missingProgram(
+  snippet: Snippet,
+  { missing, cure }: Lack,
+  isStrict: boolean,
+): Diagnostic {
   const at = below(snippet.code, snippet.code.line > 1 ? -1 : 0);
-  const needs = `needs ${missing}, which is not installed`;
+  const needs = cure ? `needs ${missing}` : `needs ${missing}, which is not installed`;
   return isStrict && !isOnTrial(snippet)
-    ? error(at, `The block ${needs}`, "Install it, or leave out --strict.")
-    : warning(at, `Skipped: ${needs}`, "Install it to test this code.");
+    ? error(at, `The block ${needs}`, cure ?? "Install it, or leave out --strict.")
+    : warning(at, `Skipped: ${needs}`, cure ?? "Install it to test this code.");
 }
 
 /** A post's verdicts as diagnostics, for `build` and `serve`. */
@@ -32,11 +36,11 @@ export function describeVerdicts(
 ): Diagnostic[] {
   const notRun = [...verdicts.values()].filter(({ status }) => status === "not run").length;
   const diagnostics = snippets.flatMap((snippet): Diagnostic[] => {
-    const { findings = [], missing } = verdicts.get(snippet.index) ?? {};
+    const { findings = [], missing, cure } = verdicts.get(snippet.index) ?? {};
     if (missing === undefined)
       return findings.map((finding) => describeFinding(finding, snippet, true));
     const group = `${snippet.code.file} ${missing}`;
-    return [{ ...missingProgram(snippet, missing, isStrict), group }];
+    return [{ ...missingProgram(snippet, { missing, cure }, isStrict), group }];
   });
   const last = diagnostics.findLastIndex((each) => isError(each) && each.detail !== undefined);
   const remark = `Not run because of a failure: ${count(notRun, "later block")}.`;

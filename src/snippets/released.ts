@@ -2,6 +2,7 @@
 // a doubt, which fails under `exact: true`, or a note, which never does.
 
 import { canonicalLanguage } from "../base/languages/names.ts";
+import type { Packages } from "../base/model/packages.ts";
 import type { ReleasedSnippet } from "../base/model/released.ts";
 import type { Claim, Runner, Snippet } from "../base/model/runner.ts";
 import type { CodeBlock } from "../markdown/document.ts";
@@ -61,10 +62,12 @@ export function isParsedUnasked(language: string, runner: Runner | undefined): b
 export function historyOf(
   { options }: CodeBlock,
   output: CodeBlock | undefined,
-  coverage: "asked" | "all" | "audit",
+  { coverage, packages }: { coverage: "asked" | "all" | "audit"; packages?: Packages },
   runner: Runner | undefined,
 ): ReleasedSnippet {
-  const isTakenUnasked = coverage !== "asked" && options.test === undefined;
+  // No released post lists packages.
+  const isNew = coverage === "all" && typeof packages === "object";
+  const isTakenUnasked = coverage !== "asked" && options.test === undefined && !isNew;
   // `js{1}` was taken for the name of an unknown language.
   const wasUnknown = coverage === "all" && options.hasJoinedOptions === true;
   return {

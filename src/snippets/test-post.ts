@@ -1,6 +1,7 @@
 import type { Project } from "../base/model/project.ts";
 import type { Snippet } from "../base/model/runner.ts";
 import type { Verdict } from "./judge/verdict.ts";
+import { supplyOf } from "./packages/supply.ts";
 import { filesNamedIn, noteFiles } from "./process/loaded-files.ts";
 import { type Tested, VerdictRecord } from "./run/cache.ts";
 import { frozenVerdicts } from "./run/frozen.ts";
@@ -36,7 +37,8 @@ export async function recallPost(
   project: Project,
 ): Promise<Verdicts | undefined> {
   if (frozenVerdicts(file, snippets, project.root)) return undefined;
-  const known = new VerdictRecord(file, await prepareTasks(snippets, project), project).read();
+  const supply = await supplyOf({ file, snippets }, project);
+  const known = new VerdictRecord(supply, await prepareTasks(supply, project), project).read();
   return known && byIndex(snippets, known);
 }
 
@@ -50,19 +52,20 @@ export async function provePost(
   const frozen = frozenVerdicts(file, snippets, project.root);
   if (frozen && !options.runsFrozen) return frozen;
   const usesCache = options.cache && !frozen;
-  const tasks = await prepareTasks(snippets, project);
+  const startedAt = Date.now();
+  const supply = await supplyOf({ file, snippets }, project);
+  const tasks = await prepareTasks(supply, project);
   if (!tasks.some((task) => "runner" in task))
-    return { verdicts: tasks.map(foregoneVerdict), loaded: {} };
-  const record = new VerdictRecord(file, tasks, project);
+    return { verdicts: tasks.map(foregoneVerdict), loaded: noteFiles(supply.loaded, startedAt) };
+  const record = new VerdictRecord(supply, tasks, project);
   const known = usesCache ? record.read() : undefined;
   // An update needs the corrections of this very moment.
   if (known && !(options.update && has(known, "doubted"))) return known;
 
-  const startedAt = Date.now();
-  const run = (): ReturnType<typeof runPost> => runPost(tasks, project, options);
+  const run = (): ReturnType<typeof runPost> => runPost(tasks, supply, project, options);
   const { verdicts: first, loaded } = await run();
   const verdicts = options.update ? await withSteadyCorrections(first, run) : first;
-  const files = [...loaded, ...filesNamedIn(snippets, project.root)];
+  const files = [...loaded, ...supply.loaded, ...filesNamedIn(snippets, project.root)];
   const tested = { verdicts, loaded: noteFiles(files, startedAt) };
   if (options.signal?.aborted) return tested;
   if (has(tested, "failed")) {

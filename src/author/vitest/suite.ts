@@ -88,15 +88,15 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
 
   for (const snippet of snippets) {
     const report = ({ skip }: Vitest.TestContext): void => {
-      const { status, findings = [], missing, known } = verdicts.get(snippet.index) ?? {};
+      const { status, findings = [], missing, cure, known } = verdicts.get(snippet.index) ?? {};
       if (status === "not run") skip("not run: an earlier block of its session failed");
-      if (missing !== undefined && !isError(missingProgram(snippet, missing, strict)))
+      if (missing !== undefined && !isError(missingProgram(snippet, { missing, cure }, strict)))
         skip(`needs ${missing}`);
       if (known?.frozenOn) skip(`frozen on ${known.frozenOn}`);
       const problems =
         missing === undefined
           ? findings.map((finding) => describeFinding(finding, snippet, false)).filter(isError)
-          : [missingProgram(snippet, missing, true)];
+          : [missingProgram(snippet, { missing, cure }, true)];
       if (problems[0]) throw errorAt(root, problems[0], problems);
     };
     test(snippet.mode === "none" ? `saves ${snippet.file}` : titleOf(snippet, file), report);

@@ -1,3 +1,5 @@
+import type { Packages } from "./packages.ts";
+
 export const DIALECTS = ["commonmark", "octopress", "hugo", "hexo"] as const;
 
 export type FullDialect = (typeof DIALECTS)[number];
@@ -79,6 +81,7 @@ export interface PageEntry extends HasDialect {
   readonly discussion?: string;
   readonly toc?: boolean;
   readonly test: boolean;
+  readonly packages?: Packages;
   /** Each of these overrides the setting of its name. */
   readonly exact?: boolean;
   readonly math?: boolean;

@@ -1,4 +1,5 @@
 import type { Passage } from "./diagnostic.ts";
+import type { Packages } from "./packages.ts";
 import type { ReleasedRunner, ReleasedSnippet } from "./released.ts";
 
 /** A code block that takes part in a post's test. */
@@ -13,6 +14,8 @@ export interface Snippet extends ReleasedSnippet {
   readonly session: string;
   readonly throws?: string;
   readonly needs: readonly string[];
+  /** Those that its post lists in its front matter. */
+  readonly packages?: Packages;
   readonly timeoutMs: number;
   /** The edition of its language that the fence names. */
   readonly edition?: string;
@@ -145,6 +148,8 @@ export interface Interpreter {
   readonly label: string;
   /** Changes whenever results might. */
   readonly fingerprint: string;
+  /** For a file with no blog around it: where to look for a relative import that the post has not saved. */
+  readonly lookIn?: readonly string[];
 }
 
 /** A message from a driver: one line of JSON. */

@@ -2,6 +2,7 @@ import { IANAZone } from "luxon";
 import * as z from "zod";
 import { isSafeSegment } from "./address.ts";
 import { DIALECTS, type HasDialect } from "./entry.ts";
+import { ECOSYSTEM_NAMES } from "./packages.ts";
 import { permalinkPattern } from "./permalink.ts";
 import { selection } from "./post-filter.ts";
 import { flag, LANGUAGE_TAG, sitePath, text, webAddress } from "./values.ts";
@@ -177,6 +178,10 @@ export const settingsSchema = z.strictObject({
     .array(text)
     .default([])
     .describe("Names of more environment variables that snippets may see"),
+  install_scripts: z
+    .partialRecord(z.enum(ECOSYSTEM_NAMES).exclude(["cargo", "go"]), z.array(argument))
+    .default({})
+    .describe("The packages that may run code as they are installed, such as npm: [esbuild]"),
   deploy: deploy.optional().describe("Where octoproof deploy publishes"),
 });
 

@@ -22,12 +22,20 @@ function obstacleIn(cache: string): NodeJS.ErrnoException | undefined {
   }
 }
 
+/** A repository that only has its README tested knows nothing of this folder. */
+function ignoreInGit(cache: string): void {
+  if (fs.mkdirSync(cache, { recursive: true })) fs.writeFileSync(`${cache}/.gitignore`, "*\n");
+}
+
 function choose(root: string): string {
   const cache = path.resolve(root, ".cache");
   const standIns: Record<string, string> = JSON.parse(process.env[STAND_INS] ?? "{}");
   if (standIns[cache]) return standIns[cache];
   const obstacle = obstacleIn(cache);
-  if (!obstacle) return cache;
+  if (!obstacle) {
+    if (!fs.existsSync(path.join(root, "content/site.yml"))) ignoreInGit(cache);
+    return cache;
+  }
 
   const standIn = fs.mkdtempSync(path.join(os.tmpdir(), "octoproof-cache-"));
   process.once("exit", () => fs.rmSync(standIn, { recursive: true, force: true, maxRetries: 5 }));

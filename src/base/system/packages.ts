@@ -2,9 +2,9 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 
-/** A package's folder, as seen from `root` or else from the engine, which finds its peers too. */
-export function findPackage(name: string, root: string): string | undefined {
-  for (const from of [path.join(root, "index.js"), import.meta.url]) {
+/** A package's folder, as seen from one of `roots` or else from the engine, which finds its peers too. */
+export function findPackage(name: string, ...roots: readonly string[]): string | undefined {
+  for (const from of [...roots.map((root) => path.join(root, "index.js")), import.meta.url]) {
     try {
       return path.dirname(createRequire(from).resolve(`${name}/package.json`));
     } catch {}

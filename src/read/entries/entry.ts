@@ -36,6 +36,7 @@ import { validate } from "../formats/validate.ts";
 import { holdOfDocument } from "../privacy/decide.ts";
 import { toPostDate } from "./date-format.ts";
 import { foldCase, ownKeys, severityOf, switchesInMaps } from "./keys.ts";
+import { readPackages } from "./packages.ts";
 import { plainText, splitNames, toTerms } from "./terms.ts";
 import { leadingHeading, titleOfSlug } from "./title.ts";
 
@@ -114,6 +115,7 @@ export function readEntry(
     discussion: matter.discussion,
     toc: matter.toc,
     test: matter.test,
+    packages: readPackages(yaml, report),
     exact: readSwitch("exact", yaml, report),
     math: readSwitch("math", yaml, report),
     diagrams: readSwitch("diagrams", yaml, report),

@@ -10,12 +10,13 @@ import { sortedByKey } from "./file.ts";
 import { findJsonConflict, mendCommas, sidesInIndex } from "./merge-conflict.ts";
 
 export const PROOFS_FILE = "content/proofs.json";
-/** Version 2 adds the counts and the spans of a block. A record that has none stays at version 1. */
+/** Version 2 adds a block's counts, spans and packages, and a post's locks. A record that has none stays at version 1. */
 const VERSION = 2;
 const MEND = 'Restore it from git, or delete the line and run "octoproof freeze" again.';
 
 const knownSchema = z.strictObject({
   runtime: z.string(),
+  packages: z.array(z.string()).readonly().optional(),
   isDoubted: z.boolean(),
   hasCheckedResults: z.boolean(),
   hasCheckedTypes: z.boolean(),
@@ -33,6 +34,8 @@ const proofSchema = z.strictObject({
   date: z.iso.date(),
   /** The digest of each file of the blog that the post loaded. */
   files: z.record(z.string(), z.string()),
+  /** The digest of its locks, if it has packages of its own. */
+  locks: z.string().optional(),
   /** A block that is only saved has none. */
   blocks: z.array(knownSchema.nullable()),
   hasDoubts: z.boolean(),
@@ -54,9 +57,9 @@ export function digest(value: unknown): string {
 }
 
 /** It shows a slip or a bad merge. It is no signature: who can edit the record can edit the site. */
-function sealOf(key: string, { date, files, blocks, hasDoubts }: FrozenProof): string {
+function sealOf(key: string, { date, files, locks, blocks, hasDoubts }: FrozenProof): string {
   const known = blocks.map((block) => block && sortedByKey(block));
-  return digest([key, date, sortedByKey(files), known, hasDoubts]);
+  return digest([key, date, sortedByKey(files), known, hasDoubts, ...(locks ? [locks] : [])]);
 }
 
 function refusal(text: string, offset: number, message: string, remedy: string = MEND): BlogError {

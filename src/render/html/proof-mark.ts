@@ -40,9 +40,16 @@ function phrasesFor(proof: Proof): string[] {
   return calledCount === 0 ? ["loaded", ...checked] : ["tested", "functions_called", ...checked];
 }
 
+/** "Node 20.20, react 19.3 and zod 4.1" */
+function runtimeOf({ runtime, packages = [] }: Proof, words: Words): string {
+  const first = [runtime, ...packages.slice(0, -1)].join(", ");
+  return packages.length > 0 ? fill(words.and ?? "", { first, last: packages.at(-1) }) : runtime;
+}
+
 export function markOf(proof: Proof, words: Words): { kind: MarkKind; text: string } {
   const phrases = phrasesFor(proof);
-  const { runtime, throws, frozenOn: date, calledCount: called } = proof;
+  const { throws, frozenOn: date, calledCount: called } = proof;
+  const runtime = runtimeOf(proof, words);
   const count = proof.hasCheckedResults ? proof.resultCount : proof.functionCount;
   const text = [...phrases, ...(date ? ["frozen"] : [])]
     .map((name) => fill(words[name] ?? "", { runtime, throws, date, count, called }))

@@ -39,31 +39,35 @@ function tryOnce(
   project: Project,
   variables: Readonly<Record<string, string>>,
 ): Promise<Tried> {
-  return withScratch(project, [], async (scratch) => {
-    const trial: Trial = { script: bundledFile(`${name}.js`), runtime, blocks };
-    fs.writeFileSync(`${scratch.root}trial.json`, JSON.stringify(trial));
-    const { stdout, stderr } = await runTool(
-      [
-        process.execPath,
-        STACK,
-        packageFile("dist/site/playground/trial-host.js"),
-        `${scratch.root}trial.json`,
-      ],
-      {
-        variables,
-        timeoutMs: blocks.reduce(
-          (sum, { timeoutMs }) => sum + timeoutMs,
-          runtime.folder ? START_UP_MS : 5000,
-        ),
-      },
-      scratch,
-    );
-    const messages = (stdout.match(/^\{.*\}$/gm) ?? []).map((line): Message => JSON.parse(line));
-    const endings = messages.flatMap((each) => ("ended" in each ? each.ended : []));
-    if (messages.some((each) => "isDone" in each)) return { endings };
-    const index = messages.findLast((each) => "started" in each)?.started;
-    return { endings, stop: { reason: reasonIn(messages, stderr), index } };
-  });
+  return withScratch(
+    project,
+    async () => ({}),
+    async (scratch) => {
+      const trial: Trial = { script: bundledFile(`${name}.js`), runtime, blocks };
+      fs.writeFileSync(`${scratch.root}trial.json`, JSON.stringify(trial));
+      const { stdout, stderr } = await runTool(
+        [
+          process.execPath,
+          STACK,
+          packageFile("dist/site/playground/trial-host.js"),
+          `${scratch.root}trial.json`,
+        ],
+        {
+          variables,
+          timeoutMs: blocks.reduce(
+            (sum, { timeoutMs }) => sum + timeoutMs,
+            runtime.folder ? START_UP_MS : 5000,
+          ),
+        },
+        scratch,
+      );
+      const messages = (stdout.match(/^\{.*\}$/gm) ?? []).map((line): Message => JSON.parse(line));
+      const endings = messages.flatMap((each) => ("ended" in each ? each.ended : []));
+      if (messages.some((each) => "isDone" in each)) return { endings };
+      const index = messages.findLast((each) => "started" in each)?.started;
+      return { endings, stop: { reason: reasonIn(messages, stderr), index } };
+    },
+  );
 }
 
 /** A block has an ending for each place in which it was tried. */

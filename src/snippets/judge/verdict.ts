@@ -36,7 +36,14 @@ export interface Finding {
 /** A comment after a statement that neither holds nor is plainly wrong. */
 export type Unconfirmed = Pick<Claim, "line" | "expected" | "actual" | "changed">;
 
-export interface Verdict {
+/** Why a block is skipped. */
+export interface Lack {
+  /** What it needs. With no `cure`, that is the name of something to install. */
+  readonly missing: string;
+  readonly cure?: string;
+}
+
+export interface Verdict extends Partial<Lack> {
   /**
    * `doubted`: it has a doubt, and the post is not exact. `skipped`: something that it needs is not
    * on this machine. `not run`: an earlier block of its session failed.
@@ -45,7 +52,6 @@ export interface Verdict {
   readonly findings: readonly Finding[];
   /** Absent unless the block itself worked. */
   readonly known?: Known;
-  readonly missing?: string;
   /** A hash of what it printed, which the playground has to print too. */
   readonly printed?: string;
   /** Only for `--explain`. */
@@ -74,6 +80,19 @@ export function verdictOf(snippet: Snippet, found: readonly Finding[], known?: K
     findings,
     known: hasFailure(found) ? undefined : known,
   };
+}
+
+/** Adds to the remedy of a post's first failure. */
+export function withAdvice<Each extends Verdict | null | undefined>(
+  verdicts: readonly Each[],
+  advice: readonly string[],
+): Each[] {
+  const first = verdicts.find((verdict) => verdict?.status === "failed");
+  const last = first?.findings.findLast(({ weight }) => weight !== "note");
+  const findings = first?.findings.map((each) =>
+    each === last ? { ...each, remedy: [each.remedy, ...advice].join(" ") } : each,
+  );
+  return verdicts.map((each) => (first && each === first ? { ...first, findings } : each));
 }
 
 export function knownOf(

@@ -17,6 +17,7 @@ export function policyFor(entry: PageEntry, settings: Settings, isAudit: boolean
     file: entry.file,
     coverage: isAudit ? "audit" : coverage,
     exact: entry.exact ?? settings.exact,
+    packages: entry.packages,
   };
 }
 
@@ -57,11 +58,12 @@ export function planSnippets(
         session,
         throws,
         needs,
+        packages: policy.packages,
         timeoutMs: timeout ?? DEFAULT_TIMEOUT_MS,
         edition: block.options.edition,
         output: output?.code,
         exact: policy.exact,
-        ...historyOf(block, output, policy.coverage, runner),
+        ...historyOf(block, output, policy, runner),
       },
     ];
   });

@@ -2,6 +2,7 @@
 
 import { canonicalLanguage } from "../../base/languages/names.ts";
 import { below, error, type Report, startOf, warning } from "../../base/model/diagnostic.ts";
+import type { Packages } from "../../base/model/packages.ts";
 import type { Runner, Snippet } from "../../base/model/runner.ts";
 import type { CodeBlock } from "../../markdown/document.ts";
 
@@ -11,6 +12,7 @@ export interface Policy {
   /** `asked`: blocks with `test:`. `all`: the post has `test: true`. `audit`: `test --syntax`. */
   readonly coverage: "asked" | "all" | "audit";
   readonly exact: boolean;
+  readonly packages?: Packages;
 }
 
 export interface Planned {

@@ -27,12 +27,14 @@ function probeEnvironment(extra: readonly string[]): NodeJS.ProcessEnv {
 
 const answers = new Map<string, Promise<string | undefined>>();
 
-/** What a program prints, or `undefined` if it fails. Each question is asked once. */
-function ask(
+/** What a program prints, or `undefined` if it fails. Each question is asked once, until one of `files` changes. */
+export function ask(
   [program = "", ...words]: readonly string[],
   { root, settings }: Project,
+  files: readonly string[] = [],
 ): Promise<string | undefined> {
-  const key = JSON.stringify([program, words, root, settings.snippet_env, stampOf(program)]);
+  const stamps = [program, ...files].map(stampOf);
+  const key = JSON.stringify([program, words, root, settings.snippet_env, stamps]);
   const answer =
     answers.get(key) ??
     promisify(execFile)(program, words, {
@@ -53,11 +55,17 @@ export function commandsOf(runner: Runner, { settings }: Project): Runner["comma
   return chosen ? [wordsOf(chosen)] : runner.commands;
 }
 
+/** What to install for a runner. A program that only a blog can bring is no help there. */
+export function programOf(runner: Runner, project: Project): string {
+  const names = commandsOf(runner, project).map(([name = ""]) => name);
+  return names.find((name) => !name.startsWith(".")) ?? names[0] ?? runner.name;
+}
+
 export async function findInterpreter(
   runner: Runner,
   project: Project,
+  commands: Runner["commands"] = commandsOf(runner, project),
 ): Promise<Interpreter | undefined> {
-  const commands = commandsOf(runner, project);
   if (commands.length === 0) return { command: [], label: runner.title, fingerprint: runner.name };
   for (const [name = "", ...words] of commands) {
     const program = findProgram(name, project.root);
@@ -80,6 +88,18 @@ export async function findInterpreter(
   return undefined;
 }
 
+async function findLibrary(
+  words: readonly string[],
+  { command: interpreter }: Interpreter,
+  project: Project,
+): Promise<string | undefined> {
+  const command = [...interpreter, ...words];
+  if (!project.settings.sandbox) return ask(command, project);
+  // To look for a library is to run it, and a post chooses which.
+  const confine = confinement(project.root, command.slice(0, 1), process.env);
+  return ask(confine(command, ["--dir", project.root, "--chdir", project.root]), project);
+}
+
 /** A need is a program, or `RUNNER:LIBRARY`. Gives its fingerprint, or `undefined` if it is missing. */
 export async function findNeed(need: string, project: Project): Promise<string | undefined> {
   const [, name, library] = /^(\w+):(.+)$/.exec(need) ?? [];
@@ -88,13 +108,15 @@ export async function findNeed(need: string, project: Project): Promise<string |
     const program = findProgram(need, project.root);
     return program && fingerprintProgram(program);
   }
-  const interpreter = await findInterpreter(runner, project);
-  if (!interpreter) return undefined;
-  const command = [...interpreter.command, ...runner.libraryArguments(library)];
-  if (!project.settings.sandbox) return ask(command, project);
-  // To look for a library is to run it, and a post chooses which.
-  const confine = confinement(project.root, command.slice(0, 1), process.env);
-  return ask(confine(command, ["--dir", project.root, "--chdir", project.root]), project);
+  const words = runner.libraryArguments(library);
+  // The machine's libraries stand behind those of an interpreter that the blog brings.
+  const all = commandsOf(runner, project);
+  for (const commands of [all, all.filter(([program]) => !program?.startsWith("."))]) {
+    const interpreter = commands.length > 0 && (await findInterpreter(runner, project, commands));
+    const found = interpreter ? await findLibrary(words, interpreter, project) : undefined;
+    if (found !== undefined) return found;
+  }
+  return undefined;
 }
 
 export function wordsOf(command: string | readonly string[]): readonly string[] {

@@ -6,16 +6,31 @@ import { packageFile, statOf } from "../../base/system/files.ts";
 import { quoteForShell } from "../../base/text/wording.ts";
 import { type Launcher, plainLauncher } from "./launcher.ts";
 import { endProcesses, MARK, removeFolder } from "./processes.ts";
-import { confinement, startSandbox } from "./sandbox/sandbox.ts";
+import { confinement, readOnlyPrefix, startSandbox } from "./sandbox/sandbox.ts";
 import { searchPath } from "./search-path.ts";
 import { whileWatched } from "./watchdog.ts";
 
-/** A post's private place. Snippets start in `home`; pipes and drivers' files lie beside it. */
-export interface Scratch {
+/** A post's private folders. Snippets start in `home`; pipes and drivers' files lie beside it. */
+export interface Rooms {
   /** Ends with a slash, so that it is a prefix of nothing else. */
   readonly root: string;
   readonly home: string;
   readonly temporary: string;
+}
+
+/** What a post has beside what every post has. */
+export interface Furnishing {
+  readonly variables?: Readonly<Record<string, string>>;
+  /** Folders that come first on its `PATH`. */
+  readonly path?: readonly string[];
+  /** A sandbox has to hold these programs and these files, wherever they lie. */
+  readonly programs?: readonly string[];
+  readonly readable?: readonly string[];
+  /** Folders that it shares with other posts, and so must not change. */
+  readonly readOnly?: readonly string[];
+}
+
+export interface Scratch extends Rooms {
   readonly blogRoot: string;
   readonly environment: Readonly<Record<string, string>>;
   readonly launcher: Launcher;
@@ -41,16 +56,25 @@ export function inheritedVariables(extra: readonly string[]): Record<string, str
 }
 
 /** rustup looks below HOME for its toolchains, and a snippet has another HOME. */
-function rustupHome(): Record<string, string> {
+export function rustupHome(): Record<string, string> {
   const folder = path.join(os.homedir(), ".rustup");
   return statOf(folder) ? { RUSTUP_HOME: folder } : {};
 }
 
 type Place = Omit<Scratch, "launcher" | "confine">;
 
-async function inSandbox(place: Place, programs: readonly string[]): Promise<Scratch> {
+function inTheOpen(place: Place, { readOnly = [] }: Furnishing): Scratch {
+  const prefix = readOnlyPrefix(readOnly);
+  const confine: Scratch["confine"] = (command) => [...prefix, ...command];
+  const { launch, save } = plainLauncher(place.home, place.environment);
+  const launcher: Launcher = { save, launch: (command, pipe) => launch(confine(command), pipe) };
+  return { ...place, confine, launcher };
+}
+
+async function inSandbox(place: Place, furnishing: Furnishing): Promise<Scratch> {
+  const { programs = [], readable = [], readOnly = [] } = furnishing;
   const { root, home, temporary, blogRoot, environment } = place;
-  const within = confinement(blogRoot, programs, environment);
+  const within = confinement(blogRoot, programs, environment, [...readable, ...readOnly]);
   const confine: Scratch["confine"] = (command, folders = []) =>
     within(command, [
       ...[root, path.join(root, "../bin")].flatMap((folder) => ["--ro-bind", folder, folder]),
@@ -61,48 +85,58 @@ async function inSandbox(place: Place, programs: readonly string[]): Promise<Scr
   return { ...place, confine, launcher: await startSandbox(confine, environment) };
 }
 
-/** `programs` are those that the post names. A sandbox has to hold them, wherever they lie. */
-export function withScratch<Result>(
+function environmentIn(
+  rooms: Rooms,
   { root: blogRoot, settings }: Project,
-  programs: readonly string[],
-  work: (scratch: Scratch) => Promise<Result>,
+  furnishing: Furnishing,
+): Record<string, string> {
+  const { root, home, temporary } = rooms;
+  const bin = path.join(root, "../bin");
+  // Posts and docs about Octoproof can then show the real command.
+  if (fs.mkdirSync(bin, { recursive: true }))
+    fs.writeFileSync(`${bin}/octoproof`, LAUNCHER, { mode: 0o755 });
+  const locale = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
+  return {
+    PATH: [...(furnishing.path ?? []), ...searchPath(blogRoot), bin].join(":"),
+    HOME: home,
+    TMPDIR: temporary,
+    TMUX_TMPDIR: temporary,
+    TZ: "UTC",
+    LANG: locale,
+    LC_ALL: locale,
+    TERM: "dumb",
+    NO_COLOR: "1",
+    SHELL: "/bin/sh",
+    PYTHONHASHSEED: "0",
+    PYTHONUNBUFFERED: "1",
+    PYTHONDONTWRITEBYTECODE: "1",
+    ...rustupHome(),
+    ...inheritedVariables(settings.snippet_env),
+    ...furnishing.variables,
+    [MARK]: root,
+  };
+}
+
+/** `furnish` may put files in the post's folders, before anything starts there. */
+export function withScratch<Furnished extends Furnishing, Result>(
+  project: Project,
+  furnish: (rooms: Rooms) => Promise<Furnished>,
+  work: (scratch: Scratch, furnished: Furnished) => Promise<Result>,
 ): Promise<Result> {
   return whileWatched(async (parent) => {
     const root = `${fs.mkdtempSync(`${parent}/`)}/`;
-    const [home, temporary] = [`${root}home`, `${root}tmp`];
-    fs.mkdirSync(home);
-    fs.mkdirSync(temporary);
-    // Node looks for packages in the folders above a file, so it finds the blog's here.
-    fs.symlinkSync(path.join(blogRoot, "node_modules"), `${root}node_modules`);
-    // Posts and docs about Octoproof can then show the real command.
-    if (fs.mkdirSync(`${parent}/bin`, { recursive: true }))
-      fs.writeFileSync(`${parent}/bin/octoproof`, LAUNCHER, { mode: 0o755 });
-    const locale = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
-    const environment = {
-      PATH: [...searchPath(blogRoot), `${parent}/bin`].join(":"),
-      HOME: home,
-      TMPDIR: temporary,
-      TMUX_TMPDIR: temporary,
-      TZ: "UTC",
-      LANG: locale,
-      LC_ALL: locale,
-      TERM: "dumb",
-      NO_COLOR: "1",
-      SHELL: "/bin/sh",
-      PYTHONHASHSEED: "0",
-      PYTHONUNBUFFERED: "1",
-      PYTHONDONTWRITEBYTECODE: "1",
-      ...rustupHome(),
-      ...inheritedVariables(settings.snippet_env),
-      [MARK]: root,
-    };
-    const place = { root, home, temporary, blogRoot, environment };
+    const rooms = { root, home: `${root}home`, temporary: `${root}tmp` };
+    fs.mkdirSync(rooms.home);
+    fs.mkdirSync(rooms.temporary);
     try {
-      return await work(
-        settings.sandbox
-          ? await inSandbox(place, programs)
-          : { ...place, launcher: plainLauncher(home, environment), confine: (command) => command },
-      );
+      const furnished = await furnish(rooms);
+      // Node looks for packages in the folders above a file. A post that has none finds the blog's here.
+      if (!statOf(`${root}node_modules`))
+        fs.symlinkSync(path.join(project.root, "node_modules"), `${root}node_modules`);
+      const environment = environmentIn(rooms, project, furnished);
+      const place = { ...rooms, blogRoot: project.root, environment };
+      const open = project.settings.sandbox ? inSandbox : inTheOpen;
+      return await work(await open(place, furnished), furnished);
     } finally {
       await endProcesses(root, true);
       // Other posts go on while the disk is at it.

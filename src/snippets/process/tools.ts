@@ -1,5 +1,5 @@
 // Compilers and the like, which run beside a session and print nothing into it.
-import { spawn } from "node:child_process";
+import { type SpawnOptions, spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -31,19 +31,30 @@ export function runTool(
   scratch: Scratch,
 ): Promise<ToolResult> {
   const cache = cacheVariable ? { [cacheVariable]: cacheFor(cacheVariable, scratch) } : {};
-  const [program = "", ...words] = scratch.confine(command, Object.values(cache));
-  const child = spawn(program, words, {
+  return runProgram(scratch.confine(command, Object.values(cache)), {
     cwd: scratch.home,
     // What a tool keeps in its home is no file of the post's.
     env: { ...scratch.environment, HOME: scratch.temporary, ...variables, ...cache },
-    stdio: ["ignore", "pipe", "pipe"],
     timeout: timeoutMs,
+  });
+}
+
+/** `listen` is given what it prints, as that comes. */
+export function runProgram(
+  [program = "", ...words]: readonly string[],
+  options: Pick<SpawnOptions, "cwd" | "env" | "timeout">,
+  listen?: (text: string) => void,
+): Promise<ToolResult> {
+  const child = spawn(program, words, {
+    ...options,
+    stdio: ["ignore", "pipe", "pipe"],
     killSignal: "SIGKILL",
   });
   const printed = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) {
     child[stream].setEncoding("utf8").on("data", (text: string) => {
       if (printed[stream].length < 16 * LIMITS.snippetOutputBytes) printed[stream] += text;
+      listen?.(text);
     });
   }
   return new Promise((resolve, reject) => {

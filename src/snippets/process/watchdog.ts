@@ -10,14 +10,11 @@ let watched: string | undefined;
 let postsRunning = 0;
 
 /**
- * This process's temporary folder, which is cleared, with every snippet in it, however we end.
- * A shell waits on a pipe from us; if the pipe closes, as it does on Ctrl-C or `kill -9`, it
- * starts the reaper. No signal handler could cover as much.
+ * Has a folder cleared, with every process that was started for it, however we end. A shell waits on
+ * a pipe from us; if the pipe closes, as it does on Ctrl-C or `kill -9`, it starts the reaper. No
+ * signal handler could cover as much. What it gives clears the folder now, and calls the shell off.
  */
-export function watchedFolder(): string {
-  // A preview may run for long enough that the system tidies its folder away.
-  if (watched && fs.existsSync(watched)) return watched;
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "octoproof-")));
+export function watch(folder: string): () => void {
   const reaper = [process.execPath, packageFile("dist/snippets/process/reaper.js"), folder];
   const watchdog = spawn("/bin/sh", ["-c", 'read -r _; exec "$@"', "sh", ...reaper], {
     detached: true,
@@ -25,11 +22,19 @@ export function watchedFolder(): string {
   });
   watchdog.unref();
   (watchdog.stdin as net.Socket).unref();
-  process.on("exit", () => {
-    if (postsRunning > 0) return;
+  return () => {
     removeFolder(folder);
     watchdog.kill("SIGKILL");
-  });
+  };
+}
+
+/** This process's temporary folder, in which snippets run. */
+export function watchedFolder(): string {
+  // A preview may run for long enough that the system tidies its folder away.
+  if (watched && fs.existsSync(watched)) return watched;
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "octoproof-")));
+  const clear = watch(folder);
+  process.on("exit", () => postsRunning > 0 || clear());
   watched = folder;
   return folder;
 }

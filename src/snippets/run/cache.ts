@@ -9,6 +9,7 @@ import { listFiles } from "../../base/system/files.ts";
 import { readSealedJson, writeSealedJson } from "../../base/system/sealed.ts";
 import { hash } from "../../base/text/hash.ts";
 import type { Verdict } from "../judge/verdict.ts";
+import type { Supply } from "../packages/supply.ts";
 import { haveChanged, type LoadedFiles } from "../process/loaded-files.ts";
 import { inheritedVariables } from "../process/scratch.ts";
 import type { Task } from "./prepare.ts";
@@ -48,14 +49,15 @@ export class VerdictRecord {
   readonly #file: string;
   readonly #key: string;
 
-  constructor(post: string, tasks: readonly Task[], project: Project) {
+  constructor({ post, environments }: Supply, tasks: readonly Task[], project: Project) {
     const snippets = tasks.map(({ snippet }) => snippet);
     const kind = snippets.some(({ mode }) => mode === "run") ? "run" : "syntax";
     const machine = tasks.map((task) =>
       "runner" in task ? [task.interpreter.fingerprint, task.needs] : task.missing,
     );
-    this.#file = recordFile(project.root, post, kind);
-    this.#key = hash(inputsKey(snippets, project), JSON.stringify(machine));
+    const packages = environments.map(({ folder }) => path.basename(folder));
+    this.#file = recordFile(project.root, post.file, kind);
+    this.#key = hash(inputsKey(snippets, project), JSON.stringify([machine, packages]));
   }
 
   /** `undefined` if there is none, or it is damaged or outdated. */

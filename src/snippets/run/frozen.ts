@@ -2,19 +2,25 @@
 import fs from "node:fs";
 import path from "node:path";
 import { recordKey } from "../../base/model/entry.ts";
+import { LOCKS_FOLDER } from "../../base/model/packages.ts";
 import type { Snippet } from "../../base/model/runner.ts";
 import { isWithin, realPath, relativeFile, statOf } from "../../base/system/files.ts";
 import { sourcesIn } from "../../read/entries/sources.ts";
 import { digest, type FrozenProof, postOf, readProofs } from "../../read/records/proofs.ts";
+import { listedIn } from "../packages/lists.ts";
+import { locksDigest, mayHaveLocks } from "../packages/locks.ts";
 import type { Tested } from "./cache.ts";
 
 /** Installed and not committed, so a host that only builds may have other ones, or none. */
 const INSTALLED = /(^|\/)(\.[^/]+|node_modules|vendor|venv|site-packages)\//;
+const BLOGS_MANIFESTS =
+  /^((package|composer)\.json|Gemfile(\.lock)?|Cargo\.(toml|lock)|go\.(mod|sum))$/;
 
 /** Part of the record's format. It holds what the post says, and nothing of the engine or the machine. */
 export function codeDigest(snippets: readonly Snippet[]): string {
-  return digest(
-    snippets.map(({ language, mode, file, session, throws, code, output }) => [
+  const lists = listedIn(snippets);
+  return digest([
+    ...snippets.map(({ language, mode, file, session, throws, code, output }) => [
       language,
       mode,
       file,
@@ -23,7 +29,8 @@ export function codeDigest(snippets: readonly Snippet[]): string {
       code.text,
       output?.text,
     ]),
-  );
+    ...(Object.keys(lists).length > 0 ? [lists] : []),
+  ]);
 }
 
 /** git may give a checkout other line endings. */
@@ -49,6 +56,7 @@ export function findProofKey(
   const key = Object.hasOwn(proofs, own) ? own : Object.keys(proofs).find(isOrphan);
   const proof = key === undefined ? undefined : proofs[key];
   if (!proof || proof.blocks.length !== snippets.length) return undefined;
+  if (!mayHaveLocks(root, file, proof.locks)) return undefined;
   const hasChanged = Object.entries(proof.files).some(
     ([name, was]) => fileDigest(path.join(root, name)) !== was,
   );
@@ -72,8 +80,14 @@ export function frozenVerdicts(
   return { verdicts, loaded: {} };
 }
 
+/** A post's locks have a digest of their own, which outlasts a change of its name. The blog's may change freely. */
+function isAboutPackages(name: string): boolean {
+  return name.startsWith(`${LOCKS_FOLDER}/`) || BLOGS_MANIFESTS.test(name);
+}
+
 /** `undefined` unless every block has worked. */
 export function proofOf(
+  file: string,
   { verdicts, loaded }: Tested,
   root: string,
   date: string,
@@ -83,10 +97,11 @@ export function proofOf(
   const files = Object.keys(loaded)
     .filter((file) => statOf(file) && isWithin(blog, realPath(file)))
     .map((file) => [relativeFile(blog, realPath(file)), fileDigest(file)] as const)
-    .filter(([name]) => !INSTALLED.test(name) && name !== "package.json");
+    .filter(([name]) => !INSTALLED.test(name) && !isAboutPackages(name));
   return {
     date,
     files: Object.fromEntries(files),
+    locks: locksDigest(root, file),
     blocks: verdicts.map((verdict) => verdict?.known ?? null),
     hasDoubts: verdicts.some((verdict) => verdict?.status === "doubted"),
   };

@@ -1,7 +1,11 @@
+import path from "node:path";
 import type { Project } from "../../base/model/project.ts";
 import type { Interpreter, Runner, Snippet } from "../../base/model/runner.ts";
+import { statOf } from "../../base/system/files.ts";
+import type { Lack } from "../judge/verdict.ts";
+import { programFolders, type Supply } from "../packages/supply.ts";
 import { findRunner } from "../plan/plan.ts";
-import { commandsOf, findInterpreter, findNeed } from "../process/interpreters.ts";
+import { findInterpreter, findNeed, programOf } from "../process/interpreters.ts";
 
 export interface ReadyTask {
   readonly snippet: Snippet;
@@ -13,12 +17,18 @@ export interface ReadyTask {
 }
 
 /** A snippet with what this machine has for it. One that is only saved needs nothing. */
-export type Task = ReadyTask | { readonly snippet: Snippet; readonly missing?: string };
+export type Task = ReadyTask | ({ readonly snippet: Snippet } & Partial<Lack>);
 
-export async function prepareTasks(
-  snippets: readonly Snippet[],
-  project: Project,
-): Promise<Task[]> {
+/** A post's own packages decide which libraries it has, and bring programs. */
+function isSupplied(need: string, supply: Supply): boolean {
+  return (
+    supply.environments.some(({ list }) => need.startsWith(`${list.ecosystem.runner}:`)) ||
+    programFolders(supply).some((folder) => statOf(path.join(folder, need))?.isFile())
+  );
+}
+
+export async function prepareTasks(supply: Supply, project: Project): Promise<Task[]> {
+  const { snippets } = supply.post;
   const tasks: Task[] = [];
   // Once a block is skipped, the rest of its session would lack its state.
   const missingBySession = new Map<string, string>();
@@ -30,15 +40,17 @@ export async function prepareTasks(
       continue;
     }
     const isRun = snippet.mode === "run";
+    if (isRun && supply.lack) {
+      tasks.push({ snippet, ...supply.lack });
+      continue;
+    }
     const sessionKey = `${runner.name} ${isRun ? `run ${snippet.session}` : "syntax"}`;
     const interpreter =
       process.platform === "win32" ? undefined : await findInterpreter(runner, project);
-    const wanted = isRun ? snippet.needs : [];
+    const wanted = isRun ? snippet.needs.filter((need) => !isSupplied(need, supply)) : [];
     const needs = await Promise.all(wanted.map((need) => findNeed(need, project)));
     const program =
-      process.platform === "win32"
-        ? "a POSIX system such as WSL"
-        : commandsOf(runner, project)[0]?.[0];
+      process.platform === "win32" ? "a POSIX system such as WSL" : programOf(runner, project);
     const absent = [
       ...(interpreter ? [] : [program]),
       ...wanted.filter((_, index) => needs[index] === undefined),

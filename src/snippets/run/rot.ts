@@ -6,6 +6,7 @@ import type { Snippet } from "../../base/model/runner.ts";
 import { statOf, writeAtomically } from "../../base/system/files.ts";
 import { quoteForShell } from "../../base/text/wording.ts";
 import { readPublished } from "../../read/records/file.ts";
+import { withAdvice } from "../judge/verdict.ts";
 import { recordFile, type Tested } from "./cache.ts";
 import { codeDigest, findProofKey } from "./frozen.ts";
 
@@ -44,14 +45,5 @@ export function withAdviceOnRot(
   root: string,
 ): Tested {
   const advice = file.startsWith("content/") ? adviceFor(file, snippets, root) : undefined;
-  const first = tested.verdicts.find((verdict) => verdict?.status === "failed");
-  const last = first?.findings.findLast(({ weight }) => weight !== "note");
-  if (!advice || !first) return tested;
-  const findings = first.findings.map((each) =>
-    each === last ? { ...each, remedy: `${each.remedy} ${advice}` } : each,
-  );
-  return {
-    ...tested,
-    verdicts: tested.verdicts.map((each) => (each === first ? { ...first, findings } : each)),
-  };
+  return advice ? { ...tested, verdicts: withAdvice(tested.verdicts, [advice]) } : tested;
 }

@@ -1,22 +1,15 @@
-// Runs a post in a scratch folder, and again where a failure may come from how it was read.
-import os from "node:os";
-import path from "node:path";
+// Runs a post, and again where a failure may come from how it was read.
 import type { Project } from "../../base/model/project.ts";
-import { withLock } from "../../base/system/lock.ts";
 import { type Finding, type Verdict, verdictOf, weighed } from "../judge/verdict.ts";
-import { withScratch } from "../process/scratch.ts";
-import { findProgram } from "../process/search-path.ts";
+import type { Supply } from "../packages/supply.ts";
 import { isOnTrial } from "../released.ts";
 import type { Tested } from "./cache.ts";
 import type { Task } from "./prepare.ts";
-import { type Results, runTasks } from "./run-tasks.ts";
+import { runOnce } from "./run-once.ts";
+import type { Results } from "./run-tasks.ts";
 import type { RunOptions } from "./session-run.ts";
 
 type Run = (tasks: readonly Task[]) => Promise<Results>;
-
-/** Errs towards yes, which only costs a wait. */
-const USES_NETWORK =
-  /localhost|127\.0\.0\.1|0\.0\.0\.0|::1\b|\/dev\/(tcp|udp)|socket|\blisten\b|server\b|\bserve\b|\b(nc|ncat|netcat|socat|port)\b|php -S/i;
 
 const SPOILS_LATER: Finding = {
   weight: "doubt",
@@ -48,10 +41,11 @@ function failedAt({ verdicts }: Results): number {
 
 export async function runPost(
   tasks: readonly Task[],
+  supply: Supply,
   project: Project,
   options: RunOptions,
 ): Promise<Results> {
-  const again: Run = (some) => run(some, project, options);
+  const again: Run = (some) => runOnce(some, supply, project, options);
   const first = await again(tasks);
   if (!has(first, "failed")) return withSavedProgramsAlone(tasks, first, again);
   for (const retry of [inSecondReading, withoutUnasked, withoutTentativeWatches]) {
@@ -155,31 +149,4 @@ async function withoutTentativeWatches(
       : verdict,
   );
   return { ...second, verdicts };
-}
-
-function run(tasks: readonly Task[], project: Project, options: RunOptions): Promise<Results> {
-  const programs = tasks.flatMap((task) => [
-    ...("runner" in task ? task.interpreter.command.slice(0, 1) : []),
-    // By naming a path, a post could choose any folder for its sandbox to show.
-    ...task.snippet.needs.flatMap((need) =>
-      need.includes("/") ? [] : (findProgram(need, project.root) ?? []),
-    ),
-  ]);
-  const work = (): Promise<Results> =>
-    withScratch(project, programs, async (scratch) => {
-      const results = await runTasks(tasks, scratch, options);
-      // The scratch folder's link to the blog's packages is about to go.
-      const linked = `${scratch.root}node_modules/`;
-      const lasting = results.loaded
-        .map((file) => file.replace(linked, () => `${project.root}/node_modules/`))
-        .filter((file) => !file.startsWith(`${path.dirname(scratch.root)}/`));
-      return { ...results, loaded: lasting };
-    });
-  // Outside a sandbox, ports belong to the whole machine. So posts that may open one take turns, across processes.
-  const usesNetwork =
-    !project.settings.sandbox &&
-    tasks.some(({ snippet }) => snippet.mode === "run") &&
-    tasks.some(({ snippet }) => USES_NETWORK.test(snippet.code.text));
-  const lock = path.join(os.tmpdir(), `octoproof-ports-${process.getuid?.()}`);
-  return usesNetwork ? withLock(lock, work) : work();
 }

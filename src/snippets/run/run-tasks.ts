@@ -16,8 +16,8 @@ export interface Results {
 
 /** The verdict of a task that cannot be run. */
 export function foregoneVerdict(task: Task): Verdict | undefined {
-  const missing = "runner" in task ? undefined : task.missing;
-  return missing === undefined ? undefined : { status: "skipped", findings: [], missing };
+  if ("runner" in task || task.missing === undefined) return undefined;
+  return { status: "skipped", findings: [], missing: task.missing, cure: task.cure };
 }
 
 /** Runs a post's blocks in the order of the page, each in its session. */

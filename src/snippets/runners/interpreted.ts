@@ -28,7 +28,7 @@ export const INTERPRETED: readonly Runner[] = [
       name: "python",
       title: "Python",
       languages: ["python", "pycon"],
-      commands: [["python3"], ["python"]],
+      commands: [[".venv/bin/python"], ["python3"], ["python"]],
       versionArguments: ["-I", "-c", "import sys; print(sys.version); print(sys.executable)"],
       libraryArguments: (name) => [
         "-I",

@@ -104,6 +104,18 @@ export function sourcesOf({ program }: File): string[] {
   return sources;
 }
 
+/** What it asks `require` for. */
+export function requiredIn({ program }: File): string[] {
+  const sources: string[] = [];
+  walk(program, (node) => {
+    if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return;
+    const [source] = node.arguments;
+    if (node.callee.name === "require" && source?.type === "StringLiteral")
+      sources.push(source.value);
+  });
+  return sources;
+}
+
 /** Whether it has only declarations and assignments. What those call is seen as they run. */
 export function onlyDefines({ program }: File): boolean {
   return program.body.every((statement) =>

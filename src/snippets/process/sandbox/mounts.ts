@@ -54,6 +54,7 @@ export function readableMounts(
   blogRoot: string,
   programs: readonly string[],
   environment: NodeJS.ProcessEnv,
+  packages: readonly string[],
 ): string[] {
   const personal = [os.homedir(), blogRoot, os.tmpdir()].map(realPath);
   const isInSystem = (file: string): boolean => SYSTEM.some((folder) => isWithin(folder, file));
@@ -62,6 +63,7 @@ export function readableMounts(
     ...ENGINE.map(packageFile),
     ...[packageFile(""), blogRoot].flatMap((folder) => packageFoldersAbove(path.resolve(folder))),
     path.join(blogRoot, "vendor"),
+    ...packages,
     ...linkedPackages(blogRoot).map(({ folder }) => folder),
     ...[process.execPath, ...programs].flatMap(withLinks).flatMap(installationOf),
     ...HOMES.flatMap((name) => environment[name] ?? []),

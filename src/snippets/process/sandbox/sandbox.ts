@@ -1,5 +1,5 @@
 // Confines programs with bubblewrap.
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import readline from "node:readline";
 import { BlogError, error, startOf } from "../../../base/model/diagnostic.ts";
 import { packageFile } from "../../../base/system/files.ts";
@@ -25,15 +25,35 @@ function unavailable(reason: string): BlogError {
   return new BlogError(error(startOf(SETTINGS_FILE), message, remedy));
 }
 
+/** Not from the blog's packages, which could bring a "bwrap" that confines nothing. */
+function findBubblewrap(): string | undefined {
+  return findOnPath("bwrap", (folder) => !folder.includes("/node_modules/"));
+}
+
+let isAllowed: boolean | undefined;
+
+/**
+ * Words to put before a command, so that it finds the machine as it is but for some folders that not
+ * even root can change. There are none where bubblewrap cannot be had.
+ */
+export function readOnlyPrefix(folders: readonly string[]): string[] {
+  const bwrap = folders.length > 0 && findBubblewrap();
+  if (!bwrap) return [];
+  const everything = ["--dev-bind", "/", "/"];
+  isAllowed ??= spawnSync(bwrap, [...everything, "true"]).status === 0;
+  const mounts = folders.flatMap((folder) => ["--ro-bind", folder, folder]);
+  return isAllowed ? [bwrap, ...everything, ...mounts, "--"] : [];
+}
+
 export function confinement(
   blogRoot: string,
   programs: readonly string[],
   environment: NodeJS.ProcessEnv,
+  packages: readonly string[] = [],
 ): Confine {
-  // Not from the blog's packages, which could bring a "bwrap" that confines nothing.
-  const bwrap = findOnPath("bwrap", (folder) => !folder.includes("/node_modules/"));
+  const bwrap = findBubblewrap();
   if (!bwrap) throw unavailable("bwrap is not installed");
-  const readable = readableMounts(blogRoot, programs, environment);
+  const readable = readableMounts(blogRoot, programs, environment, packages);
   return (command, mounts) => [bwrap, ...ISOLATION, ...readable, ...mounts, "--", ...command];
 }
 

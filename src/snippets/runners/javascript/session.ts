@@ -89,6 +89,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     units.find((unit) => unit.snippet === snippet && unit.step === step) as Unit;
   const isTypedBlock = (snippet: Snippet): boolean =>
     isTypeScript(snippet.language) && unitOf(snippet) !== undefined;
+  const isInProject = workspace.interpreter?.lookIn !== undefined;
   let types: TypeChecker | undefined;
   let hasTypedFiles = false;
   let generation = 0;
@@ -126,7 +127,10 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       source: unit.code,
       isScript: unit.isScript,
       generation,
-      needsHooks: generation > 0 || hasTypedFiles || sources.some((each) => each.endsWith("ts")),
+      needsHooks:
+        generation > 0 ||
+        hasTypedFiles ||
+        sources.some((each) => each.endsWith("ts") || (isInProject && !each.startsWith("node:"))),
       importsFiles: sources.some((each) => !each.startsWith("node:")),
       hasTests: unit.code.includes("node:test"),
       watchesCalls: functions.areWatched,

@@ -54,8 +54,10 @@ export class TypeChecker {
     this.#workspace = workspace;
     this.#units = units.filter(({ parsed }) => "file" in parsed);
     this.#saved = new SavedFiles(workspace.folder, IMPORTABLE);
-    this.#compiler = findPackage("typescript", workspace.root);
-    this.#nodeTypes = findPackage("@types/node", workspace.root);
+    // The post's own packages lie above its folder.
+    const roots = [path.dirname(workspace.folder), workspace.root];
+    this.#compiler = findPackage("typescript", ...roots);
+    this.#nodeTypes = findPackage("@types/node", ...roots);
     // Installing either one changes the verdict.
     this.#loaded = ["typescript", "@types/node"].map((name) =>
       path.join(workspace.root, "node_modules", name, "package.json"),
@@ -155,7 +157,11 @@ export class TypeChecker {
         allowJs: true,
         resolveJsonModule: true,
         experimentalDecorators: hasOlderDecorators(this.#units),
-        rootDirs: [path.dirname(files[0] ?? ""), this.#workspace.folder],
+        rootDirs: [
+          path.dirname(files[0] ?? ""),
+          this.#workspace.folder,
+          ...(this.#workspace.interpreter.lookIn ?? []),
+        ],
         typeRoots: this.#nodeTypes ? [path.dirname(this.#nodeTypes)] : [],
         types: this.#nodeTypes ? ["node"] : [],
       },

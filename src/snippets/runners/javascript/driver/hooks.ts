@@ -1,9 +1,10 @@
-// Lets a block import a `.ts` file, and the new text of a file that was saved again.
+// Lets a block import a `.ts` file, a file of its project, and the new text of a file that was saved again.
 // Neither hook awaits anything, so they serve both of Node's ways to register them.
 import fs from "node:fs";
 import { createRequire, type LoadHook, type ResolveHook } from "node:module";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { transformOptions, usesOlderDecorators } from "../typescript.ts";
+import { placesInProject } from "./project.ts";
 
 /** A block's name ends with the number of times that files were saved again. Its imports pass it on. */
 const GENERATION = /-(\d+)\.[cm]js$|\?saved=(\d+)$/;
@@ -15,13 +16,15 @@ export const resolve: ResolveHook = (specifier, context, nextResolve) => {
   if (!isOwn || [...conditions].includes("require")) return nextResolve(specifier, context);
 
   const asked = new URL(specifier, parentURL);
+  const parent = parentURL.startsWith("file:") ? fileURLToPath(parentURL) : "";
+  const places = [asked, ...placesInProject(specifier, parent).map((each) => pathToFileURL(each))];
   // TypeScript names a file by what it will become, or leaves the extension out.
-  const guesses = [
-    asked.href,
-    `${asked.href}.ts`,
-    asked.href.replace(/js$/, "ts"),
-    `${asked.href}/index.ts`,
-  ];
+  const guesses = places.flatMap(({ href }) => [
+    href,
+    `${href}.ts`,
+    href.replace(/js$/, "ts"),
+    `${href}/index.ts`,
+  ]);
   const isFile = (href: string): boolean =>
     fs.existsSync(new URL(href)) && fs.statSync(new URL(href)).isFile();
   const url = new URL(guesses.find(isFile) ?? asked);

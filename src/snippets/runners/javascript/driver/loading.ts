@@ -4,6 +4,7 @@ import module from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspector } from "./inspector.ts";
+import { placesInProject } from "./project.ts";
 
 const { Object, Reflect, Set, URL } = globalThis;
 const require = module.createRequire(import.meta.url);
@@ -26,6 +27,24 @@ export function forgetRequired(folder: string): void {
     if (file.startsWith(`${folder}/`) && !file.includes("/node_modules/"))
       delete require.cache[file];
   }
+}
+
+type Resolve = (specifier: string, parent?: { filename?: string }, ...rest: unknown[]) => string;
+
+/** Node 20 has no hook for `require`. */
+function requireFromProject(): void {
+  const resolve: Resolve = Reflect.get(module, "_resolveFilename").bind(module);
+  const withProject: Resolve = (specifier, parent, ...rest) => {
+    const isRelative = /^\.\.?(\/|$)/.test(specifier);
+    const places = isRelative ? placesInProject(specifier, parent?.filename ?? "") : [];
+    for (const place of places.length > 0 ? [specifier, ...places] : []) {
+      try {
+        return resolve(place, parent, ...rest);
+      } catch {}
+    }
+    return resolve(specifier, parent, ...rest);
+  };
+  Reflect.set(module, "_resolveFilename", withProject);
 }
 
 function note(file: unknown): void {
@@ -68,4 +87,5 @@ for (const [owner, name] of [
   };
   Reflect.set(owner, name, new Proxy(Reflect.get(owner, name), { apply }));
 }
+if (process.env.OCTOPROOF_PROJECT) requireFromProject();
 module.syncBuiltinESMExports();

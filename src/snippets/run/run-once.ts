@@ -1,0 +1,77 @@
+// One run of a post, in a scratch folder that has its packages.
+import os from "node:os";
+import path from "node:path";
+import type { Project } from "../../base/model/project.ts";
+import { realPath } from "../../base/system/files.ts";
+import { withLock } from "../../base/system/lock.ts";
+import { withAdvice } from "../judge/verdict.ts";
+import { type Lent, lend } from "../packages/lend.ts";
+import type { Supply } from "../packages/supply.ts";
+import { type Rooms, type Scratch, withScratch } from "../process/scratch.ts";
+import { findProgram } from "../process/search-path.ts";
+import type { Task } from "./prepare.ts";
+import { type Results, runTasks } from "./run-tasks.ts";
+import type { RunOptions } from "./session-run.ts";
+
+/** Errs towards yes, which only costs a wait. */
+const USES_NETWORK =
+  /localhost|127\.0\.0\.1|0\.0\.0\.0|::1\b|\/dev\/(tcp|udp)|socket|\blisten\b|server\b|\bserve\b|\b(nc|ncat|netcat|socat|port)\b|php -S/i;
+
+function programsOf(tasks: readonly Task[], { root }: Project): string[] {
+  return tasks.flatMap((task) => [
+    ...("runner" in task ? task.interpreter.command.slice(0, 1) : []),
+    // By naming a path, a post could choose any folder for its sandbox to show.
+    ...task.snippet.needs.flatMap((need) =>
+      need.includes("/") ? [] : (findProgram(need, root) ?? []),
+    ),
+  ]);
+}
+
+/** The scratch folder and its links to packages are about to go. What is shared never changes. */
+function lasting(files: readonly string[], { root }: Scratch, { readOnly = [] }: Lent): string[] {
+  const passing = [path.dirname(root), ...readOnly.map(realPath), ...readOnly];
+  return files
+    .map((file) => (file.startsWith(`${root}node_modules/`) ? realPath(file) : file))
+    .filter((file) => !passing.some((folder) => file.startsWith(`${folder}/`)));
+}
+
+export function runOnce(
+  tasks: readonly Task[],
+  supply: Supply,
+  project: Project,
+  options: RunOptions,
+): Promise<Results> {
+  async function furnish(rooms: Rooms): Promise<Lent> {
+    const lent = await lend(supply, rooms, project);
+    return { ...lent, programs: [...programsOf(tasks, project), ...(lent.programs ?? [])] };
+  }
+
+  async function runIn(scratch: Scratch, lent: Lent): Promise<Results> {
+    const fitted = tasks.map((task) =>
+      "runner" in task
+        ? { ...task, interpreter: lent.interpreterFor(task.runner.name, task.interpreter) }
+        : task,
+    );
+    const results = await runTasks(fitted, scratch, options);
+    const verdicts = results.verdicts.map((verdict, position) => {
+      const packages = lent.packagesOf((tasks[position] as Task).snippet);
+      return verdict?.known && packages.length > 0
+        ? { ...verdict, known: { ...verdict.known, packages } }
+        : verdict;
+    });
+    return {
+      ...results,
+      verdicts: withAdvice(verdicts, [...supply.advice, ...lent.advice]),
+      loaded: [...lasting(results.loaded, scratch, lent), ...lent.loaded],
+    };
+  }
+
+  const work = (): Promise<Results> => withScratch(project, furnish, runIn);
+  // Outside a sandbox, ports belong to the whole machine. So posts that may open one take turns, across processes.
+  const usesNetwork =
+    !project.settings.sandbox &&
+    tasks.some(({ snippet }) => snippet.mode === "run") &&
+    tasks.some(({ snippet }) => USES_NETWORK.test(snippet.code.text));
+  const lock = path.join(os.tmpdir(), `octoproof-ports-${process.getuid?.()}`);
+  return usesNetwork ? withLock(lock, work) : work();
+}
