@@ -178,7 +178,10 @@ export async function startRegistry() {
     npmrc: `registry=http://${host}/npm/\n//${host}/npm/:_authToken=${TOKEN}\ncache=${home}/npm\nupdate-notifier=false\n`,
     "cargo/config.toml": `[source.crates-io]\nreplace-with = "local"\n[source.local]\ndirectory = "${folder}/cargo"\n`,
     "composer/config.json": JSON.stringify({
-      repositories: [{ type: "path", url: `${folder}/composer/*` }, { "packagist.org": false }],
+      repositories: [
+        { type: "path", url: `${folder}/composer/*`, options: { symlink: false } },
+        { "packagist.org": false },
+      ],
     }),
     "bundle/config": `---\nBUNDLE_MIRROR__ALL: "file://${folder}/gem"\n`,
   });
@@ -256,10 +259,7 @@ export const ECOSYSTEMS = {
     programs: ["php", "composer"],
     name: "acme/widget",
     spec: (version) => `acme/widget:${version}`,
-    manifest: (version) => [
-      "composer.json",
-      `{ "require": { "acme/widget": "${version}" } }`,
-    ],
+    manifest: (version) => ["composer.json", `{ "require": { "acme/widget": "${version}" } }`],
     code: (version) => [
       "php",
       `require 'vendor/autoload.php';\nuse Acme\\Widget\\About;\nAbout::version(); // => '${version}'`,

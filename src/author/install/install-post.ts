@@ -12,7 +12,7 @@ import {
 import { ECOSYSTEM_NAMES } from "../../base/model/packages.ts";
 import type { Project } from "../../base/model/project.ts";
 import { statOf } from "../../base/system/files.ts";
-import { locateIn } from "../../read/formats/text.ts";
+import { peekText } from "../../read/formats/text.ts";
 import { environmentOf, interpreterOf } from "../../snippets/packages/environments.ts";
 import { type List, listsOf, type Post } from "../../snippets/packages/lists.ts";
 import {
@@ -58,13 +58,20 @@ export function placeOf(
     (specs.find((each) => each.startsWith(named)) ?? specs.find((each) => each.includes(named)));
   if (written && !spec)
     return below(written.at, lineAt(written.text, written.text.indexOf(named)) - 1);
-  return locateIn(root, post.file, spec || /^["']?packages\b/m);
+  // A spec may be quoted, or come from the defaults.
+  const text = peekText(root, post.file);
+  const start = Math.max(0, text.search(/^\W*packages\b/m));
+  const at = [spec, spec && JSON.stringify(spec)].map((each) =>
+    each ? text.indexOf(each, start) : -1,
+  );
+  return { file: post.file, line: lineAt(text, at.find((offset) => offset >= 0) ?? start) };
 }
 
 export function describeRefusal(list: List, thrown: unknown, root: string): Diagnostic {
   if (!(thrown instanceof Refusal)) throw thrown;
   const { message, remedy, detail } = thrown;
-  const isSaid = detail !== undefined && message.includes(detail);
+  const isSaid =
+    detail !== undefined && [detail, JSON.stringify(detail)].some((each) => message.includes(each));
   return {
     ...error(placeOf(list, root, detail), message, remedy),
     detail: isSaid ? undefined : detail,

@@ -1,5 +1,6 @@
 // What a package manager has to say for `install` to drive it, and for a post to use what it fetched.
 import type { Passage } from "../../base/model/diagnostic.ts";
+import type { EcosystemName } from "../../base/model/packages.ts";
 import type { Project } from "../../base/model/project.ts";
 import type { Interpreter, Snippet } from "../../base/model/runner.ts";
 import type { Furnishing, Rooms } from "../process/scratch.ts";
@@ -36,6 +37,10 @@ export class Refusal extends Error {
     this.remedy = remedy;
     this.detail = detail;
   }
+}
+
+export function howToAllow(ecosystem: EcosystemName, name: string): string {
+  return `To let it, add "install_scripts: { ${ecosystem}: [${name}] }" to content/site.yml.`;
 }
 
 /** The folder in which a tool works. It holds the manifest, and the lock if there is one. */

@@ -10,10 +10,7 @@ import { realPath, statOf, writeAtomically } from "../../../base/system/files.ts
 import { withLock } from "../../../base/system/lock.ts";
 import { hash } from "../../../base/text/hash.ts";
 import { sortedByKey } from "../../../read/records/file.ts";
-import { confinement } from "../../process/sandbox/sandbox.ts";
-import { rustupHome } from "../../process/scratch.ts";
-import { findProgram } from "../../process/search-path.ts";
-import { runProgram } from "../../process/tools.ts";
+import { type Build, compileCrates } from "../compile-crates.ts";
 import { foldersFrom, sourcesIn } from "../loans.ts";
 import type { Borrower, Installed, Loan, Manager } from "../manager.ts";
 import { parsed, partsOfSpec, readTable, type Table, tableOf } from "../manifests.ts";
@@ -24,9 +21,6 @@ const SOURCES = "sources.toml";
 const SPEC = /^(\w[\w-]*)(?:@([\w\s.,*^~<>=+-]+))?((?:\/[\w+.-]+)*)$/;
 const FROM_REGISTRY: readonly string[] =
   "version features default-features default_features package registry".split(" ");
-
-/** Cargo calls this in the place of rustdoc, with all that an example needs in order to link. */
-const RECORDER = '#!/bin/sh\nprintf \'%s\\n\' "$@" > "$0.arguments"\n';
 
 function dependenciesIn(manifest: Table): Record<string, Table> {
   const all = { ...tableOf(manifest["dev-dependencies"]), ...tableOf(manifest.dependencies) };
@@ -65,57 +59,6 @@ function providerIn(folder: string, imported: string): Installed | undefined {
   const direct = [locked.find((each) => each.name === "octoproof-post")?.dependencies].flat();
   const named = locked.filter((each) => each.name === name);
   return named.find(({ version }) => direct.includes(`${name} ${version}`)) ?? named[0];
-}
-
-interface Build {
-  /** The library that depends on the crates. */
-  readonly folder: string;
-  /** Where they are compiled. */
-  readonly target: string;
-  readonly words: readonly string[];
-  readonly isConfined: boolean;
-}
-
-/** Compiles the crates, and gives rustc's arguments for them, or else Cargo's complaint. */
-async function compile(
-  { folder, target, words, isConfined }: Build,
-  borrower: Borrower,
-): Promise<string[] | string> {
-  const { interpreter, project } = borrower;
-  const [rustc = ""] = interpreter.command;
-  const beside = path.join(path.dirname(rustc), "cargo");
-  const cargo = statOf(beside) ? beside : findProgram("cargo", project.root);
-  if (!cargo) return "cargo is not installed";
-  const recorder = `${target}/rustdoc`;
-  fs.mkdirSync(target, { recursive: true });
-  fs.rmSync(recorder, { force: true });
-  fs.writeFileSync(recorder, RECORDER, { mode: 0o755 });
-
-  const inherited = isConfined
-    ? { PATH: process.env.PATH, HOME: "/tmp", ...rustupHome() }
-    : process.env;
-  const env = {
-    ...inherited,
-    RUSTC: rustc,
-    RUSTDOC: recorder,
-    CARGO_TARGET_DIR: target,
-    CARGO_TERM_COLOR: "never",
-  };
-  const command = [cargo, "test", "--doc", "--offline", "--quiet", ...words];
-  const mounts = ["--ro-bind", folder, folder, "--bind", target, target, "--chdir", folder];
-  const confined = isConfined
-    ? confinement(project.root, [rustc, cargo], env)(command, mounts)
-    : command;
-  const { status, stderr } = await runProgram(confined, { cwd: folder, env });
-  if (status !== 0) return stderr.trim().split("\n").slice(-12).join("\n");
-
-  const given = fs.readFileSync(`${recorder}.arguments`, "utf8").split("\n");
-  return given.flatMap((word, at) => {
-    const next = given[at + 1] ?? "";
-    return ["-L", "--extern"].includes(word) && !next.startsWith("octoproof_post=")
-      ? [word, next]
-      : [];
-  });
 }
 
 function loanOf(
@@ -235,7 +178,7 @@ export const manager: Manager = {
       const known = readTable(record);
       if (known.compiler === interpreter.fingerprint) return known.linking as string[];
       writeAtomically(`${target}/${SOURCES}`, fs.readFileSync(config, "utf8"));
-      const made = await compile(build, borrower);
+      const made = await compileCrates(build, borrower);
       if (typeof made !== "string")
         writeAtomically(
           record,
@@ -270,7 +213,7 @@ export const manager: Manager = {
       };
       for (const [name, text] of Object.entries(files))
         if (text !== undefined) writeAtomically(`${build.folder}/${name}`, text);
-      return compile(build, borrower);
+      return compileCrates(build, borrower);
     });
     const local = wanted.flatMap(([, { path: place }]) =>
       place ? sourcesIn(place === folder ? top : String(place), ".rs", "target") : [],

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { loadParser } from "../../../base/languages/syntax/parser.ts";
 import { withOpeningTag } from "../../../base/languages/syntax/php-fragments.ts";
-import { findAll, textsOf } from "../../../base/languages/syntax/tree.ts";
+import { findAll, is, textsOf } from "../../../base/languages/syntax/tree.ts";
 import { attempt } from "../../../base/system/attempt.ts";
 import { isWithin, statOf } from "../../../base/system/files.ts";
 import { sortedByKey } from "../../../read/records/file.ts";
@@ -19,6 +19,7 @@ import {
 import {
   type Borrower,
   type Files,
+  howToAllow,
   type Installed,
   type Loan,
   type Manager,
@@ -31,6 +32,7 @@ const MANIFEST = "composer.json";
 const LOCK = "composer.lock";
 const SPEC = /^([a-z\d][\w.-]*(?:\/[\w.-]+)?)(?:[:= ]\s*(.+))?$/i;
 const INCLUDED = /\b(?:require|include)(?:_once)?\b[\s(]*(?:__DIR__\s*\.\s*)?["']([\w./-]+)["']/g;
+const NAMING_A_CLASS: readonly string[] = ["object_creation_expression", "scoped_call_expression"];
 const VARIABLES: Files = {
   COMPOSER: MANIFEST,
   COMPOSER_VENDOR_DIR: "vendor",
@@ -54,11 +56,17 @@ function requiredIn(manifest: Table): Table {
   return { ...tableOf(manifest["require-dev"]), ...tableOf(manifest.require) };
 }
 
+/** A repository's options, such as a header with a token, are copied to each of its packages. */
+function withoutHeaders({ symlink, relative }: Table): Table {
+  return { symlink, relative };
+}
+
 /** A folder or a repository on this machine may be read only if the user's own settings name it. */
 async function refuseLocalSources({ run, read }: Workshop): Promise<void> {
   const local = lockedIn(read(LOCK))
-    .map(({ dist, source }) => String(tableOf(dist ?? source).url ?? "https:"))
-    .filter((url) => !/^https?:/.test(url));
+    .flatMap(({ dist, source }) => [dist ?? [], source ?? []].flat())
+    .map((each) => String(tableOf(each).url))
+    .filter((url) => !/^(https?:|ssh:|git[:@])/.test(url));
   if (local.length === 0) return;
   const listed = tableIn(await run(["config", "--no-plugins", "repositories"], VARIABLES));
   const plain = (url: unknown): string => String(url).replace(/^file:\/\/|[*{].*/g, "");
@@ -71,18 +79,23 @@ async function refuseLocalSources({ run, read }: Workshop): Promise<void> {
     );
 }
 
-/** By the namespaces that each package says it has. */
+/** By the namespaces that each package says it has, or else by Composer's list of classes. */
 function providerIn(vendor: string, name: string): Installed | undefined {
-  const packages = [readTable(`${vendor}/composer/installed.json`).packages ?? []]
-    .flat()
-    .map(tableOf);
-  const namespaces = packages.flatMap(({ autoload, ...rest }) => {
+  const { packages = [] } = readTable(`${vendor}/composer/installed.json`);
+  const classes = attempt(() =>
+    fs.readFileSync(`${vendor}/composer/autoload_classmap.php`, "utf8"),
+  );
+  const prefixes = [packages].flat().flatMap((each) => {
+    const { autoload, ...rest } = tableOf(each);
     const { "psr-4": four, "psr-0": zero } = tableOf(autoload);
     const installed = { name: String(rest.name), version: String(rest.version) };
-    const prefixes = Object.keys({ ...tableOf(four), ...tableOf(zero) }).filter(Boolean);
-    return prefixes.map((prefix) => [prefix, installed] as const);
+    const isListed = classes?.includes(
+      `${singleQuoted(name)} => $vendorDir . '/${installed.name}/`,
+    );
+    const own = [...Object.keys({ ...tableOf(four), ...tableOf(zero) }), isListed ? name : ""];
+    return own.filter(Boolean).map((prefix) => [prefix, installed] as const);
   });
-  return byLongestPrefix(`${name}\\`, namespaces);
+  return byLongestPrefix(`${name}\\`, prefixes);
 }
 
 /** What a manifest's `autoload` says of the files in `folder`, as calls on Composer's own loader. */
@@ -177,16 +190,15 @@ export const manager: Manager = {
     const options = ["--no-install", "--no-scripts", "--no-plugins"];
     await run(["update", ...options, ...(locked.length > 0 ? some : [])], VARIABLES);
 
-    // A repository's options, such as a header with a token, are copied to each of its packages.
     const lock = JSON.stringify(
       tableIn(read(LOCK)),
-      (key, value) => (key === "transport-options" ? undefined : value),
+      (key, value) => (key === "transport-options" ? withoutHeaders(tableOf(value)) : value),
       4,
     );
     write(LOCK, `${lock}\n`);
   },
   async fetch(workshop, isConfined) {
-    const { run, read, write, allowed } = workshop;
+    const { run, read, write, allowed, warn } = workshop;
     if (isConfined) await refuseLocalSources(workshop);
     // Composer runs no package's scripts, but a package may be a plugin.
     const plugins = Object.fromEntries([...allowed.map((name) => [name, true]), ["*", false]]);
@@ -197,6 +209,12 @@ export const manager: Manager = {
       ...(allowed.length > 0 ? [] : ["--no-plugins"]),
     ];
     await run(["install", ...options], VARIABLES);
+    for (const { name, type } of lockedIn(read(LOCK)))
+      if (type === "composer-plugin" && !allowed.includes(String(name)))
+        warn(
+          `${name} is a plugin of Composer, which did not run`,
+          howToAllow("composer", String(name)),
+        );
   },
   foreignIn: () => [],
   versionsIn: (lock) =>
@@ -205,9 +223,9 @@ export const manager: Manager = {
       version: String(version),
     })),
   async importsIn(code) {
-    if (!code.includes("\\")) return [];
     const { nodes } = (await loadParser("php"))(withOpeningTag(code));
-    const names = textsOf(findAll(nodes, "qualified_name", "namespace_name"));
+    const classes = findAll(nodes, "name").filter(({ parent }) => is(parent, ...NAMING_A_CLASS));
+    const names = textsOf([...findAll(nodes, "qualified_name", "namespace_name"), ...classes]);
     return names.map((name) => name.replace(/^\\/, ""));
   },
   lend: (environment, borrower) => loanOf(`${environment}/vendor`, borrower, true),
@@ -222,6 +240,10 @@ export const manager: Manager = {
           borrower,
           (real) => `<?php return require_once ${singleQuoted(real)};\n`,
         );
-    return { ...loan, loaded: [path.join(host.folder, MANIFEST)] };
+    // A package from a folder is a link to it.
+    const linked = entriesOf(vendor ?? "").flatMap((owner) =>
+      entriesOf(`${vendor}/${owner}`).map((name) => `${vendor}/${owner}/${name}`),
+    );
+    return { ...loan, readable: linked, loaded: [path.join(host.folder, MANIFEST)] };
   },
 };

@@ -10,6 +10,7 @@ import {
   type Borrower,
   type Files,
   type Host,
+  howToAllow,
   type Installed,
   type Loan,
   type Manager,
@@ -85,8 +86,7 @@ function lockedIn(text: string = ""): Locked[] {
 async function fetch({ run, read, allowed, warn }: Workshop): Promise<void> {
   const locked = lockedIn(read(LOCK));
   const others = locked.filter(({ name }) => !allowed.includes(name));
-  const remedy = (name: string): string =>
-    `To let it, add "install_scripts: { npm: [${name}] }" to content/site.yml.`;
+  const remedy = (name: string): string => howToAllow("npm", name);
   // Some versions of npm prepare such a package whatever they are told.
   const fromGit = others.find(({ source }) => source.startsWith("git"))?.name;
   if (fromGit)

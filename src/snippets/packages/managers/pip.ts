@@ -8,7 +8,16 @@ import { realPath, statOf } from "../../../base/system/files.ts";
 import { ask } from "../../process/interpreters.ts";
 import { findOnPath } from "../../process/search-path.ts";
 import { entriesOf } from "../loans.ts";
-import type { Borrower, Files, Installed, Loan, Manager, Workshop } from "../manager.ts";
+import {
+  type Borrower,
+  type Files,
+  howToAllow,
+  type Installed,
+  type Loan,
+  type Manager,
+  Refusal,
+  type Workshop,
+} from "../manager.ts";
 import { isRelative, parsed, partsOfSpec, readTable, tableOf } from "../manifests.ts";
 
 const MANIFEST = "requirements.in";
@@ -50,6 +59,11 @@ function specsIn(written: Passage): string[] {
 /** To build a package from its source is to run its code. */
 function binaryOptions({ allowed }: Workshop): string[] {
   return ["--only-binary=:all:", ...allowed.map((name) => `--no-binary=${name}`)];
+}
+
+function withWordOnWheels({ message, remedy, detail }: Refusal): never {
+  const wheels = `A package that has no wheel is not built. ${howToAllow("pip", "NAME")}`;
+  throw new Refusal(message, `${remedy}\n${wheels}`, detail);
 }
 
 function sitesIn(venv: string): string[] {
@@ -122,8 +136,11 @@ export const manager: Manager = {
       run([...words, ...SHAPE, ...binaryOptions(workshop), ...more], VARIABLES);
     await compile("--universal").catch(async () => {
       // A private index may lack what only other systems need.
-      await compile();
-      warn("Its pip lock is only for this system and this Python, since uv found none for all", "Test it where it is published, too.");
+      await compile().catch(withWordOnWheels);
+      warn(
+        "Its pip lock is only for this system and this Python, since uv found none for all",
+        "Test it where it is published, too.",
+      );
     });
   },
   async fetch(workshop) {
