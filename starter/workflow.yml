@@ -35,6 +35,16 @@ jobs:
           cache: npm
       # Install here any interpreter that your posts need and the runner lacks.
       - run: npm ci
+      - if: hashFiles('content/locks/**/pip/*') != ''
+        run: pipx install uv
+      # The posts' own packages. What a pull request puts here is not seen by the default branch.
+      - if: hashFiles('content/locks/**') != ''
+        uses: actions/cache@v6
+        with:
+          path: .cache/packages
+          key: packages-${{ runner.os }}-${{ hashFiles('content/locks/**') }}
+          restore-keys: packages-${{ runner.os }}-
+      - run: npx octoproof install --locked
       - run: npx octoproof test
       - run: npx octoproof check
       - run: npx octoproof build --strict
@@ -57,6 +67,9 @@ jobs:
           node-version: 24
           cache: npm
       - run: npm ci
+      - if: hashFiles('content/locks/**/pip/*') != ''
+        run: pipx install uv
+      - run: npx octoproof install --locked --frozen
       - run: npx octoproof test --frozen
 
   publish:

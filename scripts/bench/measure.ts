@@ -47,3 +47,18 @@ export function folderWith(files: Readonly<Record<string, string>>): string {
 export function describeMachine(): string {
   return `${os.availableParallelism()} cores, ${os.cpus()[0]?.model}, Node ${process.versions.node}`;
 }
+
+/** Takes turns at the runs, and prints the median seconds of each, and its ratio to the first. */
+export function printRatios(
+  roundCount: number,
+  runs: Readonly<Record<string, () => number>>,
+): void {
+  const rounds = Array.from({ length: roundCount }, () => Object.values(runs).map((run) => run()));
+  const timeOf = (index: number): number => median(rounds.map((round) => round[index] ?? 0));
+  console.log(`Median of ${roundCount}; ${describeMachine()}\n`);
+  console.log("| Run | Seconds | Ratio |\n| --- | --- | --- |");
+  for (const [index, name] of Object.keys(runs).entries())
+    console.log(
+      `| ${name} | ${timeOf(index).toFixed(2)} | ${(timeOf(index) / timeOf(0)).toFixed(2)} |`,
+    );
+}

@@ -1,7 +1,7 @@
 // Times 500 JavaScript blocks in 100 posts against 100 bare starts of node, one after another.
 import fs from "node:fs";
 import path from "node:path";
-import { describeMachine, folderWith, measure, median, OCTOPROOF } from "./measure.ts";
+import { folderWith, measure, OCTOPROOF, printRatios } from "./measure.ts";
 
 const [ROUNDS = 5] = process.argv.slice(2).map(Number);
 
@@ -41,13 +41,4 @@ const RUNS: Readonly<Record<string, () => number>> = {
   "octoproof test, all cached": () => measure(blog, [...OCTOPROOF, "test"]).seconds,
 };
 
-const rounds = Array.from({ length: ROUNDS }, () => Object.values(RUNS).map((run) => run()));
-const times = Object.keys(RUNS).map((_, index) => median(rounds.map((round) => round[index] ?? 0)));
-console.log(
-  `Median of ${ROUNDS}; ${describeMachine()}\n\n| Run | Seconds | Ratio |\n| --- | --- | --- |`,
-);
-for (const [index, name] of Object.keys(RUNS).entries()) {
-  console.log(
-    `| ${name} | ${times[index]?.toFixed(2)} | ${((times[index] ?? 0) / (times[0] ?? 0)).toFixed(2)} |`,
-  );
-}
+printRatios(ROUNDS, RUNS);
