@@ -17,7 +17,7 @@ const ORDERS: Readonly<Record<string, string>> = {
   "import/": `importer.ts old-folder.ts old-site.ts review
     documents.ts feeds.ts figures.ts lists.ts
     permalinks.ts move-in.ts leftovers.ts compare jekyll hexo hugo wordpress importers.ts other-engines.ts staging.ts`,
-  "snippets/": `released.ts plan results process judge runners packages run test-post.ts describe.ts test-posts.ts
+  "snippets/": `released.ts plan results process judge runners packages services run test-post.ts describe.ts test-posts.ts
     update.ts`,
 };
 

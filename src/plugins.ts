@@ -43,6 +43,7 @@ import { search } from "./site/outputs/search/plugin.ts";
 import { sitemap } from "./site/outputs/sitemap.ts";
 import { subscribe } from "./site/outputs/subscribe.ts";
 import { c, cpp, go, rust } from "./snippets/runners/compiled.ts";
+import { CLIENT_RUNNERS } from "./snippets/runners/database/runners.ts";
 import { INTERPRETED } from "./snippets/runners/interpreted.ts";
 import { json, jsx, yaml } from "./snippets/runners/parsed.ts";
 
@@ -83,7 +84,17 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
     // snippets
     {
       name: "runners",
-      runners: [...INTERPRETED, go, rust, c, cpp, jsx, json, yaml].map((runner) => ({
+      runners: [
+        ...INTERPRETED,
+        ...Object.values(CLIENT_RUNNERS),
+        go,
+        rust,
+        c,
+        cpp,
+        jsx,
+        json,
+        yaml,
+      ].map((runner) => ({
         ...runner,
         isBuiltIn: true,
       })),

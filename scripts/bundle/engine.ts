@@ -22,6 +22,7 @@ const PROGRAMS: readonly string[] = [
   "site/playground/trial-host",
   "snippets/process/reaper",
   "snippets/process/sandbox/inside",
+  "snippets/runners/database/pglite/driver",
   "snippets/runners/javascript/driver/main",
   "snippets/runners/javascript/driver/hooks",
 ];

@@ -71,6 +71,14 @@ export function writeRuntimeLicences(folder: string): void {
     ...emscripten,
   );
   write(
+    "postgres",
+    "These files come from the package @electric-sql/pglite (Apache-2.0).",
+    standardText("Apache-2.0"),
+    "PGlite holds PostgreSQL, built for WebAssembly (PostgreSQL).\nPortions Copyright (c) 1996-2026, PostgreSQL Global Development Group",
+    standardText("PostgreSQL"),
+    ...emscripten,
+  );
+  write(
     "sql",
     "SQLite is in the public domain. These files come from the package @sqlite.org/sqlite-wasm (Apache-2.0).",
     standardText("Apache-2.0"),

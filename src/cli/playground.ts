@@ -6,7 +6,8 @@ import type { Invocation } from "./command.ts";
 import { print, printDiagnostics, progress } from "./terminal.ts";
 import { filesWithTests, namedFiles } from "./test-files.ts";
 
-const OTHER_LANGUAGE = "Only JavaScript, TypeScript, Python and SQL run in the browser";
+const OTHER_LANGUAGE =
+  "Only JavaScript, TypeScript, Python, SQLite and PostgreSQL run in the browser";
 
 export async function run(invocation: Invocation): Promise<number> {
   const project = await loadTestProject(invocation.root);

@@ -28,6 +28,7 @@ const ALLOWANCES: readonly Allowance[] = [
   { cause: "lines under an arrow", weight: "doubt" },
   { cause: "arrow", languages: ARROW_WAS_UNCHECKED, weight: "doubt" },
   { cause: "arrow alone", languages: ARROW_WAS_UNCHECKED, weight: "note" },
+  { cause: "pasted output", weight: "doubt" },
   { cause: "unshared name", weight: "doubt" },
 ];
 
@@ -35,10 +36,13 @@ export type Cause = Allowance["cause"];
 
 /** What a failure in a block is let off with, if anything. */
 export function allowanceFor(
-  { language, isOutputTentative }: Snippet,
+  { language, database, isOutputTentative }: Snippet,
   { cause, part }: { readonly cause?: Cause; readonly part: "code" | "output" },
 ): Allowance["weight"] | undefined {
   if (part === "output") return isOutputTentative ? "doubt" : undefined;
+  // No released block ran on a server.
+  if (database !== undefined && cause !== "comment" && cause !== "lines under an arrow")
+    return undefined;
   return ALLOWANCES.find(
     (each) =>
       each.cause === cause && (each.languages?.includes(canonicalLanguage(language)) ?? true),
@@ -58,21 +62,27 @@ export function isParsedUnasked(language: string, runner: Runner | undefined): b
   return wasLeftAlone(language, "all", runner);
 }
 
+interface Asked {
+  readonly coverage: "asked" | "all" | "audit";
+  readonly packages?: Packages;
+  readonly services?: readonly string[];
+}
+
 /** What a planned block is to carry, for the functions here to read. */
 export function historyOf(
   { options }: CodeBlock,
   output: CodeBlock | undefined,
-  { coverage, packages }: { coverage: "asked" | "all" | "audit"; packages?: Packages },
+  { coverage, packages, services }: Asked,
   runner: Runner | undefined,
 ): ReleasedSnippet {
-  // No released post lists packages.
-  const isNew = coverage === "all" && typeof packages === "object";
+  // No released post lists packages or services.
+  const isNew = coverage === "all" && (typeof packages === "object" || services !== undefined);
   const isTakenUnasked = coverage !== "asked" && options.test === undefined && !isNew;
   // `js{1}` was taken for the name of an unknown language.
   const wasUnknown = coverage === "all" && options.hasJoinedOptions === true;
   return {
     isTentative: isTakenUnasked && (wasUnknown || wasLeftAlone(options.language, coverage, runner)),
-    isOutputTentative: output !== undefined && output.options.language !== "output",
+    isOutputTentative: output !== undefined && !services && output.options.language !== "output",
   };
 }
 

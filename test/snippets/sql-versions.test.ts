@@ -118,13 +118,18 @@ describe.each([
     expect((await check(...apart(cases))).statuses.split(", ")).toEqual(cases.map(() => "failed"));
   });
 
-  test("NULL is an empty string only where both are printed alike", async () => {
+  test("NULL is no empty string, even where both are printed alike", async () => {
     const statuses = async (setting) => {
       const pairs = ["NULL; -- => NULL", "''; -- => ''", "NULL; -- => ''", "''; -- => NULL"];
       return (await check(...apart(pairs.map((pair) => [`${setting}\nSELECT ${pair}`])))).statuses;
     };
-    expect(await statuses(".mode list")).toBe("passed, passed, passed, passed");
-    for (const setting of [".nullvalue NULL", ".nullvalue ∅", ".mode quote", ".mode csv"])
+    for (const setting of [
+      ".mode list",
+      ".nullvalue NULL",
+      ".nullvalue ∅",
+      ".mode quote",
+      ".mode csv",
+    ])
       expect(await statuses(setting), setting).toBe("passed, passed, doubted, doubted");
   });
 

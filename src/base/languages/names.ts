@@ -36,7 +36,7 @@ const ALIASES: Readonly<Record<string, string>> = {
   powershell: "posh psm1",
   sql: "sqlite sqlite3",
   // Coloured as SQL, but not SQLite's to run.
-  plsql: "mysql postgresql postgres psql plpgsql tsql",
+  plsql: "mysql mariadb postgresql postgres psql pgsql plpgsql tsql",
   groovy: "gradle",
   go: "golang",
   rust: "rs",

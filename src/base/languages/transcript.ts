@@ -1,24 +1,15 @@
+import type { Database } from "../model/services.ts";
+import { readSteps } from "./database/transcript.ts";
 import { canonicalLanguage } from "./names.ts";
 import { ShellInput } from "./shell-input.ts";
-
-export interface TranscriptLine {
-  /** Empty on a line of output, and on a heredoc line that is written without one. */
-  readonly prompt: string;
-  readonly text: string;
-}
-
-/** A command and what follows it. Lines before the first prompt make a step with no input. */
-export interface Step {
-  /** Counted from 1 at the block's first line. */
-  readonly line: number;
-  readonly input: TranscriptLine[];
-  readonly output: string[];
-}
+import type { Step } from "./step.ts";
 
 export interface Transcript {
   /** The language of the commands. */
   readonly language: string;
   readonly steps: readonly Step[];
+  /** What stands before its first prompt shows how the client was started, and is not run. */
+  readonly hasGreeting?: boolean;
 }
 
 interface Style {
@@ -115,8 +106,19 @@ function promptIn(
   return lines.map(familyOf).find(Boolean) ?? fallback;
 }
 
-/** Splits a terminal session into steps; `undefined` for ordinary code. Tests and pages share it. */
-export function readTranscript(written: string, code: string): Transcript | undefined {
+/**
+ * Splits a terminal session into steps; `undefined` for ordinary code. Tests and pages share it.
+ * `database` is the one whose client runs the block, if any.
+ */
+export function readTranscript(
+  written: string,
+  code: string,
+  database?: Database,
+): Transcript | undefined {
+  if (database) {
+    const steps = readSteps(code, database);
+    return steps && { language: database === "redis" ? "redis" : "sql", steps, hasGreeting: true };
+  }
   const fence = canonicalLanguage(written);
   const style = STYLES.find((each) => each.session === fence || each.languages.includes(fence));
   if (!style) return undefined;

@@ -82,6 +82,8 @@ export interface PageEntry extends HasDialect {
   readonly toc?: boolean;
   readonly test: boolean;
   readonly packages?: Packages;
+  /** The servers that its tests get. */
+  readonly services?: readonly string[];
   /** Each of these overrides the setting of its name. */
   readonly exact?: boolean;
   readonly math?: boolean;

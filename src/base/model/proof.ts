@@ -3,7 +3,7 @@ import type { Span } from "./runner.ts";
 /** What is known to be true of a block. A frozen proof may lack the counts and the spans. */
 export interface Known {
   readonly runtime: string;
-  /** Those that it imports, with their versions: "react 19.3". */
+  /** Those that it imports, and the servers that it could reach, with their versions: "react 19.3". */
   readonly packages?: readonly string[];
   /** Something other than its types is in doubt, so no more is known than that it ran. */
   readonly isDoubted: boolean;

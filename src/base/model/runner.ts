@@ -1,6 +1,7 @@
 import type { Passage } from "./diagnostic.ts";
 import type { Packages } from "./packages.ts";
 import type { ReleasedRunner, ReleasedSnippet } from "./released.ts";
+import type { Database } from "./services.ts";
 
 /** A code block that takes part in a post's test. */
 export interface Snippet extends ReleasedSnippet {
@@ -19,6 +20,10 @@ export interface Snippet extends ReleasedSnippet {
   readonly timeoutMs: number;
   /** The edition of its language that the fence names. */
   readonly edition?: string;
+  /** The servers that its post asks for. */
+  readonly services?: readonly string[];
+  /** The one whose client runs it, if any. */
+  readonly database?: Database;
   /** The `output` fence that belongs to it. */
   readonly output?: Passage;
   /** A doubt about it is a failure. */
@@ -69,10 +74,10 @@ export interface Claim {
   /** What its statement left in a variable that it changed. */
   readonly changed?: string;
   /**
-   * What makes it wrong: a comment of the result's kind, a `=>` before one, a `=>` alone, or the
-   * lines under a `=>` whose own line holds.
+   * What makes it wrong: a comment of the result's kind, a `=>` before one, a `=>` alone, the
+   * lines under a `=>` whose own line holds, or a database's output in a comment.
    */
-  readonly cause?: "comment" | "arrow" | "arrow alone" | "lines under an arrow";
+  readonly cause?: "comment" | "arrow" | "arrow alone" | "lines under an arrow" | "pasted output";
 }
 
 /** A stretch of a line. Both ends count back from the line's end, since a prompt may stand before it. */
@@ -118,6 +123,8 @@ export interface Outcome {
   readonly claims?: readonly Claim[];
   /** What it printed, if the runner has taken that from the workspace. */
   readonly output?: string;
+  /** Whether these lines state that output in another form, as a table with other borders does. */
+  isStatedBy?(lines: readonly string[]): boolean;
   /** What its tests and exit handlers printed after that. An output fence may leave it out. */
   readonly epilogue?: string;
   /** Errors that did not stop it, such as a failing test. Each is a doubt, or meets `throws:`. */
@@ -214,6 +221,8 @@ export interface Session {
   /** Work before `run` that does not count against the block's time limit. */
   prepare?(snippet: Snippet): Promise<void>;
   run?(snippet: Snippet): Promise<Outcome>;
+  /** Whether the running block waits for another session, as for a lock. The post then goes on. */
+  isWaiting?(): Promise<boolean>;
   /** Parses the block and runs nothing of it. */
   checkSyntax?(snippet: Snippet): Promise<SnippetError | undefined>;
   /** Takes out of printed or stated text what differs from run to run, such as an address. */

@@ -5,6 +5,7 @@ import { DIALECTS, type HasDialect } from "./entry.ts";
 import { ECOSYSTEM_NAMES } from "./packages.ts";
 import { permalinkPattern } from "./permalink.ts";
 import { selection } from "./post-filter.ts";
+import { isDatabase } from "./services.ts";
 import { flag, LANGUAGE_TAG, sitePath, text, webAddress } from "./values.ts";
 
 const amount = z.preprocess(
@@ -66,6 +67,38 @@ const runner = z
     path: ["compile"],
     error: 'Add "extension" beside it, so that the block can be saved for the compiler.',
   });
+
+const service = z.strictObject({
+  command: command.describe(
+    "Starts the server in the foreground. It may use $PORT, $PASSWORD and $DATA.",
+  ),
+  ready: z
+    .union([command, z.strictObject({ log: text.min(1) })], "Write a command, or { log: TEXT }.")
+    .optional()
+    .describe(
+      "A command that succeeds once it is ready, or a text in its log. By default, its port answers.",
+    ),
+  env: z
+    .record(
+      text.regex(/^[A-Za-z_]\w*$/, "Use a variable's name, such as CACHE_URL."),
+      z.coerce.string(),
+    )
+    .optional()
+    .describe("Variables for the post's blocks, and for the server"),
+  package: text.optional().describe("What to install, if the command is missing"),
+  timeout: amount.optional().describe("Seconds to wait until it is ready. The default is 60."),
+});
+
+const services = z.record(text, service.partial({ command: true })).check(({ value, issues }) => {
+  for (const [name, { command, ready }] of Object.entries(value)) {
+    const refuse = (key: string, input: unknown, message: string): void =>
+      void issues.push({ code: "custom", path: [name, key], input, message });
+    if (!isDatabase(name) && command === undefined)
+      refuse("command", command, "Add the command that starts it.");
+    if (isDatabase(name) && ready)
+      refuse("ready", ready, "Remove it, since this service is built in.");
+  }
+});
 
 const argument = text.regex(/^[^-]/, "It cannot start with a dash.");
 
@@ -173,6 +206,7 @@ export const settingsSchema = z.strictObject({
     .default([])
     .describe("Font files for cards, from the blog's folder. They are tried before the usual one."),
   runners: z.record(text, runner).default({}).describe("Interpreters for snippets, by language"),
+  services: services.default({}).describe("Servers that posts may ask for, by name"),
   sandbox: flag.default(false).describe("Confine snippets with bubblewrap"),
   snippet_env: z
     .array(text)

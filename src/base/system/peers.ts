@@ -4,10 +4,12 @@ import path from "node:path";
 import { packageFile } from "./files.ts";
 import { findPackage } from "./packages.ts";
 
-export type PeerName = "@sqlite.org/sqlite-wasm" | "mermaid" | "pyodide" | "typescript";
+export type PeerName =
+  "@electric-sql/pglite" | "@sqlite.org/sqlite-wasm" | "mermaid" | "pyodide" | "typescript";
 
 /** The newest version of each that installs on every Node that Octoproof runs on. */
 export const ADVISED: Readonly<Record<PeerName, string>> = {
+  "@electric-sql/pglite": "0.6",
   "@sqlite.org/sqlite-wasm": "3.50.4-build1",
   mermaid: "13",
   pyodide: "314",

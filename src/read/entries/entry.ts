@@ -37,6 +37,7 @@ import { holdOfDocument } from "../privacy/decide.ts";
 import { toPostDate } from "./date-format.ts";
 import { foldCase, ownKeys, severityOf, switchesInMaps } from "./keys.ts";
 import { readPackages } from "./packages.ts";
+import { readServices } from "./services.ts";
 import { plainText, splitNames, toTerms } from "./terms.ts";
 import { leadingHeading, titleOfSlug } from "./title.ts";
 
@@ -116,6 +117,12 @@ export function readEntry(
     toc: matter.toc,
     test: matter.test,
     packages: readPackages(yaml, report),
+    services: readServices(
+      yaml,
+      () => matter.test || /\btest:(run|syntax)\b/.test(split.body.text),
+      settings,
+      report,
+    ),
     exact: readSwitch("exact", yaml, report),
     math: readSwitch("math", yaml, report),
     diagrams: readSwitch("diagrams", yaml, report),

@@ -5,6 +5,7 @@ import { statOf } from "../../base/system/files.ts";
 import { installLine, type PeerName, untriedPeers } from "../../base/system/peers.ts";
 
 const AT_RISK: Readonly<Record<PeerName, string>> = {
+  "@electric-sql/pglite": "PostgreSQL blocks may not run on it",
   "@sqlite.org/sqlite-wasm": "SQL may not run for readers",
   mermaid: "diagrams may not be drawn",
   pyodide: "Python may not run for readers",

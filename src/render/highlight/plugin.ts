@@ -1,3 +1,4 @@
+import { databaseOf } from "../../base/languages/database/fences.ts";
 import { grammarNames, hasGrammar } from "../../base/languages/grammars.ts";
 import { canonicalLanguage } from "../../base/languages/names.ts";
 import { commandOf, readTranscript, type Transcript } from "../../base/languages/transcript.ts";
@@ -24,7 +25,8 @@ function transform(post: ParsedPost): void {
 function listingOf(block: Block, colour: Colour, post: ParsedPost): Listing {
   const code = block.code.replace(/\n$/, "");
   const language = canonicalLanguage(block.language);
-  const transcript = readTranscript(language, code);
+  const database = databaseOf(block.language, code, post.entry.services);
+  const transcript = readTranscript(language, code, database);
   if (transcript) return { lines: highlightTranscript(transcript, colour), isTranscript: true };
   if (language !== "diff" && hasGrammar(language))
     return { lines: colour(code, language).then((lines) => lines.map((html) => ({ html }))) };
@@ -34,7 +36,8 @@ function listingOf(block: Block, colour: Colour, post: ParsedPost): Listing {
     role: language === "diff" ? diffRole(line) : undefined,
   }));
   // A language that has a runner is no mistake, even if nothing can colour it.
-  const isKnown = language === "diff" || language === "text" || block.hasRunner;
+  const isKnown =
+    language === "diff" || language === "text" || block.hasRunner || database !== undefined;
   return {
     lines: Promise.resolve(lines),
     problem: isKnown ? undefined : unknownLanguage(block, language, post),
@@ -65,7 +68,9 @@ async function highlightTranscript(
   { language, steps }: Transcript,
   colour: Colour,
 ): Promise<Line[]> {
-  const commands = await Promise.all(steps.map((step) => colour(commandOf(step), language)));
+  const linesOf = async (code: string): Promise<readonly string[]> =>
+    hasGrammar(language) ? colour(code, language) : code.split("\n").map(escapeHtml);
+  const commands = await Promise.all(steps.map((step) => linesOf(commandOf(step))));
   return steps.flatMap(({ input, output }, step): Line[] => [
     ...input.map(({ prompt }, line) => ({
       html:

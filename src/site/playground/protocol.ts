@@ -2,7 +2,7 @@
 import type { Snippet } from "../../base/model/runner.ts";
 
 /** Also the names of their runners, and of their workers' scripts. */
-export const RUNTIMES = ["javascript", "python", "sql"] as const;
+export const RUNTIMES = ["javascript", "python", "sql", "postgres"] as const;
 
 export type RuntimeName = (typeof RUNTIMES)[number];
 

@@ -9,7 +9,7 @@ import type { Runner, Snippet } from "../../base/model/runner.ts";
 import { installLine } from "../../base/system/peers.ts";
 import { readSealedJson, writeSealedJson } from "../../base/system/sealed.ts";
 import { hash } from "../../base/text/hash.ts";
-import { findRunner } from "../../snippets/plan/plan.ts";
+import { runnerOf } from "../../snippets/plan/plan.ts";
 import { inputsKey, recordFile } from "../../snippets/run/cache.ts";
 import type { TestedPost } from "../../snippets/test-posts.ts";
 import { objectionTo } from "./objections.ts";
@@ -40,9 +40,10 @@ const inTurn = pLimit(os.availableParallelism());
 function sessionsOf(snippets: readonly Snippet[], { runners }: Project): Candidate[] {
   const sessions = new Map<string, Candidate>();
   for (const snippet of snippets.filter(({ mode }) => mode === "run")) {
-    const runner = findRunner(runners, snippet.language);
+    const runner = runnerOf(runners, snippet);
     const name = RUNTIMES.find((each) => each === runner?.name);
-    if (!runner || !name) continue;
+    // A blog may have a runner of its own by the name of a database.
+    if (!runner || !name || (name === "postgres" && !snippet.database)) continue;
     const key = `${name} ${snippet.session}`;
     const session = sessions.get(key) ?? { name, runner, blocks: [] };
     sessions.set(key, session);

@@ -15,6 +15,7 @@ export interface Runtime {
 export const PACKAGES: Readonly<Partial<Record<RuntimeName, PeerName>>> = {
   python: "pyodide",
   sql: "@sqlite.org/sqlite-wasm",
+  postgres: "@electric-sql/pglite",
 };
 
 /** One of the scripts that `scripts/bundle/playground.ts` makes. */
@@ -45,6 +46,22 @@ function sqliteFiles(folder: string): Runtime["files"] {
   };
 }
 
+/** Its modules import each other, by names that change with each version. */
+function pgliteFiles(folder: string): Runtime["files"] {
+  const names = listFiles(path.join(folder, "dist")).filter((name) =>
+    /^(?:index|pglite|initdb|chunk-\w+)\.(?:js|wasm|data)$/.test(name),
+  );
+  return Object.fromEntries(
+    names.map((name) => [name.replace(/\.js$/, ".mjs"), path.join(folder, "dist", name)]),
+  );
+}
+
+const FILES: Readonly<Partial<Record<RuntimeName, (folder: string) => Runtime["files"]>>> = {
+  python: pyodideFiles,
+  sql: sqliteFiles,
+  postgres: pgliteFiles,
+};
+
 /** `undefined` if its package is not installed. */
 export function findRuntime(name: RuntimeName, root: string): Runtime | undefined {
   const wanted = PACKAGES[name];
@@ -55,6 +72,6 @@ export function findRuntime(name: RuntimeName, root: string): Runtime | undefine
   return {
     version: `${path.basename(wanted)}-${version}`.replace(/[^\w.-]/g, "-"),
     folder,
-    files: name === "python" ? pyodideFiles(folder) : sqliteFiles(folder),
+    files: FILES[name]?.(folder) ?? {},
   };
 }

@@ -78,7 +78,9 @@ export async function tryInRuntime(
   project: Project,
 ): Promise<Tried> {
   const east = await tryOnce(name, runtime, blocks, project, EAST);
-  if (east.stop || !blocks.some(({ code }) => KNOWS_TIME.test(code.text))) return east;
+  // PGlite is set to UTC, wherever it runs.
+  if (east.stop || name === "postgres" || !blocks.some(({ code }) => KNOWS_TIME.test(code.text)))
+    return east;
   const west = await tryOnce(name, runtime, blocks, project, WEST);
   return { endings: [...east.endings, ...west.endings], stop: west.stop };
 }

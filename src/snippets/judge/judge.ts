@@ -125,14 +125,15 @@ function slip(error: SnippetError, throws: string | undefined): Finding {
 
 function judgeOutput(
   { output }: Snippet,
-  { error, epilogue = "" }: Outcome,
+  { error, epilogue = "", isStatedBy }: Outcome,
   printed: string,
   comparable: Comparable,
 ): Finding[] {
   if (!output) return [];
   const written = output.text.split("\n");
   const holds = (lines: readonly string[]): boolean =>
-    [printed, printed + epilogue].some((text) => matchesOutput(lines, text, comparable));
+    [printed, printed + epilogue].some((text) => matchesOutput(lines, text, comparable)) ||
+    isStatedBy?.(lines) === true;
   if (holds(written) || (error && endsInError(written, error.text, holds))) return [];
 
   const isReported = error && !error.isExplainedByOutput && written.some(startsErrorReport);

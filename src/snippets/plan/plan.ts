@@ -1,11 +1,13 @@
+import { databaseOf, isPastedResult } from "../../base/languages/database/fences.ts";
 import { canonicalLanguage } from "../../base/languages/names.ts";
+import { isRemark, readTranscript } from "../../base/languages/transcript.ts";
 import { error, type Report } from "../../base/model/diagnostic.ts";
 import type { PageEntry } from "../../base/model/entry.ts";
 import type { Runner, Snippet } from "../../base/model/runner.ts";
 import type { Settings } from "../../base/model/settings.ts";
 import type { CodeBlock } from "../../markdown/document.ts";
 import { historyOf, isParsedUnasked } from "../released.ts";
-import { type Planned, type Policy, reportUnchecked } from "./unchecked.ts";
+import { type Planned, type Policy, reportUnchecked, serviceAdvice } from "./unchecked.ts";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 /** Other names that people give to an output fence. */
@@ -18,6 +20,7 @@ export function policyFor(entry: PageEntry, settings: Settings, isAudit: boolean
     coverage: isAudit ? "audit" : coverage,
     exact: entry.exact ?? settings.exact,
     packages: entry.packages,
+    services: entry.services,
   };
 }
 
@@ -29,6 +32,24 @@ export function findRunner(runners: readonly Runner[], language: string): Runner
   );
 }
 
+/** The runner of a block that has been planned. */
+export function runnerOf(
+  runners: readonly Runner[],
+  { language, database }: Pick<Snippet, "language" | "database">,
+): Runner | undefined {
+  if (database === undefined) return findRunner(runners, language);
+  return runners.find(({ name, isBuiltIn }) => isBuiltIn && name === database);
+}
+
+/** To call a block "text" says that it is not to be run, unless it also asks to be. */
+function databaseFor(
+  { options: { language, test }, code }: CodeBlock,
+  { services }: Policy,
+): Snippet["database"] {
+  const isText = language !== "" && canonicalLanguage(language) === "text";
+  return isText && test === undefined ? undefined : databaseOf(language, code.text, services);
+}
+
 /** Decides what happens to each block of a post. A post that asks for nothing has no snippets. */
 export function planSnippets(
   blocks: readonly CodeBlock[],
@@ -36,16 +57,20 @@ export function planSnippets(
   runners: readonly Runner[],
   report: Report,
 ): Snippet[] {
-  const planned = blocks.map((block, index): Planned => {
-    const runner = findRunner(runners, block.options.language);
-    const mode = modeOf(block, policy, runner, report);
+  const planned: Planned[] = [];
+  for (const [index, block] of blocks.entries()) {
+    const database = databaseFor(block, policy);
+    const runner = runnerOf(runners, { language: block.options.language, database });
+    const isStatedOutput = planned.at(-1)?.database && planned.at(-1)?.output === block;
+    const mode = isStatedOutput ? "none" : modeOf(block, policy, runner, report);
     const next = blocks[index + 1];
-    return { block, runner, mode, output: mode === "run" && isOutput(next) ? next : undefined };
-  });
+    const hasOutput = mode === "run" && (isOutput(next) || isResultOf(block, database, next));
+    planned.push({ block, runner, database, mode, output: hasOutput ? next : undefined });
+  }
   if (policy.coverage !== "audit") reportUnchecked(planned, policy, report);
   if (planned.every(({ mode }) => mode === "none")) return [];
 
-  return planned.flatMap(({ block, runner, mode, output }, index): Snippet[] => {
+  return planned.flatMap(({ block, runner, database, mode, output }, index): Snippet[] => {
     const { language, file, session = "", throws, needs = [], timeout } = block.options;
     if (mode === "none" && file === undefined) return [];
     return [
@@ -59,6 +84,8 @@ export function planSnippets(
         throws,
         needs,
         packages: policy.packages,
+        services: policy.services,
+        database,
         timeoutMs: timeout ?? DEFAULT_TIMEOUT_MS,
         edition: block.options.edition,
         output: output?.code,
@@ -75,12 +102,25 @@ function isOutput(block: CodeBlock | undefined): boolean {
   return isNamed && test !== "skip";
 }
 
+/** A database's table or error is plainly output, whatever its fence is called. */
+function isResultOf(
+  block: CodeBlock,
+  database: Snippet["database"],
+  next: CodeBlock | undefined,
+): boolean {
+  if (!database || !next || next.options.test || next.options.file !== undefined) return false;
+  const steps = readTranscript(block.options.language, block.code.text, database)?.steps ?? [];
+  const hasOwn = steps.some(({ output }) => output.some((line) => !isRemark(line, "sql")));
+  return !hasOwn && isPastedResult(next.options.language, next.code.text);
+}
+
 function modeOf(
-  { at, options, figure }: CodeBlock,
+  block: CodeBlock,
   { coverage }: Policy,
   runner: Runner | undefined,
   report: Report,
 ): Snippet["mode"] {
+  const { at, options, figure } = block;
   const { test, language, file } = options;
   if (test === "skip") return "none";
   if (coverage === "audit") return runner?.modes.includes("syntax") ? "syntax" : "none";
@@ -94,7 +134,8 @@ function modeOf(
   const subject = language ? `"${language}"` : "a block with no language";
   const remedy = runner
     ? `Use test:${runner.modes[0]}.`
-    : 'Check the language\'s name, or add it under "runners:" in content/site.yml.';
+    : (serviceAdvice(block) ??
+      'Check the language\'s name, or add it under "runners:" in content/site.yml.');
   report(error(at, `There is no runner that can do test:${test} for ${subject}`, remedy));
   return "none";
 }

@@ -1,5 +1,6 @@
 // Names what a tested post shows and its tests will not look at.
 
+import { databaseMeant } from "../../base/languages/database/fences.ts";
 import { canonicalLanguage } from "../../base/languages/names.ts";
 import { below, error, type Report, startOf, warning } from "../../base/model/diagnostic.ts";
 import type { Packages } from "../../base/model/packages.ts";
@@ -13,11 +14,13 @@ export interface Policy {
   readonly coverage: "asked" | "all" | "audit";
   readonly exact: boolean;
   readonly packages?: Packages;
+  readonly services?: readonly string[];
 }
 
 export interface Planned {
   readonly block: CodeBlock;
   readonly runner: Runner | undefined;
+  readonly database: Snippet["database"];
   readonly mode: Snippet["mode"];
   /** The output fence that belongs to it. */
   readonly output: CodeBlock | undefined;
@@ -67,7 +70,7 @@ export function reportUnchecked(planned: readonly Planned[], policy: Policy, rep
       report(problem(below(code, resultLine), message, remedy));
     } else if (mode === "none" && isAll && options.file === undefined && !isText) {
       unchecked++;
-      report(warning(at, `Not checked: ${whyNot(block, runner)}`, remedyFor(runner)));
+      report(warning(at, `Not checked: ${whyNot(block, runner)}`, remedyFor(block, runner)));
     }
   }
 
@@ -87,6 +90,15 @@ function whyNot({ options: { language } }: CodeBlock, runner: Runner | undefined
   return runner ? `${language} cannot be run` : `there is no runner for "${language}"`;
 }
 
-function remedyFor(runner: Runner | undefined): string {
-  return runner ? "Add test:syntax to parse it, or test:skip." : SAY_SO;
+/** For a block that has no runner until its post names a service. */
+export function serviceAdvice({ options, code }: CodeBlock): string | undefined {
+  const database = databaseMeant(options.language, code.text);
+  return (
+    database &&
+    `Name its server in the front matter, as in "services: [${database}]", or add test:skip.`
+  );
+}
+
+function remedyFor(block: CodeBlock, runner: Runner | undefined): string {
+  return runner ? "Add test:syntax to parse it, or test:skip." : (serviceAdvice(block) ?? SAY_SO);
 }

@@ -9,7 +9,7 @@ import { confinement } from "./sandbox/sandbox.ts";
 import { findProgram } from "./search-path.ts";
 
 /** Follows an upgrade of the program, but not a fresh install of the same one. */
-function fingerprintProgram(file: string): string {
+export function fingerprintProgram(file: string): string {
   const { size, mtimeMs } = fs.statSync(file);
   return `${fs.realpathSync(file)}:${size}:${mtimeMs}`;
 }

@@ -6,7 +6,7 @@ import { packageFile, statOf } from "../../base/system/files.ts";
 import { quoteForShell } from "../../base/text/wording.ts";
 import { type Launcher, plainLauncher } from "./launcher.ts";
 import { endProcesses, MARK, removeFolder } from "./processes.ts";
-import { confinement, readOnlyPrefix, startSandbox } from "./sandbox/sandbox.ts";
+import { confinement, NOBODY, readOnlyPrefix, startSandbox } from "./sandbox/sandbox.ts";
 import { searchPath } from "./search-path.ts";
 import { whileWatched } from "./watchdog.ts";
 
@@ -21,6 +21,10 @@ export interface Rooms {
 /** What a post has beside what every post has. */
 export interface Furnishing {
   readonly variables?: Readonly<Record<string, string>>;
+  /** The names of inherited variables that it does not get. */
+  readonly withheld?: readonly RegExp[];
+  /** In a sandbox, it must not seem to run as root. */
+  readonly isUnprivileged?: boolean;
   /** Folders that come first on its `PATH`. */
   readonly path?: readonly string[];
   /** A sandbox has to hold these programs and these files, wherever they lie. */
@@ -75,8 +79,10 @@ async function inSandbox(place: Place, furnishing: Furnishing): Promise<Scratch>
   const { programs = [], readable = [], readOnly = [] } = furnishing;
   const { root, home, temporary, blogRoot, environment } = place;
   const within = confinement(blogRoot, programs, environment, [...readable, ...readOnly]);
+  const isRenamed = furnishing.isUnprivileged && process.getuid?.() === 0;
   const confine: Scratch["confine"] = (command, folders = []) =>
     within(command, [
+      ...(isRenamed ? ["--unshare-user", "--uid", NOBODY, "--gid", NOBODY] : []),
       ...[root, path.join(root, "../bin")].flatMap((folder) => ["--ro-bind", folder, folder]),
       ...[home, temporary, ...folders].flatMap((folder) => ["--bind", folder, folder]),
       "--chdir",
@@ -95,6 +101,8 @@ function environmentIn(
   // Posts and docs about Octoproof can then show the real command.
   if (fs.mkdirSync(bin, { recursive: true }))
     fs.writeFileSync(`${bin}/octoproof`, LAUNCHER, { mode: 0o755 });
+  const isWithheld = (name: string): boolean =>
+    furnishing.withheld?.some((each) => each.test(name)) ?? false;
   const locale = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
   return {
     PATH: [...(furnishing.path ?? []), ...searchPath(blogRoot), bin].join(":"),
@@ -111,7 +119,7 @@ function environmentIn(
     PYTHONUNBUFFERED: "1",
     PYTHONDONTWRITEBYTECODE: "1",
     ...rustupHome(),
-    ...inheritedVariables(settings.snippet_env),
+    ...inheritedVariables(settings.snippet_env.filter((name) => !isWithheld(name))),
     ...furnishing.variables,
     [MARK]: root,
   };

@@ -1,18 +1,18 @@
 // Database shells draw the same table with other borders, widths and alignment in each version.
+import { BORDER, RULER } from "../../base/languages/database/printed.ts";
 
 /** Stands under the header. It is kept, so that a row of dashes cannot be left out unnoticed. */
-const HEADER_RULE = "-";
-/** Under a header with no box around it: `--  ----`, or `----+----` where bars part the cells. */
-const RULER = /^-+(?:(?: {2}|\+)-+)*$/;
-const BORDER = /^[+|┌-╰](?: ?[-:=─═]{2,} ?[+|┌-╰])+$/;
+export const HEADER_RULE = "-";
 const BOXED_ROW = /^[|│](.*)[|│]$/;
-const BAR = /[|│]/;
+export const BAR: RegExp = /[|│]/;
+/** In a ruler, under a bar. */
+const CROSSING = /[+|┼╪]/;
 /** Words with single spaces between them. */
 const PHRASE = /\S+(?: \S+)*/g;
 const DOUBLE_WIDTH = /[\p{sc=Han}\p{sc=Hang}\p{Emoji_Presentation}\u3000-\u30ff\uff01-\uff60]/gu;
 
-function widthOf(text: string): number {
-  return [...text.replace(DOUBLE_WIDTH, "  ")].length;
+export function widthOf(text: string): number {
+  return [...text.replace(/\p{Mn}/gu, "").replace(DOUBLE_WIDTH, "  ")].length;
 }
 
 /** With no ruler above it, a row does not show which of its cells are empty. */
@@ -21,7 +21,7 @@ export function phrasesOf(row: string): string[] {
 }
 
 function cellsUnder(ruler: string, row: string, isTrimmed: boolean): string[] {
-  if (ruler.includes("+")) return row.split(BAR);
+  if (CROSSING.test(ruler)) return row.split(BAR);
   const starts = [...ruler.matchAll(PHRASE)].map(({ index }) => index);
   if (isTrimmed || phrasesOf(row).length === starts.length) return phrasesOf(row);
   const cells: string[][] = starts.map(() => []);
@@ -54,11 +54,14 @@ export function byCells(text: string, { other = String, isTrimmed = false }: Rea
     if (at(index) === "...") return line;
     if (RULER.test(at(index))) return HEADER_RULE;
     if (BORDER.test(at(index))) {
+      ruler = undefined;
       const isFollowed = isBoxed(index + 1) || at(index + 1) === "...";
       return isBoxed(index - 1) && isFollowed ? HEADER_RULE : [];
     }
+    // Under psql's ruler, a row whose outer cells are blank only looks boxed.
+    const isUnderRuler = CROSSING.test(ruler ?? "") && !BORDER.test(at(index + 1));
     if (RULER.test(at(index + 1))) ruler = at(index + 1);
-    else if (isBoxed(index)) {
+    else if (isBoxed(index) && !isUnderRuler) {
       ruler = undefined;
       return joined(at(index).slice(1, -1).split(BAR));
     }

@@ -53,7 +53,13 @@ export class VerdictRecord {
     const snippets = tasks.map(({ snippet }) => snippet);
     const kind = snippets.some(({ mode }) => mode === "run") ? "run" : "syntax";
     const machine = tasks.map((task) =>
-      "runner" in task ? [task.interpreter.fingerprint, task.needs] : task.missing,
+      "runner" in task
+        ? [
+            task.interpreter.fingerprint,
+            task.needs,
+            task.servers?.map(({ fingerprint, definition }) => [fingerprint, definition]),
+          ]
+        : task.missing,
     );
     const packages = environments.map(({ folder }) => path.basename(folder));
     this.#file = recordFile(project.root, post.file, kind);

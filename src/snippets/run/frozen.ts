@@ -30,6 +30,7 @@ export function codeDigest(snippets: readonly Snippet[]): string {
       output?.text,
     ]),
     ...(Object.keys(lists).length > 0 ? [lists] : []),
+    ...(snippets[0]?.services ? [{ services: snippets[0].services }] : []),
   ]);
 }
 

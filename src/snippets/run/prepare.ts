@@ -4,8 +4,9 @@ import type { Interpreter, Runner, Snippet } from "../../base/model/runner.ts";
 import { statOf } from "../../base/system/files.ts";
 import type { Lack } from "../judge/verdict.ts";
 import { programFolders, type Supply } from "../packages/supply.ts";
-import { findRunner } from "../plan/plan.ts";
+import { runnerOf } from "../plan/plan.ts";
 import { findInterpreter, findNeed, programOf } from "../process/interpreters.ts";
+import type { NamedServer } from "../services/services.ts";
 
 export interface ReadyTask {
   readonly snippet: Snippet;
@@ -14,6 +15,8 @@ export interface ReadyTask {
   readonly sessionKey: string;
   /** The fingerprints of what it needs. */
   readonly needs: readonly string[];
+  /** Its post's, if it can reach them. */
+  readonly servers?: readonly NamedServer[];
 }
 
 /** A snippet with what this machine has for it. One that is only saved needs nothing. */
@@ -27,14 +30,30 @@ function isSupplied(need: string, supply: Supply): boolean {
   );
 }
 
+/** SQLite reaches no server, and neither does a block that is only parsed without one. */
+function mayUseServers({ services, database, mode }: Snippet, runner: Runner): boolean {
+  return (
+    services !== undefined && (database !== undefined || (mode === "run" && runner.name !== "sql"))
+  );
+}
+
+async function serversFor(
+  snippets: readonly Snippet[],
+  project: Project,
+): Promise<readonly NamedServer[] | Lack> {
+  const names = snippets[0]?.services;
+  if (!names || process.platform === "win32") return [];
+  return (await import("../services/services.ts")).findServers(names, snippets, project);
+}
+
 export async function prepareTasks(supply: Supply, project: Project): Promise<Task[]> {
   const { snippets } = supply.post;
   const tasks: Task[] = [];
   // Once a block is skipped, the rest of its session would lack its state.
   const missingBySession = new Map<string, string>();
+  let servers = await serversFor(snippets, project);
   for (const snippet of snippets) {
-    const runner =
-      snippet.mode === "none" ? undefined : findRunner(project.runners, snippet.language);
+    const runner = snippet.mode === "none" ? undefined : runnerOf(project.runners, snippet);
     if (!runner) {
       tasks.push({ snippet });
       continue;
@@ -44,9 +63,16 @@ export async function prepareTasks(supply: Supply, project: Project): Promise<Ta
       tasks.push({ snippet, ...supply.lack });
       continue;
     }
+    const own = mayUseServers(snippet, runner) ? servers : undefined;
+    if (own && "missing" in own) {
+      tasks.push({ snippet, ...own });
+      continue;
+    }
+    const { label = "", client } = own?.find(({ name }) => name === snippet.database) ?? {};
     const sessionKey = `${runner.name} ${isRun ? `run ${snippet.session}` : "syntax"}`;
-    const interpreter =
-      process.platform === "win32" ? undefined : await findInterpreter(runner, project);
+    const interpreter = client
+      ? { command: client.command, label, fingerprint: label }
+      : process.platform !== "win32" && (await findInterpreter(runner, project));
     const wanted = isRun ? snippet.needs.filter((need) => !isSupplied(need, supply)) : [];
     const needs = await Promise.all(wanted.map((need) => findNeed(need, project)));
     const program =
@@ -57,8 +83,11 @@ export async function prepareTasks(supply: Supply, project: Project): Promise<Ta
     ];
     const missing = absent.join(", ") || missingBySession.get(sessionKey);
     if (interpreter && missing === undefined) {
-      tasks.push({ snippet, runner, interpreter, sessionKey, needs: needs.map(String) });
+      const task = { snippet, interpreter, sessionKey, needs: needs.map(String), servers: own };
+      tasks.push({ ...task, runner: client?.runner ?? runner });
     } else {
+      // Any later block that reaches a server might lack what this one would have stored there.
+      if (own && isRun) servers = { missing: missing ?? "" };
       missingBySession.set(sessionKey, missing ?? "");
       tasks.push({ snippet, missing });
     }

@@ -1,4 +1,4 @@
-// One run of a post, in a scratch folder that has its packages.
+// One run of a post, in a scratch folder that has its packages and its servers.
 import os from "node:os";
 import path from "node:path";
 import type { Project } from "../../base/model/project.ts";
@@ -10,8 +10,9 @@ import type { Supply } from "../packages/supply.ts";
 import { type Rooms, type Scratch, withScratch } from "../process/scratch.ts";
 import { findProgram } from "../process/search-path.ts";
 import type { Task } from "./prepare.ts";
-import { type Results, runTasks } from "./run-tasks.ts";
+import type { Results } from "./run-tasks.ts";
 import type { RunOptions } from "./session-run.ts";
+import { furnishServers, type Lodgers, runWithServers, type Served } from "./with-servers.ts";
 
 /** Errs towards yes, which only costs a wait. */
 const USES_NETWORK =
@@ -41,20 +42,24 @@ export function runOnce(
   project: Project,
   options: RunOptions,
 ): Promise<Results> {
-  async function furnish(rooms: Rooms): Promise<Lent> {
+  async function furnish(rooms: Rooms): Promise<Lent & Lodgers> {
     const lent = await lend(supply, rooms, project);
-    return { ...lent, programs: [...programsOf(tasks, project), ...(lent.programs ?? [])] };
+    const programs = [...programsOf(tasks, project), ...(lent.programs ?? [])];
+    return { ...lent, ...(await furnishServers(tasks, rooms, { ...lent, programs })) };
   }
 
-  async function runIn(scratch: Scratch, lent: Lent): Promise<Results> {
+  async function runIn(scratch: Scratch, lent: Lent & Lodgers): Promise<Served> {
     const fitted = tasks.map((task) =>
       "runner" in task
         ? { ...task, interpreter: lent.interpreterFor(task.runner.name, task.interpreter) }
         : task,
     );
-    const results = await runTasks(fitted, scratch, options);
+    const results = await runWithServers(fitted, lent, scratch, project, options);
     const verdicts = results.verdicts.map((verdict, position) => {
-      const packages = lent.packagesOf((tasks[position] as Task).snippet);
+      const packages = [
+        ...lent.packagesOf((tasks[position] as Task).snippet),
+        ...(verdict?.known?.packages ?? []),
+      ];
       return verdict?.known && packages.length > 0
         ? { ...verdict, known: { ...verdict.known, packages } }
         : verdict;
@@ -66,12 +71,15 @@ export function runOnce(
     };
   }
 
-  const work = (): Promise<Results> => withScratch(project, furnish, runIn);
+  async function work(): Promise<Results> {
+    const results = await withScratch(project, furnish, runIn);
+    return results.isPortTaken ? withScratch(project, furnish, runIn) : results;
+  }
   // Outside a sandbox, ports belong to the whole machine. So posts that may open one take turns, across processes.
   const usesNetwork =
     !project.settings.sandbox &&
     tasks.some(({ snippet }) => snippet.mode === "run") &&
-    tasks.some(({ snippet }) => USES_NETWORK.test(snippet.code.text));
+    tasks.some(({ snippet }) => !snippet.database && USES_NETWORK.test(snippet.code.text));
   const lock = path.join(os.tmpdir(), `octoproof-ports-${process.getuid?.()}`);
   return usesNetwork ? withLock(lock, work) : work();
 }

@@ -5,6 +5,7 @@ import { type Verdict, verdictOf } from "../judge/verdict.ts";
 import type { Scratch } from "../process/scratch.ts";
 import type { ReadyTask, Task } from "./prepare.ts";
 import { type RunOptions, SessionRun } from "./session-run.ts";
+import { Turns } from "./turns.ts";
 
 export interface Results {
   /** One for each task. A block that is only saved has none. */
@@ -35,14 +36,19 @@ export async function runTasks(
     return session;
   };
 
-  const verdicts: (Verdict | undefined)[] = [];
+  const verdicts: (Verdict | undefined)[] = tasks.map(foregoneVerdict);
+  const connected = ready.flatMap(({ servers, sessionKey }) => (servers ? sessionKey : []));
+  const turns = new Turns(new Set(connected).size > 1);
   try {
-    for (const task of tasks) {
+    for (const [position, task] of tasks.entries()) {
       const problem = await save(task.snippet, scratch);
-      if (problem) verdicts.push(verdictOf(task.snippet, [interrupted(problem, "")]));
-      else
-        verdicts.push("runner" in task ? await sessionOf(task).run(task) : foregoneVerdict(task));
+      if (problem) verdicts[position] = verdictOf(task.snippet, [interrupted(problem, "")]);
+      else if ("runner" in task)
+        await turns.take(sessionOf(task), async () => {
+          verdicts[position] = await sessionOf(task).run(task);
+        });
     }
+    await turns.finish();
   } finally {
     for (const session of sessions.values()) session.close();
   }

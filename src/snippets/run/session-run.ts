@@ -18,6 +18,9 @@ import type { ReadyTask } from "./prepare.ts";
 /** A compiler with an empty cache may have its standard library to build. */
 const START_UP_MS = 180_000;
 
+const END_THE_WAIT =
+  "It was waiting for another session. End the wait there, as with COMMIT, before this session's next block. A hidden block will do.";
+
 export interface RunOptions {
   /** A wrong statement does not end its session, so that one pass finds every correction. */
   readonly update?: boolean;
@@ -37,6 +40,7 @@ export class SessionRun {
   #session: Session | undefined;
   #hasFailed: boolean = false;
   #hasLostState: boolean = false;
+  #wasWaiting: boolean = false;
 
   constructor(tasks: readonly ReadyTask[], scratch: Scratch, options: RunOptions) {
     this.#snippets = tasks.map(({ snippet }) => snippet);
@@ -46,12 +50,19 @@ export class SessionRun {
 
   async run(task: ReadyTask): Promise<Verdict> {
     if (this.#hasFailed) return { status: "not run", findings: [] };
+    this.#wasWaiting = false;
     const verdict = await this.#attempt(task);
     const isFinal = ({ weight, correction }: Finding): boolean =>
       weight === "failure" && !(this.#options.update && correction);
     this.#hasFailed = task.snippet.mode === "run" && verdict.findings.some(isFinal);
     if (this.#hasFailed) this.close();
     return verdict;
+  }
+
+  /** Whether the running block waits for another session. */
+  async isWaiting(): Promise<boolean> {
+    this.#wasWaiting = (await this.#session?.isWaiting?.()) ?? false;
+    return this.#wasWaiting;
   }
 
   close(): void {
@@ -113,7 +124,9 @@ export class SessionRun {
       const finding = interrupted(reason, printed);
       // A session that was interrupted may still be spinning.
       this.#restart();
-      return verdictOf(snippet, [finding]);
+      return verdictOf(snippet, [
+        this.#wasWaiting ? { ...finding, remedy: END_THE_WAIT } : finding,
+      ]);
     }
   }
 

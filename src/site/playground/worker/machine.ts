@@ -32,6 +32,12 @@ class Machine {
     if (this.#printed > MOST_OUTPUT) this.host.tell({ isOverflowing: true });
   }
 
+  /** For a session that keeps its output itself. */
+  show(printed: string): string {
+    this.write(printed);
+    return this.takeOutput();
+  }
+
   startBlock(index: number): void {
     this.#printed = 0;
     this.host.tell({ started: index });

@@ -1,10 +1,13 @@
 // The worker for SQL, on SQLite's own build for browsers.
 import type { Database as Connection, Sqlite3Static } from "@sqlite.org/sqlite-wasm";
+import { readScript } from "../../../base/languages/database/script.ts";
 import { lineAt, messageOf } from "../../../base/model/diagnostic.ts";
 import type { SnippetError } from "../../../base/model/runner.ts";
+import type { Answer } from "../../../snippets/runners/database/connection.ts";
+import { sessionOn } from "../../../snippets/runners/database/session.ts";
+import { connectTo, type Shell } from "../../../snippets/runners/sql/connection.ts";
 import { Display } from "../../../snippets/runners/sql/display.ts";
-import { type Database, sessionOn } from "../../../snippets/runners/sql/run.ts";
-import { readScript, SYNTAX_ERROR } from "../../../snippets/runners/sql/script.ts";
+import { SYNTAX_ERROR } from "../../../snippets/runners/sql/errors.ts";
 import { MOST_OUTPUT } from "../protocol.ts";
 import { machine } from "./machine.ts";
 import { type Serve, serveFiles, serving } from "./serve.ts";
@@ -24,25 +27,29 @@ function rowsOf(sql: string, connection: Connection, { capi }: Sqlite3Static): [
   }
 }
 
-function openDatabase(sqlite: Sqlite3Static): Database {
-  const [connection, display] = [new sqlite.oo1.DB(), new Display()];
+function openShell(sqlite: Sqlite3Static): Shell {
+  const [connection, own] = [new sqlite.oo1.DB(), new Display()];
   return {
-    display,
-    takeOutput: () => machine.takeOutput(),
-    hasEnded: () => false,
+    display: own,
     // Like the shell, it goes on after an error.
-    read: async (code) =>
-      readScript(code).statements.flatMap(({ start, end }): SnippetError[] => {
-        const sql = code.slice(start, end);
-        try {
-          if (sql.startsWith(".")) obey(sql, display);
-          else if (sql !== ";") machine.write(show(display, ...rowsOf(sql, connection, sqlite)));
-          return [];
-        } catch (thrown) {
-          const text = `Error: ${messageOf(thrown).replace(/.*result code \d+: /, "")}`;
-          return [{ text, line: lineAt(code, start), isCompileError: SYNTAX_ERROR.test(text) }];
-        }
-      }),
+    async read(code, display): Promise<Answer> {
+      let output = "";
+      const errors = readScript(code, "sqlite").statements.flatMap(
+        ({ start, end }): SnippetError[] => {
+          const sql = code.slice(start, end);
+          try {
+            if (sql.startsWith(".")) obey(sql, display);
+            else if (sql !== ";") output += show(display, ...rowsOf(sql, connection, sqlite));
+            return [];
+          } catch (thrown) {
+            const text = `Error: ${messageOf(thrown).replace(/.*result code \d+: /, "")}`;
+            return [{ text, line: lineAt(code, start), isCompileError: SYNTAX_ERROR.test(text) }];
+          }
+        },
+      );
+      // With any other display, a query is only being looked at again.
+      return { output: display === own ? machine.show(output) : output, errors };
+    },
   };
 }
 
@@ -54,5 +61,5 @@ export const serve: Serve = serving(async (files) => {
   // Its name depends on how that version was bundled.
   const start = (module.default ?? Object.values(module)[0]) as () => Promise<Sqlite3Static>;
   const sqlite = await start();
-  return () => sessionOn(openDatabase(sqlite));
+  return () => sessionOn(connectTo(openShell(sqlite)));
 });

@@ -16,6 +16,9 @@ export type Confine = (command: readonly string[], mounts: readonly string[]) =>
 const ISOLATION: readonly string[] =
   "--unshare-all --die-with-parent --new-session --cap-drop ALL --proc /proc --dev /dev".split(" ");
 
+/** The id of the user "nobody", by which root goes where a program would refuse it. */
+export const NOBODY = "65534";
+
 function unavailable(reason: string): BlogError {
   const remedy =
     process.platform === "linux"

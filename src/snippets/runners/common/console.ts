@@ -1,5 +1,5 @@
 // What a transcript asks of the prompt at which its commands run.
-import type { Step } from "../../../base/languages/transcript.ts";
+import type { Step } from "../../../base/languages/step.ts";
 import type { Outcome } from "../../../base/model/runner.ts";
 
 /** The lines of claims and errors count from the command's first. */

@@ -1,7 +1,9 @@
 // The skeleton of every interpreted language's session. A language says how to run a piece of code
 // and how to parse it. Transcripts, results, tests at a block's end and calls are dealt with here.
+
+import type { Step } from "../../../base/languages/step.ts";
 import { checkReadings } from "../../../base/languages/syntax/fragments.ts";
-import { readTranscript, type Step } from "../../../base/languages/transcript.ts";
+import { readTranscript } from "../../../base/languages/transcript.ts";
 import type {
   DriverEvent,
   Outcome,
@@ -93,7 +95,7 @@ export function sessionOf(output: Output, language: Interpreted): Session {
     prepare,
     comparable,
     run(snippet): Promise<Outcome> {
-      const transcript = readTranscript(snippet.language, snippet.code.text);
+      const transcript = readTranscript(snippet.language, snippet.code.text, snippet.database);
       if (!transcript) return run({ snippet, code: snippet.code.text });
       return runTranscript(transcript, snippet, {
         comparable,

@@ -1,6 +1,7 @@
 // Compares the lines under a command with what it printed.
 
-import { hasAnyPrompt, isRemark, type Step } from "../../../base/languages/transcript.ts";
+import type { Step } from "../../../base/languages/step.ts";
+import { hasAnyPrompt, isRemark } from "../../../base/languages/transcript.ts";
 import type { Claim } from "../../../base/model/runner.ts";
 import {
   matchesOutput,
@@ -46,7 +47,7 @@ export function claimStep(
       (printed) =>
         matchesOutput(lines, printed, comparable) ||
         (showsValues && isLaidOutOtherwise(lines, printed, comparable)),
-    );
+    ) || result.isStatedBy?.(lines) === true;
   // Comments before the next prompt are the author's, unless the command printed them.
   const fewest = withoutRemarks(stated, language).length;
   for (let count = stated.length; count >= fewest; count--) {

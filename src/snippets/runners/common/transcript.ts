@@ -1,8 +1,8 @@
+import type { Step } from "../../../base/languages/step.ts";
 import {
   commandOf,
   isRemark,
   readTranscript,
-  type Step,
   type Transcript,
 } from "../../../base/languages/transcript.ts";
 import {
@@ -16,10 +16,12 @@ import { leadingValue } from "../../results/literals.ts";
 import type { Console, StepResult } from "./console.ts";
 import { claimError, claimStep, withoutRemarks } from "./transcript-output.ts";
 
-function commandSteps({ language, steps }: Transcript): Step[] {
+function commandSteps({ language, steps, hasGreeting }: Transcript): Step[] {
   const [first] = steps;
   const stray =
-    first?.input.length === 0 ? first.output.findIndex((line) => !isRemark(line, language)) : -1;
+    first?.input.length === 0 && !hasGreeting
+      ? first.output.findIndex((line) => !isRemark(line, language))
+      : -1;
   const commands = steps.filter(({ input }) => input.length > 0);
   if (stray < 0 && commands.length > 0) return commands;
   const remedy = 'Start each command with its prompt, such as "$ " or ">>> ".';
@@ -31,8 +33,8 @@ function commandSteps({ language, steps }: Transcript): Step[] {
 }
 
 /** A block as plain code. Of a transcript that is its commands, each on its own line. */
-export function codeOf({ language, code }: Snippet): string {
-  const steps = readTranscript(language, code.text)?.steps;
+export function codeOf({ language, code, database }: Snippet): string {
+  const steps = readTranscript(language, code.text, database)?.steps;
   const lines = steps?.flatMap(({ input, output }) => [
     ...input.map(({ text }) => text),
     ...output.map(() => ""),
@@ -42,10 +44,10 @@ export function codeOf({ language, code }: Snippet): string {
 
 /** Checks a transcript's commands one by one, for a language in which they make no program. */
 export async function checkEachCommand(
-  { language, code }: Snippet,
+  { language, code, database }: Snippet,
   check: (code: string) => Promise<SnippetError | undefined>,
 ): Promise<SnippetError | undefined> {
-  const transcript = readTranscript(language, code.text);
+  const transcript = readTranscript(language, code.text, database);
   if (!transcript) return check(code.text);
   for (const step of commandSteps(transcript)) {
     const error = await check(commandOf(step));

@@ -1,4 +1,4 @@
-import type { Step } from "../../../base/languages/transcript.ts";
+import type { Step } from "../../../base/languages/step.ts";
 import type { Session, Snippet, Workspace } from "../../../base/model/runner.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import type { Comment } from "../../results/comments.ts";

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { functionsOnlyDefined, isProbe } from "../../../base/languages/outline/shell.ts";
+import type { Step } from "../../../base/languages/step.ts";
 import { loadParser, parserOnDemand } from "../../../base/languages/syntax/parser.ts";
-import { commandOf, isRemark, type Step } from "../../../base/languages/transcript.ts";
+import { commandOf, isRemark } from "../../../base/languages/transcript.ts";
 import { countNewlines } from "../../../base/model/diagnostic.ts";
 import {
   type DriverEvent,

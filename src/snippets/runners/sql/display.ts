@@ -7,7 +7,11 @@ const QUOTING_MODES: readonly string[] = ["quote", "qbox", "csv", "json", "inser
 const MODES: readonly string[] = ["list", "line", ...TABLE_MODES, ...QUOTING_MODES];
 
 /** Older versions print 15 digits of a real number, and newer ones up to 17. */
-function toFifteenDigits(number: string): string {
+export function toFifteenDigits(text: string): string {
+  return text.replace(/\b\d+\.\d+/g, shortened);
+}
+
+function shortened(number: string): string {
   const digits = number.replace(".", "").replace(/^0+/, "").length;
   if (digits !== 16 && digits !== 17) return number;
   const rounded = Number(Number(number).toPrecision(15));
@@ -20,11 +24,19 @@ export class Display {
   nullText: string = "";
   /** A block's output may hold rows from before its last `.mode`. */
   readonly #used: Set<string> = new Set();
+  #hasOwnSeparator: boolean = false;
+
+  /** For commands whose settings do not last. */
+  copy(): Display {
+    const { mode, hasHeaders, nullText } = this;
+    return Object.assign(new Display(), { mode, hasHeaders, nullText });
+  }
 
   /** Whether the statement is one of the dot commands that this follows. */
   follow(statement: string): boolean {
     const [name = "", value = ""] = statement.trim().split(/\s+/);
     const is = (command: string): boolean => name.length > 2 && command.startsWith(name);
+    this.#hasOwnSeparator ||= is(".separator");
     if (is(".headers")) this.hasHeaders = ["on", "yes", "true", "1"].includes(value.toLowerCase());
     else if (is(".nullvalue")) this.nullText = unquote(statement.slice(name.length).trim());
     else if (is(".mode") && value !== "")
@@ -40,6 +52,16 @@ export class Display {
     return this.nullText !== "" || QUOTING_MODES.includes(this.mode);
   }
 
+  /** Whether NULL is blank, in a mode that `.nullvalue` changes. */
+  get mayShowNull(): boolean {
+    return !this.showsNull && MODES.includes(this.mode);
+  }
+
+  /** Whether rows are shown as the shell starts out showing them. */
+  get isPlain(): boolean {
+    return this.mode === "list" && !this.#hasOwnSeparator;
+  }
+
   /** Takes out what differs between versions. */
   comparable(text: string, isTrimmed: boolean = false): string {
     const hasTables = TABLE_MODES.some((mode) => this.#used.has(mode));
@@ -51,6 +73,6 @@ export class Display {
     const plain = hasTables
       ? byCells(text, { other: outsideTables, isTrimmed })
       : text.split("\n").map(outsideTables).join("\n");
-    return plain.replace(/\b\d+\.\d+/g, toFifteenDigits);
+    return toFifteenDigits(plain);
   }
 }

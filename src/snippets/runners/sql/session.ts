@@ -1,15 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
-import {
-  Interruption,
-  type Session,
-  type SnippetError,
-  type Workspace,
-} from "../../../base/model/runner.ts";
+import { readScript } from "../../../base/languages/database/script.ts";
+import type { Session, Workspace } from "../../../base/model/runner.ts";
 import { orCleanExit } from "../common/json-driver.ts";
+import type { Answer } from "../database/connection.ts";
+import { stoppedEarly } from "../database/exchange.ts";
+import { sessionOn } from "../database/session.ts";
+import { connectTo } from "./connection.ts";
 import { Display } from "./display.ts";
-import { sessionOn } from "./run.ts";
-import { PLACE, readScript, SYNTAX_ERROR, withoutPlace } from "./script.ts";
+import { PLACE, remedyFor, SYNTAX_ERROR, withoutPlace } from "./errors.ts";
 
 /** The sqlite3 shell is its own driver: it reads the request pipe, and `.once` writes the events. */
 export async function openSession(workspace: Workspace): Promise<Session> {
@@ -34,11 +33,10 @@ export async function openSession(workspace: Workspace): Promise<Session> {
   });
   await driver.request(say("done"));
 
-  let hasEnded = false;
-  const display = new Display();
+  const hasServices = workspace.snippets.some(({ services }) => services);
 
-  async function read(code: string): Promise<SnippetError[]> {
-    for (const { start, end } of readScript(code).statements)
+  async function read(code: string, display: Display): Promise<Answer> {
+    for (const { start, end } of readScript(code, "sqlite").statements)
       display.follow(code.slice(start, end));
     withErrors(fs.ftruncateSync);
     const file = workspace.stash("block.sql", `${code}\n;\n${say("hasFinished")}\n`);
@@ -48,25 +46,21 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       .filter(Boolean)
       // Newer versions start a dot command's error with FILE:LINE.
       .map((text) => (text.startsWith(file) ? text.replace(`${file}:`, "Error near line ") : text));
-    hasEnded = events.some(({ hasExited }) => hasExited);
+    const hasEnded = events.some(({ hasExited }) => hasExited);
     const quitsAtEnd = /^\.(quit|exit|q)\s*$/.test(code.trimEnd().split("\n").at(-1) ?? "");
-    if (found.length === 0 && !quitsAtEnd && !events.some(({ hasFinished }) => hasFinished)) {
-      throw new Interruption(
-        "The block stopped before its end",
-        "Move .quit or .exit to the end, and close every comment.",
-      );
-    }
-    return found.map((text) => ({
-      isCompileError: SYNTAX_ERROR.test(text),
-      text: withoutPlace(text.split("\n")[0] ?? ""),
-      line: Number(PLACE.exec(text)?.[1] ?? 1),
-    }));
+    if (found.length === 0 && !quitsAtEnd && !events.some(({ hasFinished }) => hasFinished))
+      throw stoppedEarly();
+    return {
+      output: workspace.takeOutput(),
+      hasEnded,
+      errors: found.map((text) => ({
+        isCompileError: SYNTAX_ERROR.test(text),
+        text: withoutPlace(text.split("\n")[0] ?? ""),
+        line: Number(PLACE.exec(text)?.[1] ?? 1),
+        remedy: hasServices ? undefined : remedyFor(text),
+      })),
+    };
   }
 
-  return sessionOn({
-    display,
-    read,
-    takeOutput: () => workspace.takeOutput(),
-    hasEnded: () => hasEnded,
-  });
+  return sessionOn(connectTo({ display: new Display(), read }));
 }
