@@ -84,7 +84,11 @@ testWith(current("sqlite3"), "python3", CHROMIUM)(
       expect(Math.max(...sizes)).toBeLessThan(26);
       expect(await page.innerText("main")).toContain("types checked");
 
-      for (const slug of ["value-objects-in-python", "renumber-rows-in-one-statement"]) {
+      for (const slug of [
+        "value-objects-in-python",
+        "value-objects-in-postgresql",
+        "renumber-rows-in-one-statement",
+      ]) {
         const file = listFiles(blog.path("_site")).find((each) =>
           each.endsWith(`${slug}/index.html`),
         );
@@ -105,7 +109,8 @@ testWith(current("sqlite3"), "python3", CHROMIUM)(
       "playground",
       "content/posts/2026-06-08-renumber-rows-in-one-statement.md",
     );
-    expect(buttons.stdout).toMatch(/^(\S+ runs\n)+$/);
+    // The last two are for MySQL.
+    expect(buttons.stdout).toMatch(/^(\S+ runs\n)+(\S+ no button.*\n){2}$/);
     blog.write({ "content/pages/sample.md": fence("mermaid", "graph TD\n A --> B\n B --> -->") });
     expect((await octoproof("build")).stderr).toContain("sample.md:4: This diagram cannot be read");
   },
