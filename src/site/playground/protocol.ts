@@ -64,6 +64,8 @@ export interface Ending {
 }
 
 export type Message =
+  /** Files that spare the next worker some of its start. */
+  | { readonly made: Readonly<Record<string, Blob>> }
   | { readonly isReady: true }
   | { readonly started: number }
   | { readonly printed: string }

@@ -66,8 +66,11 @@ export class Engine {
     const worker = new Worker(new URL(`${this.#name}.js`, import.meta.url), { type: "module" });
     const ready = new Promise<void>((resolve, reject) => {
       worker.onerror = ({ message }) => reject(new Error(message ?? `${this.#name}.js`));
-      worker.onmessage = ({ data }: MessageEvent<Message>) =>
-        "failure" in data ? reject(new Error(data.failure)) : resolve();
+      worker.onmessage = ({ data }: MessageEvent<Message>) => {
+        if ("made" in data) Object.assign(files, data.made);
+        else if ("failure" in data) reject(new Error(data.failure));
+        else resolve();
+      };
     });
     // A spare one that has failed is not worth keeping.
     ready.catch(() => {
