@@ -8,13 +8,13 @@ import { hash } from "../../base/text/hash.ts";
 import type { Lodged } from "./lodge.ts";
 import type { Command } from "./service.ts";
 
-/** The system's own, since a post's packages could bring a tar that spoils the copy for all others. */
-const TAR: Command = ["/bin/sh", "-c", 'PATH=/usr/bin:/bin:$PATH exec tar "$@"', "tar"];
+/** A post's packages could bring a tar, or any other tool, that spoils the copy for all other posts. */
+const WITH_SYSTEM_TOOLS: Command = ["/bin/sh", "-c", 'PATH=/usr/bin:/bin:$PATH; exec "$@"', "sh"];
 
 /** It runs before any block does, so nothing of a post gets into what is kept. */
 export async function makeDataFolder(
   { server, lodging: { folder, data }, launch: { initialise } }: Lodged,
-  { root }: Project,
+  { root, fingerprint }: Project,
   run: (command: Command) => Promise<void>,
 ): Promise<void> {
   if (!initialise) return;
@@ -23,15 +23,15 @@ export async function makeDataFolder(
     "services",
     `${server.isEmbedded ? "embedded-" : ""}${server.name}.tar`,
   );
-  const key = hash(server.fingerprint, initialise.join(" ").replaceAll(/\S*\/\S*/g, ""));
+  const key = hash(fingerprint, server.fingerprint);
   const archive = `${data}.tar`;
 
   /** Gives nothing if this post has made the folder itself. */
   async function makeOrWait(): Promise<Buffer | undefined> {
     const meanwhile = readSealed(kept, key);
     if (meanwhile || !initialise) return meanwhile;
-    await run(initialise);
-    await run([...TAR, "-C", folder, "-cf", archive, "data"]);
+    await run([...WITH_SYSTEM_TOOLS, ...initialise]);
+    await run([...WITH_SYSTEM_TOOLS, "tar", "-C", folder, "-cf", archive, "data"]);
     writeSealed(kept, key, fs.readFileSync(archive));
     return undefined;
   }
@@ -39,7 +39,7 @@ export async function makeDataFolder(
   const bytes = readSealed(kept, key) ?? (await withLock(`${kept}.lock`, makeOrWait));
   if (bytes) {
     await fs.promises.writeFile(archive, bytes);
-    await run([...TAR, "-C", folder, "-xof", archive]);
+    await run([...WITH_SYSTEM_TOOLS, "tar", "-C", folder, "-xof", archive]);
   }
   await fs.promises.rm(archive);
 }
