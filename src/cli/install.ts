@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import path from "node:path";
 import pLimit from "p-limit";
 import { installPost, passOver, placeOf, type Run } from "../author/install/install-post.ts";
 import { Installer, type Observer } from "../author/install/installer.ts";
@@ -13,6 +15,7 @@ import {
 } from "../base/model/diagnostic.ts";
 import { LOCKS_FOLDER } from "../base/model/packages.ts";
 import type { Project } from "../base/model/project.ts";
+import { attempt } from "../base/system/attempt.ts";
 import { cachePath } from "../base/system/cache-folder.ts";
 import { withLock } from "../base/system/lock.ts";
 import { count } from "../base/text/wording.ts";
@@ -26,22 +29,26 @@ import { namedFiles } from "./test-files.ts";
 
 /** They mostly wait for the network. */
 const POSTS_AT_ONCE = 4;
+/** For so long, a tool's latest line is news. */
+const FRESH_MS = 5000;
 
 /** Says each step, and shows what the tool is at for as long as it takes. */
 function observerFor(root: string, report: Report): Observer {
   const startedAt = Date.now();
-  let latest = "";
-  const show = (): void => showStatus(`${Math.round((Date.now() - startedAt) / 1000)} s ${latest}`);
+  let [latest, heardAt] = ["", 0];
+  const show = (): void => {
+    const seconds = Math.round((Date.now() - startedAt) / 1000);
+    showStatus(`Working for ${seconds} s${Date.now() - heardAt < FRESH_MS ? `: ${latest}` : ""}`);
+  };
   let isTicking = false;
   return {
     begin(step): void {
       printError(step);
-      latest = "";
       if (!isTicking) setInterval(show, 250).unref();
       isTicking = true;
     },
     listen(line): void {
-      latest = line || latest;
+      if (line) [latest, heardAt] = [line, Date.now()];
     },
     warn: (list, message, remedy) => report(warning(placeOf(list, root), message, remedy)),
   };
@@ -53,18 +60,27 @@ async function readPosts(names: readonly string[], project: Project): Promise<Te
   return posts;
 }
 
-function tidy(isWhole: boolean, { project: { root }, adopted, used, report }: Run): void {
-  for (const folder of adopted) removeLock(root, folder);
+function tidy(isWhole: boolean, { project: { root }, adopted, used, isLocked, report }: Run): void {
+  for (const [folder, post] of adopted) {
+    if (isLocked)
+      report(
+        warning(
+          startOf(post),
+          `Its lock is still in ${folder}`,
+          'Run "octoproof install", which moves it.',
+        ),
+      );
+    else printError(`${post} has taken over the lock in ${folder}`);
+    if (!isLocked) removeLock(root, folder);
+  }
   if (!isWhole) return;
   pruneEnvironments(root, used);
-  for (const folder of orphansIn(root))
-    report(
-      warning(
-        startOf(folder),
-        "No post has this lock",
-        "If its post is gone for good, remove the folder.",
-      ),
-    );
+  const isInUse = (folder: string): boolean =>
+    [...adopted.keys()].some((each) => path.posix.dirname(each) === folder);
+  const remedy =
+    "If its post has a new name, give the folder that name. If it is gone for good, remove the folder.";
+  for (const folder of orphansIn(root).filter((each) => !isInUse(each)))
+    report(warning(startOf(folder), "No post has this lock", remedy));
 }
 
 async function install(
@@ -82,7 +98,7 @@ async function install(
     report,
     isLocked: has("locked"),
     changed: [],
-    adopted: new Set(),
+    adopted: new Map(),
     used: new Set(),
   };
   const outcomes: string[] = [];
@@ -107,6 +123,10 @@ async function install(
   const posts = await readPosts(named ?? sourcesIn(root).map(({ file }) => file), project);
   await pLimit(POSTS_AT_ONCE).map(posts, handle);
   tidy(!named && !diagnostics.some(isError), run);
+
+  // A preview watches the locks, and not the cache.
+  if (installer.madeCount > 0)
+    attempt(() => fs.utimesSync(path.join(root, LOCKS_FOLDER), new Date(), new Date()));
 
   printDiagnostics(diagnostics);
   for (const outcome of outcomes.filter(Boolean).sort()) print(outcome);

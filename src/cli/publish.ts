@@ -22,6 +22,7 @@ import { sourcesIn } from "../read/entries/sources.ts";
 import { isDocument, nameOf, splitPostName } from "../read/formats/file-names.ts";
 import { requireSettings, SETTINGS_FILE } from "../read/formats/settings.ts";
 import { encodeText, readText } from "../read/formats/text.ts";
+import { moveLocks } from "../snippets/packages/locks.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics } from "./terminal.ts";
 
@@ -54,6 +55,7 @@ export async function run({ root, cwd, operands: [name = ""] }: Invocation): Pro
   writeAtomically(path.join(root, draft.file), [bytes]);
   fs.mkdirSync(path.join(root, "content/posts"), { recursive: true });
   fs.renameSync(path.join(root, from), path.join(root, to));
+  moveLocks(root, draft.file, file);
   relinkBelongings(root, draft.file, file, belongings);
   removeOriginals(root, belongings);
   for (const folder of folders)

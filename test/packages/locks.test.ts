@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
+import { ECOSYSTEMS as MANAGERS } from "../../src/snippets/packages/ecosystems.ts";
 import { Blog, post, readTree, texts } from "../support/blog.ts";
 import { ECOSYSTEMS, listing, startRegistry, testIn, widgetPost } from "../support/registries.ts";
 import { block, fence, passed, testFile } from "../support/snippets.ts";
@@ -225,3 +226,93 @@ testIn("composer")(
     expect(await testFile(blog, { file: at("a") })).toEqual(passed(2));
   },
 );
+
+test("a renamed post never gets another's lock, and a published draft takes its own along", async () => {
+  const text = (stated) => listing("npm", ["widget@1"], block(...ECOSYSTEMS.npm.code(stated)));
+  const blog = new Blog({ [at("a")]: widgetPost("npm", "1.0.0") });
+  await install(blog);
+  for (const [file, lock] of Object.entries(locksOf(blog, "a")))
+    blog.write({
+      [`content/locks/posts/2026-01-01-a/${file}`]: lock.replace(
+        '"widget": "1.0.0"',
+        '"widget": "1"',
+      ),
+    });
+  blog.write({
+    [at("a")]: text("1.0.0"),
+    [at("b")]: text("1.1.0"),
+    "content/drafts/d.md": text("1.1.0"),
+  });
+  await install(blog);
+  const { stdout: published } = await blog.run(["publish", "d"]);
+  expect(
+    fs.existsSync(
+      blog.path(published.trim().replace("content/", "content/locks/").replace(".md", "/npm")),
+    ),
+  ).toBe(true);
+
+  for (const name of ["a", "b"]) fs.renameSync(blog.path(at(name)), blog.path(at(`${name}2`)));
+  expect(await install(blog)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("may have been renamed from any of these"),
+  });
+  fs.renameSync(blog.path(at("a2")), blog.path("content/posts/2025-05-05-a.md"));
+  expect((await install(blog, "--locked")).stderr).toMatch(
+    /^(?!.*No post has).*b2\.md:1: warning: Its lock is still in content\/locks\/posts\/2026-01-01-b\/npm/s,
+  );
+  for (const file of ["content/posts/2025-05-05-a.md", at("b2")])
+    expect(await testFile(blog, { file })).toEqual(passed());
+});
+
+test("a manifest that is saved in a folder counts too", async () => {
+  const [name, manifest] = ECOSYSTEMS.npm.manifest("1.0.0");
+  const blog = new Blog({
+    [at("a")]: fence(`json file:app/${name}`, manifest) + block(...ECOSYSTEMS.npm.code("1.0.0")),
+  });
+  await install(blog);
+  expect(await testFile(blog, { file: at("a") })).toEqual(passed());
+});
+
+test("each tool's manifest is the same for the same list, since that is how a lock is known to fit", async () => {
+  const manifests = {};
+  for (const { name, load } of MANAGERS)
+    manifests[name] = (await load()).manager.order([ECOSYSTEMS[name].spec("1.0.0")]).manifest;
+  expect(manifests).toMatchInlineSnapshot(`
+    {
+      "cargo": "[package]
+    name = "octoproof-post"
+    version = "0.0.0"
+    edition = "2021"
+    build = false
+
+    [lib]
+    path = "lib.rs"
+
+    [workspace]
+    [dependencies.widget]
+    version = "=1.0.0"
+    ",
+      "composer": "{
+      "require": {
+        "acme/widget": "1.0.0"
+      }
+    }
+    ",
+      "gem": "source "https://rubygems.org"
+    gem "widget", "1.0.0"
+    ",
+      "go": "example.com/widget@v1.0.0
+    ",
+      "npm": "{
+      "name": "post",
+      "private": true,
+      "dependencies": {
+        "widget": "1.0.0"
+      }
+    }
+    ",
+      "pip": "widget==1.0.0
+    ",
+    }
+  `);
+});

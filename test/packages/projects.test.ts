@@ -49,6 +49,7 @@ const LIBRARIES = {
     {
       "deep.go": "package deep\nfunc Answer() int { return 42 }",
       "go.mod": "module example.com/deep\n\ngo 1.19\n",
+      "vendor/autoload.php": "",
     },
     block("go", 'import "example.com/deep"\ndeep.Answer() // => 42'),
   ],
@@ -62,7 +63,13 @@ const LIBRARIES = {
     block("php", "is_file((require __DIR__ . '/extra.php') . '/composer.json'); // => true"),
   ],
   gem: [
-    { "lib/deep.rb": "def answer = 42", "examples/size.rb": "SIZE = 3" },
+    {
+      "lib/deep.rb": "def answer = 42",
+      "examples/size.rb": "SIZE = 3",
+      Gemfile: "gemspec",
+      "deep.gemspec":
+        'Gem::Specification.new("deep", "2.1.0") { |s| s.summary = "A"; s.authors = ["Tests"] }',
+    },
     block("ruby", 'require "deep"\nanswer # => 42'),
     block("ruby", 'require_relative "examples/size"\nSIZE # => 3'),
   ],

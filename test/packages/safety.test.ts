@@ -65,6 +65,7 @@ test.each([
   ["pip", "six\n--index-url http://127.0.0.1:1", "cannot be a package"],
   ["gem", 'a", "1"; system("true"); gem "b', "cannot be a package"],
   ["cargo", "a --git x", "cannot be a package"],
+  ["pip", "<2", "Put quotes around"],
   ["go", "all", "cannot be a package"],
   ["npm", "../mine", "A lock holds only packages"],
   ["npm", `a@https://me:${TOKEN}@example.com/a.tgz`, "holds a password"],
@@ -207,3 +208,40 @@ test("a draft that cannot be installed holds up no other post", async () => {
     stderr: expect.stringContaining("b.md:2: warning: npm could not"),
   });
 });
+
+test("under the sandbox a link is not followed, and no lock is ever written through one", async () => {
+  const own = writeFiles(emptyFolder(), { secret: "hidden-words\n" });
+  const blog = new Blog(
+    {
+      "content/posts/2026-01-01-a/index.md": block("python", "1"),
+      [at("b")]: widgetPost("npm", "1.0.0"),
+    },
+    "sandbox: true\n",
+  );
+  fs.symlinkSync(`${own}/secret`, blog.path("content/posts/2026-01-01-a/requirements.txt"));
+  fs.mkdirSync(blog.path("content/locks/posts/2026-01-01-b/npm"), { recursive: true });
+  fs.symlinkSync(
+    `${own}/secret`,
+    blog.path("content/locks/posts/2026-01-01-b/npm/package-lock.json"),
+  );
+  const { stderr } = await install(blog);
+  expect(stderr).toMatch(
+    /^(?!.*hidden-words).*a manifest cannot be a link.*package-lock.json is a link/s,
+  );
+  expect(readTree(own)).toEqual({ secret: "hidden-words\n" });
+});
+
+testIn("composer")(
+  "under the sandbox, a lock cannot have Composer make a program of another file",
+  async () => {
+    registry.stock("composer");
+    const blog = new Blog({ [at("a")]: widgetPost("composer", "1.0.0") }, "sandbox: true\n");
+    await install(blog);
+    const file = "content/locks/posts/2026-01-01-a/composer/composer.lock";
+    const lock = JSON.parse(blog.read(file));
+    lock.packages[0].bin = ["../../../../../../content/site.yml"];
+    expect((await install(blog.write({ [file]: JSON.stringify(lock) }))).stderr).toContain(
+      "could lead elsewhere",
+    );
+  },
+);

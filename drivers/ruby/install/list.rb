@@ -3,6 +3,7 @@
 require "json"
 ENV["BUNDLE_GEMFILE"] = ARGV[0] if ARGV[0]
 require "bundler"
+Bundler.ui = Bundler::UI::Silent.new
 
 place = ->(path) { ARGV[0] ? path : path.delete_prefix("#{Bundler.root}/") }
 gems = Bundler.definition.specs_for(Bundler.definition.requested_dependencies.flat_map(&:groups).uniq).map do |spec|

@@ -8,17 +8,19 @@ import {
   type Location,
   lineAt,
   type Report,
+  warning,
 } from "../../base/model/diagnostic.ts";
 import { ECOSYSTEM_NAMES } from "../../base/model/packages.ts";
 import type { Project } from "../../base/model/project.ts";
 import { statOf } from "../../base/system/files.ts";
-import { peekText } from "../../read/formats/text.ts";
+import { locateIn, peekText } from "../../read/formats/text.ts";
 import { environmentOf, interpreterOf } from "../../snippets/packages/environments.ts";
 import { type List, listsOf, type Post } from "../../snippets/packages/lists.ts";
 import {
   findLock,
   fits,
   folderOf,
+  formerLocks,
   type Lock,
   locksFolderOf,
   readLock,
@@ -27,8 +29,10 @@ import {
 } from "../../snippets/packages/locks.ts";
 import { type Files, Refusal } from "../../snippets/packages/manager.ts";
 import { UNPINNABLE } from "../../snippets/packages/manifests.ts";
-import { doesWithout } from "../../snippets/packages/supply.ts";
+import { doesWithout, UNREAD } from "../../snippets/packages/supply.ts";
 import type { Installer } from "./installer.ts";
+
+const PACKAGES_KEY = /^[ "']*packages\b/m;
 
 export interface Run {
   readonly project: Project;
@@ -38,8 +42,8 @@ export interface Run {
   readonly isLocked: boolean;
   /** The folders of the locks that were written or removed. */
   readonly changed: string[];
-  /** Those that a renamed post has taken over. They go at the end, since a copy of it may want one too. */
-  readonly adopted: Set<string>;
+  /** The post that has taken each old folder over. They go at the end, since a copy of it may want one too. */
+  readonly adopted: Map<string, string>;
   /** The environments that some post has. */
   readonly used: Set<string>;
 }
@@ -60,7 +64,7 @@ export function placeOf(
     return below(written.at, lineAt(written.text, written.text.indexOf(named)) - 1);
   // A spec may be quoted, or come from the defaults.
   const text = peekText(root, post.file);
-  const start = Math.max(0, text.search(/^\W*packages\b/m));
+  const start = Math.max(0, text.search(PACKAGES_KEY));
   const at = [spec, spec && JSON.stringify(spec)].map((each) =>
     each ? text.indexOf(each, start) : -1,
   );
@@ -88,14 +92,24 @@ function lockBeside({ written, manager, post }: List, root: string): Files | und
 }
 
 function keep(list: List, files: Files, old: Lock | undefined, run: Run): void {
-  if (run.isLocked || (old?.folder === folderOf(list) && old.files === files)) return;
-  writeLock(run.project.root, list, files);
-  run.changed.push(folderOf(list));
-  if (old && old.folder !== folderOf(list)) run.adopted.add(old.folder);
+  const isAdopted = old !== undefined && old.folder !== folderOf(list);
+  if (!run.isLocked && (isAdopted || old?.files !== files)) {
+    writeLock(run.project.root, list, files);
+    run.changed.push(folderOf(list));
+  }
+  if (isAdopted) run.adopted.set(old.folder, list.post.file);
 }
 
 async function installList(list: List, old: Lock | undefined, run: Run): Promise<void> {
   const { installer, project, report } = run;
+  const former = old
+    ? []
+    : formerLocks(list, project.root).map(({ folder }) => path.posix.dirname(folder));
+  if (former.length > 0)
+    throw new Refusal(
+      `It has no lock, and may have been renamed from any of these: ${former.join(", ")}`,
+      `Rename its folder to ${locksFolderOf(list.post.file)}, or remove those whose posts are gone.`,
+    );
   let files = old && fits(old, list) ? old.files : undefined;
   if (!files && run.isLocked && !(list.order instanceof Refusal))
     throw new Refusal(
@@ -113,7 +127,13 @@ async function installList(list: List, old: Lock | undefined, run: Run): Promise
       ),
     );
   files ??= await installer.resolve(list, old?.files ?? lockBeside(list, project.root));
-  run.used.add(await installer.install(list, files));
+  const isOld = files === old?.files;
+  const environment = await installer.install(list, files).catch((thrown) => {
+    if (!isOld || !(thrown instanceof Refusal) || thrown.detail === undefined) throw thrown;
+    const mend = `If ${old?.folder} is damaged, restore it from git, or remove it and install again.`;
+    throw new Refusal(thrown.message, `${thrown.remedy}\n${mend}`, thrown.detail);
+  });
+  run.used.add(environment);
   // Only now, so that no lock is kept that cannot be installed.
   keep(list, files, old, run);
 }
@@ -123,6 +143,14 @@ export async function installPost(post: Post, run: Run): Promise<List[]> {
   const { project, report } = run;
   const lists = await listsOf(post, project);
   const installed: List[] = [];
+  if (post.snippets[0]?.packages === "unread")
+    report(
+      warning(
+        locateIn(project.root, post.file, PACKAGES_KEY),
+        "Nothing is installed for it",
+        UNREAD,
+      ),
+    );
   for (const list of lists) {
     const old = findLock(list, project.root);
     const isOptional = async (): Promise<boolean> =>

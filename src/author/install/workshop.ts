@@ -15,7 +15,7 @@ import { findProgram } from "../../snippets/process/search-path.ts";
 import { runProgram } from "../../snippets/process/tools.ts";
 import { watch } from "../../snippets/process/watchdog.ts";
 
-const SHOWN_LINES = 14;
+const SHOWN_LINES = 30;
 
 export interface Job {
   readonly list: List;
@@ -66,7 +66,7 @@ function workshopIn(folder: string, { list, interpreter, project, listen, warn }
       if (status === 0) return stdout;
       throw new Refusal(
         `${tool} could not install its packages`,
-        `Check their names and versions, and that ${tool} can reach its registry.`,
+        `${tool} says why above. Check their names and versions, and that it can reach its registry.`,
         abridged(linesOf(stderr.trim() || stdout)),
       );
     },

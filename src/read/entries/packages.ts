@@ -21,6 +21,11 @@ function objectionTo(spec: string): readonly [message: string, remedy: string] |
       "A package's address holds a password or a token",
       "Remove it, and keep it in your own settings for the package manager.",
     ];
+  if (/^[<>=!~^]/.test(spec))
+    return [
+      `${JSON.stringify(spec)} is only a version`,
+      'Put quotes around a package whose version has a comma, as in "rack:>=2,<3".',
+    ];
   if (spec === "" || spec.startsWith("-") || /\p{Cc}/u.test(spec))
     return [
       `${JSON.stringify(spec)} cannot be a package`,

@@ -1,4 +1,5 @@
 // Which packages a post asks for: in its front matter, in a manifest that it saves, or in one beside it.
+import fs from "node:fs";
 import path from "node:path";
 import { type Location, type Passage, startOf } from "../../base/model/diagnostic.ts";
 import type { PackageLists } from "../../base/model/packages.ts";
@@ -23,7 +24,7 @@ export interface List {
   readonly manager: Manager;
   readonly specs: readonly string[];
   /** The post's own manifest. Its `file` is the manifest's name, and `at` says where it stands. */
-  readonly written?: Passage & { readonly at: Location };
+  readonly written?: Passage & { readonly at: Location; readonly isRefused?: boolean };
   readonly order: Order | Refusal;
 }
 
@@ -50,18 +51,33 @@ export function manifestsBeside(file: string, ecosystems = ECOSYSTEMS): string[]
   return names.map((name) => path.posix.join(path.posix.dirname(file), name));
 }
 
-function manifestOf(ecosystem: Ecosystem, { file, snippets }: Post, root: string): List["written"] {
+function manifestOf(
+  ecosystem: Ecosystem,
+  { file, snippets }: Post,
+  { root, settings }: Project,
+): List["written"] {
+  const depthOf = (snippet: Snippet): number => snippet.file?.split("/").length ?? 0;
   for (const name of ecosystem.manifests) {
-    // A tutorial adds to its manifest as it goes.
-    const saved = snippets.findLast((each) => path.posix.normalize(each.file ?? "") === name);
+    // A tutorial adds to its manifest as it goes, and may keep its project in a folder.
+    const saved = snippets
+      .filter((each) => path.posix.basename(each.file ?? "") === name)
+      .sort((a, b) => depthOf(b) - depthOf(a))
+      .at(-1);
     if (saved) return { ...startOf(name), text: saved.code.text, at: saved.code };
   }
   const beside = manifestsBeside(file, [ecosystem]).find((each) => statOf(path.join(root, each)));
   if (!beside) return undefined;
-  return { ...startOf(path.basename(beside)), text: peekText(root, beside), at: startOf(beside) };
+  const isRefused = settings.sandbox && fs.lstatSync(path.join(root, beside)).isSymbolicLink();
+  const text = isRefused ? "" : peekText(root, beside);
+  return { ...startOf(path.basename(beside)), text, at: startOf(beside), isRefused };
 }
 
 function orderOf(manager: Manager, specs: List["specs"], written: List["written"]): List["order"] {
+  if (written?.isRefused)
+    return new Refusal(
+      'With "sandbox: true", a manifest cannot be a link',
+      "Put the file itself here.",
+    );
   try {
     return manager.order(specs, written);
   } catch (thrown) {
@@ -76,7 +92,7 @@ export async function listsOf(post: Post, project: Project): Promise<List[]> {
   const lists: List[] = [];
   for (const ecosystem of ECOSYSTEMS) {
     const specs = listedIn(post.snippets)[ecosystem.name] ?? [];
-    const written = manifestOf(ecosystem, post, project.root);
+    const written = manifestOf(ecosystem, post, project);
     if (specs.length === 0 && !(written && mayUse(ecosystem, post, project))) continue;
     const { manager } = await ecosystem.load();
     const order = orderOf(manager, specs, written);

@@ -1,12 +1,13 @@
 // content/locks/POST/ECOSYSTEM/ holds the manifest that the tool was given, and the lock that it made.
 import fs from "node:fs";
 import path from "node:path";
-import { distance } from "fastest-levenshtein";
+import { isDeepStrictEqual } from "node:util";
 import { recordKey } from "../../base/model/entry.ts";
 import { ECOSYSTEM_NAMES, LOCKS_FOLDER } from "../../base/model/packages.ts";
 import { attempt } from "../../base/system/attempt.ts";
-import { listFiles, statOf, writeAtomically } from "../../base/system/files.ts";
+import { listFiles, realPath, statOf, writeAtomically } from "../../base/system/files.ts";
 import { sourcesIn } from "../../read/entries/sources.ts";
+import { splitPostName } from "../../read/formats/file-names.ts";
 import { peekText } from "../../read/formats/text.ts";
 import { digest } from "../../read/records/proofs.ts";
 import { type List, manifestsBeside } from "./lists.ts";
@@ -33,9 +34,18 @@ export function namesOf({ locks, manifest }: Manager): string[] {
   return [...new Set([...locks, manifest])];
 }
 
+/** Through a link, a lock could read any file of the user's, or write over it. */
+function isLinked(root: string, file: string): boolean {
+  const top = path.join(root, file.startsWith(`${LOCKS_FOLDER}/`) ? "content" : path.dirname(file));
+  const absolute = path.join(root, file);
+  const isLink = fs.lstatSync(absolute, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink || realPath(absolute) !== path.join(realPath(top), path.relative(top, absolute));
+}
+
 /** `undefined` unless all of its files are there. */
 export function readLock(root: string, folder: string, names: readonly string[]): Lock | undefined {
-  if (!names.every((name) => statOf(path.join(root, folder, name)))) return undefined;
+  const isThere = (file: string): unknown => statOf(path.join(root, file)) && !isLinked(root, file);
+  if (!names.every((name) => isThere(`${folder}/${name}`))) return undefined;
   const files = names.map((name) => [name, peekText(root, `${folder}/${name}`)]);
   return { folder, files: Object.fromEntries(files) };
 }
@@ -54,26 +64,55 @@ export function fits({ files }: Lock, { manager, order }: List): boolean {
   return !(order instanceof Refusal) && files[manager.manifest]?.trim() === order.manifest.trim();
 }
 
-/** Its own, which may be for an older list. A post that was renamed finds its lock by the list. */
-export function findLock(list: List, root: string): Lock | undefined {
-  const [own, names] = [folderOf(list), namesOf(list.manager)];
-  const remoteness = ({ folder }: Lock): number => distance(folder, own);
-  return (
-    readLock(root, own, names) ??
-    orphansIn(root)
-      .flatMap((folder) => readLock(root, `${folder}/${list.ecosystem.name}`, names) ?? [])
-      .filter((lock) => fits(lock, list))
-      .sort((a, b) => remoteness(a) - remoteness(b))[0]
+function slugOf(folder: string): string {
+  return splitPostName(path.posix.basename(folder)).slug;
+}
+
+/** The locks that a post may have had under another name: those with its slug, or else with its list. */
+export function formerLocks(list: List, root: string): Lock[] {
+  const orphans = orphansIn(root);
+  const read = (folders: readonly string[]): Lock[] =>
+    folders.flatMap(
+      (folder) => readLock(root, `${folder}/${list.ecosystem.name}`, namesOf(list.manager)) ?? [],
+    );
+  const slug = slugOf(locksFolderOf(list.post.file));
+  const namesakes = read(orphans.filter((folder) => slugOf(folder) === slug));
+  if (namesakes.length > 0 || orphans.length === 0) return namesakes;
+  const slugs = new Set(sourcesIn(root).map(({ file }) => slugOf(locksFolderOf(file))));
+  return read(orphans.filter((folder) => !slugs.has(slugOf(folder)))).filter((lock) =>
+    fits(lock, list),
   );
+}
+
+/** Its own, which may be for an older list, or else its former one, if there is no doubt which that is. */
+export function findLock(list: List, root: string): Lock | undefined {
+  const own = readLock(root, folderOf(list), namesOf(list.manager));
+  const [first, ...others] = own ? [own] : formerLocks(list, root);
+  return others.every(({ files }) => isDeepStrictEqual(files, first?.files)) ? first : undefined;
 }
 
 /** The manifest comes last, so that a lock which is cut short does not fit its list. */
 export function writeLock(root: string, list: List, files: Files): void {
+  const linked = namesOf(list.manager).find((name) => isLinked(root, `${folderOf(list)}/${name}`));
+  if (linked)
+    throw new Refusal(
+      `${folderOf(list)}/${linked} is a link, or lies behind one`,
+      "Remove the link.",
+    );
   for (const name of namesOf(list.manager))
     writeAtomically(path.join(root, folderOf(list), name), files[name] ?? "");
 }
 
+/** A draft that is published takes its locks along. */
+export function moveLocks(root: string, from: string, to: string): void {
+  const [old = "", fresh = ""] = [from, to].map((file) => path.join(root, locksFolderOf(file)));
+  if (!statOf(old) || statOf(fresh)) return;
+  fs.mkdirSync(path.dirname(fresh), { recursive: true });
+  fs.renameSync(old, fresh);
+}
+
 export function removeLock(root: string, folder: string): void {
+  if (isLinked(root, folder)) return;
   fs.rmSync(path.join(root, folder), { recursive: true, force: true });
   for (
     let above = path.dirname(folder);

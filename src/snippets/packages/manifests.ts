@@ -48,3 +48,11 @@ export function readTable(file: string, parse: (text: string) => unknown = JSON.
 export function asJson(table: Table): string {
   return `${JSON.stringify(table, null, 2)}\n`;
 }
+
+/** Of two versions of one package, a manifest would keep only the last. */
+export function onceEach<Pair extends readonly string[]>(pairs: readonly Pair[]): readonly Pair[] {
+  const [name] =
+    pairs.find(([own], index) => pairs.findIndex(([each]) => each === own) < index) ?? [];
+  if (name === undefined) return pairs;
+  throw new Refusal(`${name} is listed twice`, "Keep one of the two.", name);
+}

@@ -27,7 +27,7 @@ export interface Supply {
   readonly loaded: readonly string[];
 }
 
-const UNREAD =
+export const UNREAD =
   'Its "packages" is only passed to layouts. To install packages, give a list for npm, pip, cargo, go, composer or gem, as in "packages: { npm: [react@19] }".';
 
 function installCommand({ file }: Post): string {

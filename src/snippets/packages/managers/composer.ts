@@ -26,7 +26,15 @@ import {
   Refusal,
   type Workshop,
 } from "../manager.ts";
-import { asJson, parsed, partsOfSpec, readTable, type Table, tableOf } from "../manifests.ts";
+import {
+  asJson,
+  onceEach,
+  parsed,
+  partsOfSpec,
+  readTable,
+  type Table,
+  tableOf,
+} from "../manifests.ts";
 
 const MANIFEST = "composer.json";
 const LOCK = "composer.lock";
@@ -160,7 +168,7 @@ export const manager: Manager = {
       const [name = "", range = "*"] = partsOfSpec(spec, SPEC, "doctrine/orm or doctrine/orm:^3");
       return [name.toLowerCase(), range];
     });
-    const require = sortedByKey({ ...requiredIn(given), ...Object.fromEntries(listed) });
+    const require = sortedByKey({ ...requiredIn(given), ...Object.fromEntries(onceEach(listed)) });
     const { repositories, "minimum-stability": stability, "prefer-stable": prefersStable } = given;
     const settings = {
       repositories,
@@ -216,7 +224,13 @@ export const manager: Manager = {
           howToAllow("composer", String(name)),
         );
   },
-  foreignIn: () => [],
+  // Composer makes paths of these, and changes the mode of a `bin`.
+  foreignIn: (lock) =>
+    lockedIn(lock[LOCK])
+      .flatMap(({ name, bin = [], "target-dir": target = [] }) =>
+        [name, bin, target].flat().map(String),
+      )
+      .filter((part) => part.startsWith("/") || part.includes("..")),
   versionsIn: (lock) =>
     lockedIn(lock[LOCK]).map(({ name, version }) => ({
       name: String(name),

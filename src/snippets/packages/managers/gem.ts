@@ -127,7 +127,9 @@ export const manager: Manager = {
     workshop.write(LISTING, await bundle(workshop, list, true));
   },
   foreignIn: (lock) =>
-    (lock[LOCK] ?? "").match(/^(?:PATH|GIT|PLUGIN).*|(?<=^ +remote: )(?!https:).*/gm) ?? [],
+    (lock[LOCK] ?? "").match(
+      /^(?:PATH|GIT|PLUGIN).*|(?<=^ +remote: )(?!https:).*|(?<=^ {4})\S.*\/.*/gm,
+    ) ?? [],
   versionsIn: (lock) =>
     [...(lock[LOCK] ?? "").matchAll(/^ {4}(\S+) \(([^-)]+)/gm)].map(
       ([, name = "", version = ""]) => ({ name, version }),
@@ -181,7 +183,7 @@ export const manager: Manager = {
       project,
       [gemfile, lock],
     );
-    const gems: Gem[] = JSON.parse(listing ?? "[]");
+    const gems: Gem[] = JSON.parse(listing?.trim().split("\n").at(-1) ?? "[]");
     // An empty place at the end stands for the machine's own gems.
     const GEM_PATH = [...new Set(gems.map(({ home }) => home)), process.env.GEM_PATH ?? ""].join(
       ":",

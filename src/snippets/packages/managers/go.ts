@@ -3,6 +3,7 @@ import path from "node:path";
 import { loadParser } from "../../../base/languages/syntax/parser.ts";
 import { fieldOf, findAll } from "../../../base/languages/syntax/tree.ts";
 import { attempt } from "../../../base/system/attempt.ts";
+import { statOf } from "../../../base/system/files.ts";
 import { ask } from "../../process/interpreters.ts";
 import { byLongestPrefix, savedAs, sourcesIn } from "../loans.ts";
 import type { Files, Installed, Manager, Workshop } from "../manager.ts";
@@ -149,15 +150,13 @@ export const manager: Manager = {
     const local = replacementsIn(text).flatMap(({ by }) => (by.length < 2 ? by : []));
     const folders = local.map((each) => path.resolve(folder, each));
     const manifests = ["go.mod", "go.sum"].map((name) => path.join(folder, name));
+    // Composer and Bundler have a vendor folder too, which Go would take for its own.
+    const flags = statOf(`${folder}/vendor/modules.txt`) ? "" : "-mod=readonly";
     // Compiled from within the module, a block has just what the module's own code has.
-    const within = [
-      'cd "$1" && export GOMODCACHE="$2" && shift 2 && exec "$@"',
-      "sh",
-      folder,
-      cache,
-    ];
+    const within = ["/bin/sh", "-c", 'cd "$0" && exec env "$@"', folder];
+    const variables = [`GOMODCACHE=${cache}`, `GOFLAGS=${flags}`];
     return {
-      interpreter: { command: ["/bin/sh", "-c", ...within, ...interpreter.command] },
+      interpreter: { command: [...within, ...variables, ...interpreter.command] },
       readable: [...manifests, path.join(folder, "vendor"), cache, ...folders],
       loaded: [
         ...manifests,

@@ -4,6 +4,7 @@ import semver from "semver";
 import { requiredIn, sourcesOf } from "../../../base/languages/outline/javascript.ts";
 import { parseCode } from "../../../base/languages/syntax/javascript.ts";
 import { attempt } from "../../../base/system/attempt.ts";
+import { statOf } from "../../../base/system/files.ts";
 import { sortedByKey } from "../../../read/records/file.ts";
 import { entriesOf, foldersFrom } from "../loans.ts";
 import {
@@ -20,6 +21,7 @@ import {
 import {
   asJson,
   isRelative,
+  onceEach,
   parsed,
   partsOfSpec,
   readTable,
@@ -56,9 +58,8 @@ function isFromRegistry(range: string): boolean {
   return semver.validRange(version, { loose: true }) !== null || TAG.test(version);
 }
 
-function rangesIn(overrides: unknown): string[] {
-  if (typeof overrides !== "string") return Object.values(tableOf(overrides)).flatMap(rangesIn);
-  return overrides.startsWith("$") ? [] : [overrides];
+function stringsIn(value: unknown): string[] {
+  return typeof value === "string" ? [value] : Object.values(tableOf(value)).flatMap(stringsIn);
 }
 
 interface Locked extends Installed {
@@ -113,6 +114,12 @@ function installedIn(modules: string, imported: string): Installed | undefined {
   return name && typeof version === "string" ? { name, version } : undefined;
 }
 
+function isUnbuilt(folder: string): boolean {
+  const { exports, main } = readTable(path.join(folder, MANIFEST));
+  const entries = stringsIn(exports ?? main).filter((entry) => /\.[cm]?js$/.test(entry));
+  return entries.length > 0 && entries.every((entry) => !statOf(path.join(folder, entry)));
+}
+
 /** Gathers the packages that the project sees, and the project itself, in one folder. */
 function linkProject({ folder, lookIn = [] }: Host, { root, home }: Borrower): Loan {
   const modules = `${root}node_modules`;
@@ -139,6 +146,10 @@ function linkProject({ folder, lookIn = [] }: Host, { root, home }: Borrower): L
     variables: { OCTOPROOF_PROJECT: JSON.stringify({ home, folders: lookIn }) },
     interpreter: { lookIn },
     loaded: [path.join(folder, MANIFEST)],
+    advice:
+      own && isUnbuilt(folder)
+        ? `The file that "${own}" leads to is not there. Build the project first.`
+        : undefined,
   };
 }
 
@@ -156,9 +167,9 @@ export const manager: Manager = {
       const [name = "", range = "*"] = partsOfSpec(spec, SPEC, "react, react@19 or NAME@ADDRESS");
       return [name, range] as const;
     });
-    const all = Object.entries(sortedByKey(Object.fromEntries([...named, ...listed]))).map(
-      ([name, range]) => ({ name, range: String(range) }),
-    );
+    const all = Object.entries(
+      sortedByKey(Object.fromEntries([...named, ...onceEach(listed)])),
+    ).map(([name, range]) => ({ name, range: String(range) }));
     const requirements = all.filter(({ range }) => !isRelative(range));
     const dependencies = Object.fromEntries(requirements.map(({ name, range }) => [name, range]));
     const { overrides } = given;
@@ -167,7 +178,9 @@ export const manager: Manager = {
       requirements,
       foreign: [
         ...requirements.flatMap(({ name }) => (NAME.exec(name)?.[0] === name ? [] : name)),
-        ...rangesIn([dependencies, overrides]).filter((range) => !isFromRegistry(range)),
+        ...stringsIn([dependencies, overrides]).filter(
+          (range) => !range.startsWith("$") && !isFromRegistry(range),
+        ),
       ],
       leftOut: all.flatMap(({ range }) => (isRelative(range) ? range : [])),
     };

@@ -20,12 +20,14 @@ export function isAlike(actual: unknown, expected: unknown): boolean {
 }
 
 /** What people write for a match, which is an array with extras, or an object with no prototype. */
-export function plainForm(value: unknown): unknown {
+export function plainForm(value: unknown, parents: readonly unknown[] = []): unknown {
+  if (typeof value !== "object" || value === null || parents.includes(value)) return value;
+  const inside = (child: unknown): unknown => plainForm(child, [...parents, value]);
   if (Array.isArray(value))
-    return "index" in value && "input" in value ? [...value] : value.map(plainForm);
-  return typeof value === "object" && value !== null && !Object.getPrototypeOf(value)
-    ? { ...value }
-    : value;
+    return "index" in value && "input" in value ? [...value] : value.map(inside);
+  if (![null, Object.prototype].includes(Object.getPrototypeOf(value))) return value;
+  const plain = Object.entries(value).map(([key, child]) => [key, inside(child)]);
+  return { ...value, ...Object.fromEntries(plain) };
 }
 
 /**
