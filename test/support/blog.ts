@@ -103,7 +103,9 @@ export class Blog {
   }
 
   start(words, env = {}) {
-    return start(process.execPath, [CLI, ...words], { cwd: this.root, env });
+    // No command here needs the machine's certificates, and to load them triples each start of Node.
+    const quick = { NODE_EXTRA_CA_CERTS: undefined, ...env };
+    return start(process.execPath, [CLI, ...words], { cwd: this.root, env: quick });
   }
 
   run(words, env = {}) {
