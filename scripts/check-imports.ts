@@ -12,7 +12,7 @@ const ORDERS: Readonly<Record<string, string>> = {
   "base/": "text system model languages",
   "read/": "formats records privacy entries",
   "render/": "browser highlight html posts figures",
-  "site/": "user-code select theme playground outputs write eleventy",
+  "site/": "user-code select theme demos playground outputs write eleventy",
   "author/": "scaffold check serve vitest install",
   "import/": `importer.ts old-folder.ts old-site.ts review
     documents.ts feeds.ts figures.ts lists.ts

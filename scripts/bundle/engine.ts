@@ -25,6 +25,7 @@ const PROGRAMS: readonly string[] = [
   "snippets/runners/database/pglite/driver",
   "snippets/runners/javascript/driver/main",
   "snippets/runners/javascript/driver/hooks",
+  "snippets/runners/javascript/types/hover",
 ];
 
 /** Installed as well, for their types, their data or a blog's own Eleventy config. */

@@ -1,6 +1,6 @@
 // Bundles the playground's page and workers, with the licences of the libraries in them.
 import fs from "node:fs";
-import { build, type Plugin } from "esbuild";
+import { type BuildOptions, build, type Plugin } from "esbuild";
 import { listFiles, packageFile } from "../../src/base/system/files.ts";
 import { RUNTIMES } from "../../src/site/playground/protocol.ts";
 import { writeLicences, writeRuntimeLicences } from "./licences.ts";
@@ -8,11 +8,11 @@ import { writeLicences, writeRuntimeLicences } from "./licences.ts";
 /** The workers share the tests' own code. What that takes from Node has a stand-in, by how it is imported. */
 const STAND_INS: readonly (readonly [RegExp, string])[] = [
   [/^node:util$/, "util"],
-  [/^node:module$|\/(system\/files|saved-files|type-check)\.ts$/, "system"],
+  [/^node:module$|\/(system\/files|saved-files|type-check|jsx-source)\.ts$/, "system"],
   [/^\.\/callbacks\.ts$/, "callbacks"],
   [/^\.\/events\.ts$/, "events"],
   [/^\.\/inspector\.ts$/, "inspector"],
-  [/^\.\/translate\.ts$/, "translate"],
+  [/\/translate\.ts$/, "translate"],
 ];
 
 const standIns: Plugin = {
@@ -31,22 +31,39 @@ const driver = listFiles(packageFile("drivers/python"))
   .map((name) => [name, read(`drivers/python/${name}`)]);
 const outdir = packageFile("dist/site/playground/bundled");
 
-const { metafile } = await build({
+const common = {
   absWorkingDir: packageFile("."),
-  entryPoints: {
-    page: "src/site/playground/page/main.ts",
-    ...Object.fromEntries(RUNTIMES.map((name) => [name, `src/site/playground/worker/${name}.ts`])),
-  },
   outdir,
   bundle: true,
-  format: "esm",
   minify: true,
   metafile: true,
   legalComments: "none",
+  plugins: [standIns],
+} satisfies BuildOptions;
+
+// What a post's page is given as text, in its test and in its demo, and what shows a demo.
+const page = await build({
+  ...common,
+  entryPoints: {
+    stage: "src/snippets/runners/browser/page/stage.ts",
+    frame: "src/snippets/runners/browser/page/frame.ts",
+    tab: "src/site/playground/worker/tab.ts",
+  },
+  format: "iife",
+});
+await build({ ...common, entryPoints: { demo: "src/site/demos/page.ts" }, format: "esm" });
+
+const { metafile } = await build({
+  ...common,
+  entryPoints: {
+    page: "src/site/playground/page/main.ts",
+    edit: "src/site/playground/page/edited-steps.ts",
+    ...Object.fromEntries(RUNTIMES.map((name) => [name, `src/site/playground/worker/${name}.ts`])),
+  },
+  format: "esm",
   banner: { js: "// The licences of the libraries in this file are in licences.txt." },
   define: { PYTHON_DRIVER: JSON.stringify(Object.fromEntries(driver)) },
-  plugins: [standIns],
 });
 
-writeLicences([metafile], `${outdir}/licences.txt`);
+writeLicences([metafile, page.metafile], `${outdir}/licences.txt`);
 writeRuntimeLicences(outdir);

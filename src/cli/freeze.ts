@@ -18,6 +18,7 @@ import {
   writeProofs,
 } from "../read/records/proofs.ts";
 import { codeDigest, findProofKey, proofOf } from "../snippets/run/frozen.ts";
+import { pruneResults, RESULTS_FOLDER, writeResults } from "../snippets/run/results-folder.ts";
 import { diagnose, testPosts } from "../snippets/test-posts.ts";
 import { type Invocation, UsageError } from "./command.ts";
 import { print, printDiagnostics, progress } from "./terminal.ts";
@@ -73,8 +74,12 @@ async function freeze(invocation: Invocation, project: Project): Promise<number>
     { cache: false, runsFrozen: true },
     (done, total) => progress("Testing posts", done, total),
   );
-  for (const post of tested)
-    add(post, proofOf(post.file, post.run, root, today(settings.timezone)));
+  for (const post of tested) {
+    const proof = proofOf(post.file, post.run, root, today(settings.timezone));
+    // Before the record, which must never name a file that is not there.
+    if (proof) writeResults(post.run, root);
+    add(post, proof);
+  }
   printDiagnostics([
     ...files.flatMap(({ diagnostics }) => diagnostics),
     ...diagnose(tested, false),
@@ -86,12 +91,15 @@ async function freeze(invocation: Invocation, project: Project): Promise<number>
   const others = Object.entries(old).filter(
     ([key]) => !made.has(postOf(key)) && (!isWhole || present.has(postOf(key))),
   );
-  if (made.size + Object.keys(old).length > 0)
-    writeProofs(root, Object.fromEntries([...others, ...made.values()]));
+  const proofs = Object.fromEntries([...others, ...made.values()]);
+  if (made.size + Object.keys(old).length > 0) writeProofs(root, proofs);
+  const kept = pruneResults(proofs, root)
+    ? `${PROOFS_FILE} and ${RESULTS_FOLDER}/; commit both`
+    : `${PROOFS_FILE}; commit it`;
 
   const refused = files.filter(({ file }) => !made.has(recordKey(file)));
   const fresh = made.size - keptCount;
-  print(`Froze ${count(fresh, "post")}${fresh > 0 ? ` in ${PROOFS_FILE}; commit it` : ""}.`);
+  print(`Froze ${count(fresh, "post")}${fresh > 0 ? ` in ${kept}` : ""}.`);
   if (keptCount > 0) print(`Already frozen: ${count(keptCount, "post")}.`);
   for (const { file, snippets } of refused) {
     const outcome = findProofKey(file, snippets, root) ? "Kept its old proof" : "Not frozen";

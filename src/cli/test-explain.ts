@@ -31,7 +31,7 @@ function stateOf(
   const verdict = post.verdicts.get(block.index);
   if (proof) {
     const { kind, text } = markOf(proof, settings.words);
-    return { text, isProven: kind === "run" && verdict?.status === "passed" };
+    return { text, isProven: ["run", "types"].includes(kind) && verdict?.status === "passed" };
   }
   if (verdict) return { text: describeUnproven(verdict), isProven: false };
   if (snippet?.file !== undefined) return { text: `Saved as ${snippet.file}, and not run` };

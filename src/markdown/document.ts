@@ -71,7 +71,8 @@ export async function parseDocument(
     const start = isFenced && token.content !== "" ? origin(line + 1) : below(at, Number(isFenced));
     const code = embed?.code ?? { file: start.file, line: start.line, text: token.content };
     const options = parseFenceOptions(token.info, at, context.report);
-    const isTested = options.test === undefined ? entry.test : options.test !== "skip";
+    const isTested =
+      options.test === undefined ? entry.test || entry.browser === true : options.test !== "skip";
     const lines = shownLines(code.text, options, isTested);
     const tested = lines ? { ...code, text: withoutDeleted(code.text, lines) } : code;
     const figure = figureOf(options, context);

@@ -11,7 +11,7 @@ interface OptionReader {
   advice(value: string): string;
 }
 
-const TEST_MODES: readonly string[] = ["run", "syntax", "skip"];
+const TEST_MODES: readonly string[] = ["run", "syntax", "types", "skip"];
 const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000 };
 
 const anyText: OptionReader = {
@@ -44,6 +44,7 @@ const DISPLAY_OPTIONS: Readonly<Record<string, OptionReader>> = {
   hide: lineRanges,
   alt: anyText,
   render: yesOrNo,
+  demo: yesOrNo,
 };
 
 const TEST_OPTIONS: Readonly<Record<string, OptionReader>> = {
@@ -96,7 +97,7 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
     const reader = OPTIONS.get(key ?? "");
     // "Example file: one" is a title, but "test: run" is an option with a stray space.
     const isProse =
-      written === "" && !(key === "test" && /\btest: +(run|syntax|skip)\b/.test(info));
+      written === "" && !(key === "test" && /\btest: +(run|syntax|types|skip)\b/.test(info));
     if (key === undefined || isProse) words.push(word);
     else if (reader) {
       options[key] = reader.read(value);
@@ -108,6 +109,8 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
 
   const { lang, ...named } = options;
   const written = String(lang ?? words.shift() ?? "").toLowerCase();
+  const isTwoslash = words[0] === "twoslash" && /^[jt]sx?$|^(java|type)script$/.test(written);
+  if (isTwoslash) words.shift();
   const urlAt = words.findIndex(
     (word, index) => /^https?:\/\//i.test(word) || (index > 0 && /^\/\S/.test(word)),
   );
@@ -118,6 +121,7 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
     link_text: urlAt < 0 ? undefined : words.slice(urlAt + 1).join(" ") || undefined,
     ...byShownNumbers(foreign.options, Number(named.start ?? foreign.options.start ?? 1)),
     ...(written === "diff" && foreign.options.language && { isDiff: true, test: "skip" }),
+    ...(isTwoslash && { isTwoslash }),
     ...named,
   };
 }
@@ -133,7 +137,7 @@ function byShownNumbers(options: Partial<FenceOptions>, start: number): Partial<
 function reportMisspelling(key: string, value: string, at: Location, report: Report): boolean {
   const likely = closest(
     key,
-    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide|alt)$/.test(name)),
+    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide|alt|demo)$/.test(name)),
   );
   if (!likely || OPTIONS.get(likely)?.read(value) === undefined) return false;
   const problem = likely === "test" ? error : warning;

@@ -1,6 +1,7 @@
 // What a block shows of its code: marked, inserted and deleted lines, and those that only direct it.
 
 import { withoutHidingSigns } from "../base/languages/rustdoc.ts";
+import { cutLines, hasDirections } from "../base/languages/twoslash.ts";
 import type { FenceOptions, LineRanges } from "../base/model/fence.ts";
 
 export interface ShownLine {
@@ -43,7 +44,10 @@ export function shownLines(
     /\[!code |highlight-(next-line|start)/.test(code);
   // Untested, such a line may be what a post about rustdoc is there to show.
   const hasRustdoc = isTested && /^(rust|rs)$/.test(language) && RUSTDOC.test(code);
-  if (!ins && !del && !hide && !isDiff && !hasComments && !hasRustdoc) return undefined;
+  const isDirected =
+    options.isTwoslash || (isTested && /^[jt]sx?$|^(java|type)script$/.test(language));
+  const cuts = isDirected && hasDirections(code) ? cutLines(code) : undefined;
+  if (!ins && !del && !hide && !isDiff && !hasComments && !hasRustdoc && !cuts) return undefined;
   const has = (ranges: LineRanges | undefined, index: number): boolean =>
     ranges?.some(([first, last]) => start + index >= first && start + index <= last) ?? false;
   const compiled = hasRustdoc ? withoutHidingSigns(code).split("\n") : [];
@@ -58,7 +62,7 @@ export function shownLines(
       if (directive === "next-line") pending = { sign: "highlight", count: 1 };
       else if (directive) isInRange = directive === "start";
       const rustdoc = hasRustdoc && compiled[index] !== line ? RUSTDOC.exec(line) : null;
-      if (directive || (rustdoc && !rustdoc[1]))
+      if (directive || cuts?.[index] || (rustdoc && !rustdoc[1]))
         return { text: "", isMarked: false, isHidden: true };
 
       const [notation = "", written, count = "1"] =

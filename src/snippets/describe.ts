@@ -38,7 +38,7 @@ export function describeVerdicts(
   const diagnostics = snippets.flatMap((snippet): Diagnostic[] => {
     const { findings = [], missing, cure } = verdicts.get(snippet.index) ?? {};
     if (missing === undefined)
-      return findings.map((finding) => describeFinding(finding, snippet, true));
+      return findings.map((finding) => describeFinding(finding, snippet, snippets, true));
     const group = `${snippet.code.file} ${missing}`;
     return [{ ...missingProgram(snippet, { missing, cure }, isStrict), group }];
   });
@@ -56,13 +56,22 @@ export function passageOf({ part }: Finding, { code, output }: Snippet): Passage
 }
 
 /** vitest draws a code frame of its own. */
-export function describeFinding(finding: Finding, snippet: Snippet, hasFrame: boolean): Diagnostic {
+export function describeFinding(
+  finding: Finding,
+  snippet: Snippet,
+  post: readonly Snippet[],
+  hasFrame: boolean,
+): Diagnostic {
   const { weight, expected, actual, printed, remedy } = finding;
   const [message = "", ...more] = finding.message.split("\n");
-  const passage = passageOf(finding, snippet);
+  const other = post.findLast(
+    ({ code, index }) => code.text === finding.within && index < snippet.index,
+  );
+  const passage = other?.code ?? passageOf(finding, snippet);
   const at = below(passage, finding.line - 1);
   const detail = [
     ...more,
+    other && `It was found when the block at line ${snippet.code.line - 1} ran.`,
     hasFrame && weight !== "note" && frame(passage, at.line),
     expected !== undefined && actual !== undefined && difference(expected, actual),
     printed && `It printed:\n  ${printed.replaceAll("\n", "\n  ")}`,

@@ -63,6 +63,7 @@ export function isParsedUnasked(language: string, runner: Runner | undefined): b
 }
 
 interface Asked {
+  readonly browser?: boolean;
   readonly coverage: "asked" | "all" | "audit";
   readonly packages?: Packages;
   readonly services?: readonly string[];
@@ -72,11 +73,13 @@ interface Asked {
 export function historyOf(
   { options }: CodeBlock,
   output: CodeBlock | undefined,
-  { coverage, packages, services }: Asked,
+  { coverage, packages, services, browser }: Asked,
   runner: Runner | undefined,
 ): ReleasedSnippet {
-  // No released post lists packages or services.
-  const isNew = coverage === "all" && (typeof packages === "object" || services !== undefined);
+  // No released post asks for packages, services or a browser.
+  const isNew =
+    coverage === "all" &&
+    (typeof packages === "object" || services !== undefined || browser === true);
   const isTakenUnasked = coverage !== "asked" && options.test === undefined && !isNew;
   // `js{1}` was taken for the name of an unknown language.
   const wasUnknown = coverage === "all" && options.hasJoinedOptions === true;

@@ -4,7 +4,7 @@ import type { Verdict } from "./judge/verdict.ts";
 import { supplyOf } from "./packages/supply.ts";
 import { filesNamedIn, noteFiles } from "./process/loaded-files.ts";
 import { type Tested, VerdictRecord } from "./run/cache.ts";
-import { frozenVerdicts } from "./run/frozen.ts";
+import { findProofKey, frozenVerdicts } from "./run/frozen.ts";
 import { prepareTasks } from "./run/prepare.ts";
 import { notePass, withAdviceOnRot } from "./run/rot.ts";
 import { has, runPost } from "./run/run-post.ts";
@@ -36,7 +36,7 @@ export async function recallPost(
   snippets: readonly Snippet[],
   project: Project,
 ): Promise<Verdicts | undefined> {
-  if (frozenVerdicts(file, snippets, project.root)) return undefined;
+  if (findProofKey(file, snippets, project.root)) return undefined;
   const supply = await supplyOf({ file, snippets }, project);
   const known = new VerdictRecord(supply, await prepareTasks(supply, project), project).read();
   return known && byIndex(snippets, known);
@@ -49,9 +49,10 @@ export async function provePost(
   project: Project,
   options: TestOptions,
 ): Promise<Tested> {
-  const frozen = frozenVerdicts(file, snippets, project.root);
-  if (frozen && !options.runsFrozen) return frozen;
-  const usesCache = options.cache && !frozen;
+  const frozen = options.runsFrozen ? undefined : frozenVerdicts(file, snippets, project.root);
+  if (frozen) return frozen;
+  const usesCache =
+    options.cache && !(options.runsFrozen && findProofKey(file, snippets, project.root));
   const startedAt = Date.now();
   const supply = await supplyOf({ file, snippets }, project);
   const tasks = await prepareTasks(supply, project);

@@ -39,7 +39,11 @@ export async function testPosts(
       progress(++done, posts.length);
     }
   };
-  await Promise.all(Array.from({ length: POSTS_AT_ONCE }, work));
+  const hasPages = posts.some(({ snippets }) => snippets.some(({ inBrowser }) => inBrowser));
+  const release = hasPages
+    ? (await import("./runners/browser/chromium.ts")).holdBrowser()
+    : undefined;
+  await Promise.all(Array.from({ length: POSTS_AT_ONCE }, work)).finally(release);
   return results;
 }
 
@@ -49,10 +53,16 @@ export function diagnose(tested: readonly TestedPost[], isStrict: boolean): Diag
 
 export function proofsOf({ snippets, verdicts }: TestedPost): Proofs {
   const proofs: Record<number, Proof> = {};
-  for (const { index, mode, throws } of snippets) {
-    const known = verdicts.get(index)?.known;
+  for (const { index, mode, throws, isTypesOnly, demo } of snippets) {
+    const { known, files } = verdicts.get(index) ?? {};
     if (!known || mode === "none") continue;
-    proofs[index] = { ...known, mode, throws: mode === "run" ? throws : undefined };
+    proofs[index] = {
+      ...known,
+      mode: isTypesOnly ? "types" : mode,
+      throws: mode === "run" ? throws : undefined,
+      alt: demo?.alt,
+      files,
+    };
   }
   return proofs;
 }

@@ -14,12 +14,14 @@ interface Fix {
 }
 
 function fixesIn({ snippets, verdicts }: TestedPost): Fix[] {
-  return snippets.flatMap((snippet) =>
-    (verdicts.get(snippet.index)?.findings ?? []).flatMap((finding) => {
+  return snippets.flatMap((snippet) => {
+    const { findings = [], fillings = [] } = verdicts.get(snippet.index) ?? {};
+    const corrected = findings.flatMap((finding) => {
       const { correction, isUnsteady } = finding;
       return correction ? [{ passage: passageOf(finding, snippet), correction, isUnsteady }] : [];
-    }),
-  );
+    });
+    return [...corrected, ...fillings.map((correction) => ({ passage: snippet.code, correction }))];
+  });
 }
 
 /** Rewrites the wrong results of the posts in their files, and says how many it changed. */

@@ -78,6 +78,7 @@ describe.each(Object.keys(ECOSYSTEMS))("%s", (ecosystem) => {
   );
 
   testIn(ecosystem)("a misspelt package is an error at its line, and leaves nothing", async () => {
+    registry.publish(ecosystem, { name: "other", version: "1.0.0" });
     const blog = new Blog({
       [at("slip")]: listing(ecosystem, [name.replace("widget", "wigdet")], block(...code("1.0.0"))),
     });

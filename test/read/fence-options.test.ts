@@ -44,7 +44,7 @@ test.each([
   ["js mark:two", "warning", "mark:2,4-6"],
   ["js test:rnu", "error", 'Did you mean "run"?'],
   ["js tset:run", "error", 'Did you mean "test:run"?'],
-  ["js test: run", "error", "run, syntax, skip"],
+  ["js test: run", "error", "run, syntax, types, skip"],
   ["js test:run timeout:soon", "error", "30s"],
   ["js file:../x.js", "error", "inside the scratch folder"],
 ])("%s is reported", (info, severity, remedy) => {

@@ -1,5 +1,7 @@
+import fs from "node:fs";
 import { loadTestProject, readTestFile } from "../../src/author/vitest/test-file.ts";
 import { formatDiagnostics } from "../../src/base/model/diagnostic.ts";
+import { packageFile } from "../../src/base/system/files.ts";
 import { describeVerdicts } from "../../src/snippets/describe.ts";
 import { byIndex, provePost } from "../../src/snippets/test-post.ts";
 import { applyFixes } from "../../src/snippets/update.ts";
@@ -39,4 +41,10 @@ export function testBlocks(...blocks) {
 /** For `toEqual`: every block passed, with nothing to report. */
 export function passed(count = 1) {
   return { statuses: Array(count).fill("passed").join(", "), report: "" };
+}
+
+/** Gives a blog the repository's packages, such as React. */
+export function withPackages(blog) {
+  fs.symlinkSync(packageFile("node_modules"), blog.path("node_modules"));
+  return blog;
 }

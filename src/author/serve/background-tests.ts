@@ -8,6 +8,7 @@ import { provePlayground } from "../../site/playground/prove.ts";
 import { haveChanged } from "../../snippets/process/loaded-files.ts";
 import { inputsKey, type Tested } from "../../snippets/run/cache.ts";
 import { findProofKey } from "../../snippets/run/frozen.ts";
+import { holdBrowser } from "../../snippets/runners/browser/chromium.ts";
 import { byIndex, provePost } from "../../snippets/test-post.ts";
 import { diagnose, proofsOf, type Testable } from "../../snippets/test-posts.ts";
 
@@ -20,6 +21,9 @@ interface Run {
   /** Why it could not be tested at all. */
   problems?: readonly Diagnostic[];
 }
+
+// For as long as the preview lasts, so that a save does not wait for one to start.
+holdBrowser();
 
 /** Tests posts beside the preview, so that a slow snippet holds up no page. */
 export class BackgroundTests {

@@ -1,11 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Plugin } from "vitest/config";
+import { isError } from "../../base/model/diagnostic.ts";
 import type { Project } from "../../base/model/project.ts";
 import { packageFile, relativeFile } from "../../base/system/files.ts";
 import { sourcesIn } from "../../read/entries/sources.ts";
 import { isDocument } from "../../read/formats/file-names.ts";
 import { SETTINGS_FILE } from "../../read/formats/settings.ts";
+import type { Tested } from "../../snippets/run/cache.ts";
 import type { PostSuite } from "./suite.ts";
 import { isInCi, loadTestProject, readTestFile } from "./test-file.ts";
 
@@ -34,6 +36,7 @@ export function octoproofTests(options: SnippetTestOptions = {}): Plugin {
   let root = process.cwd();
   let files: readonly string[] = [];
   let project: Promise<Project> | undefined;
+  let releaseBrowser: (() => Promise<void>) | undefined;
 
   function testedFile(id: string): string | undefined {
     const file = relativeFile(root, id);
@@ -41,6 +44,18 @@ export function octoproofTests(options: SnippetTestOptions = {}): Plugin {
       (!options.files && file.startsWith("content/posts/") && isDocument(file))
       ? file
       : undefined;
+  }
+
+  /** Such a post runs here and not in a worker, so that one browser serves them all. */
+  async function proveInBrowser(suite: PostSuite, loaded: Project): Promise<Tested | undefined> {
+    const { file, snippets, diagnostics, runsFrozen } = suite;
+    const isTested = (suite.isPublished || suite.isNamed) && !diagnostics.some(isError);
+    if (!isTested || !snippets.some(({ inBrowser }) => inBrowser)) return undefined;
+    const { holdBrowser } = await import("../../snippets/runners/browser/chromium.ts");
+    const { provePost } = await import("../../snippets/test-post.ts");
+    releaseBrowser ??= holdBrowser();
+    const { verdicts } = await provePost(file, snippets, loaded, { cache, runsFrozen });
+    return { verdicts: verdicts.map((each) => each && { ...each, files: undefined }), loaded: {} };
   }
 
   return {
@@ -58,6 +73,11 @@ export function octoproofTests(options: SnippetTestOptions = {}): Plugin {
         ...(options.files ? [] : [NEW_POSTS]),
       ];
       return { test: { include, server: { deps: { external: [SUITE] } } } };
+    },
+    async closeBundle(): Promise<void> {
+      const release = releaseBrowser;
+      releaseBrowser = undefined;
+      await release?.();
     },
     watchChange(): void {
       project = undefined;
@@ -87,10 +107,11 @@ export function octoproofTests(options: SnippetTestOptions = {}): Plugin {
         runsFrozen: options.frozen ?? false,
         isNamed: options.files !== undefined,
       };
+      const run = await proveInBrowser(suite, await project);
       const code = [
         'import * as vitest from "vitest";',
         `import { definePostSuite } from ${JSON.stringify(SUITE)};`,
-        `definePostSuite(vitest, ${JSON.stringify(suite)});`,
+        `definePostSuite(vitest, ${JSON.stringify({ ...suite, run })});`,
       ];
       // Failures name lines of the post itself, which a source map would move.
       return { code: code.join("\n"), map: { mappings: "" }, moduleType: "js" };

@@ -11,6 +11,7 @@ import type { Snippet } from "../../base/model/runner.ts";
 import type { Settings } from "../../base/model/settings.ts";
 import { loadProject } from "../../project.ts";
 import { describeFinding, describeVerdicts, missingProgram } from "../../snippets/describe.ts";
+import type { Tested } from "../../snippets/run/cache.ts";
 import { byIndex, provePost, type Verdicts } from "../../snippets/test-post.ts";
 import type { TestFile } from "./test-file.ts";
 
@@ -22,6 +23,8 @@ export interface PostSuite extends TestFile {
   readonly runsFrozen: boolean;
   /** It was asked for by name, so it is tested even if it is not published. */
   readonly isNamed: boolean;
+  /** Its run, if that has been made already. */
+  readonly run?: Tested;
 }
 
 let loaded: { key: string; project: Promise<Project> } | undefined;
@@ -44,9 +47,9 @@ function errorAt(
   return error;
 }
 
-function titleOf({ code, language, mode }: Snippet, file: string): string {
+function titleOf({ code, language, mode, isTypesOnly }: Snippet, file: string): string {
   const place = code.file === file ? `line ${code.line}` : `${code.file}:${code.line}`;
-  return `${language} at ${place}${mode === "syntax" ? " (syntax)" : ""}`;
+  return `${language} at ${place}${(mode === "syntax" && " (syntax)") || (isTypesOnly && " (types)") || ""}`;
 }
 
 /** vitest leaves a busy worker behind when it is interrupted, and disables its `process.exit`. */
@@ -80,7 +83,9 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
   // No time limit here: each block has its own.
   beforeAll(async () => {
     process.once("disconnect", endOrphan);
-    const run = await provePost(file, snippets, await projectFor(suite), { cache, runsFrozen });
+    const run =
+      suite.run ??
+      (await provePost(file, snippets, await projectFor(suite), { cache, runsFrozen }));
     verdicts = byIndex(snippets, run);
     process.off("disconnect", endOrphan);
     printWarnings([...diagnostics, ...describeVerdicts(snippets, verdicts, strict)]);
@@ -95,7 +100,9 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
       if (known?.frozenOn) skip(`frozen on ${known.frozenOn}`);
       const problems =
         missing === undefined
-          ? findings.map((finding) => describeFinding(finding, snippet, false)).filter(isError)
+          ? findings
+              .map((finding) => describeFinding(finding, snippet, snippets, false))
+              .filter(isError)
           : [missingProgram(snippet, { missing, cure }, true)];
       if (problems[0]) throw errorAt(root, problems[0], problems);
     };

@@ -84,6 +84,8 @@ export interface PageEntry extends HasDialect {
   readonly packages?: Packages;
   /** The servers that its tests get. */
   readonly services?: readonly string[];
+  /** Its HTML, CSS and scripts run in one page. */
+  readonly browser?: boolean;
   /** Each of these overrides the setting of its name. */
   readonly exact?: boolean;
   readonly math?: boolean;

@@ -21,7 +21,10 @@ export interface FenceOptions {
   readonly render?: boolean;
   /** Its lines start with "+", "-" or a space, and are otherwise in its language. */
   readonly isDiff?: boolean;
-  readonly test?: "run" | "syntax" | "skip";
+  readonly test?: "run" | "syntax" | "types" | "skip";
+  readonly demo?: boolean;
+  /** It was written for Twoslash, whose comments then direct it whether it is tested or not. */
+  readonly isTwoslash?: boolean;
   readonly throws?: string;
   readonly session?: string;
   readonly hidden?: boolean;

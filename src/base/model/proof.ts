@@ -1,4 +1,4 @@
-import type { Span } from "./runner.ts";
+import type { Demo, Remark, Span } from "./runner.ts";
 
 /** What is known to be true of a block. A frozen proof may lack the counts and the spans. */
 export interface Known {
@@ -19,13 +19,19 @@ export interface Known {
   readonly functionCount?: number;
   /** How many of those the post calls, if calls were watched. */
   readonly calledCount?: number;
+  readonly remarks?: readonly Remark[];
+  readonly demo?: Demo;
   /** The day of the test, for a post that has been frozen since. */
   readonly frozenOn?: string;
 }
 
 /** What a block that passed was checked with. */
 export interface Proof extends Known {
-  readonly mode: "run" | "syntax";
+  readonly mode: "run" | "syntax" | "types";
+  /** The text alternative of its demo, if the post gives one. */
+  readonly alt?: string;
+  /** Those of its demo, by name, in base64. One that an earlier block has is left out. */
+  readonly files?: Readonly<Record<string, string>>;
   /** The error that it was expected to raise, and did. */
   readonly throws?: string;
 }

@@ -11,6 +11,12 @@ export interface Snippet extends ReleasedSnippet {
   readonly code: Passage;
   /** What to do with it, apart from saving it as `file`. */
   readonly mode: "run" | "syntax" | "none";
+  /** Its mode is "run", so that it has its session's names, but only its types are checked. */
+  readonly isTypesOnly?: boolean;
+  /** It runs in its post's page. */
+  readonly inBrowser?: boolean;
+  /** Readers are shown that page as it is after this block. */
+  readonly demo?: { readonly alt?: string };
   readonly file?: string;
   readonly session: string;
   readonly throws?: string;
@@ -48,6 +54,8 @@ export interface SnippetError {
   readonly isCompileError?: boolean;
   /** Counted from 1 at the block's first line. */
   readonly line?: number;
+  /** The code of another block, if `line` is one of that. */
+  readonly within?: string;
   readonly remedy?: string;
 }
 
@@ -82,6 +90,24 @@ export interface Claim {
 
 /** A stretch of a line. Both ends count back from the line's end, since a prompt may stand before it. */
 export type Span = readonly [line: number, from: number, to: number];
+
+/** What the page shows at the end of a line: a type that it asks for, or an error that it states. */
+export interface Remark {
+  readonly line: number;
+  readonly text: string;
+  readonly isError?: boolean;
+}
+
+/** A page that readers are shown. Its first three are the names of files. */
+export interface Demo {
+  readonly page: string;
+  readonly bundle?: string;
+  readonly picture: string;
+  readonly width: number;
+  readonly height: number;
+  /** The first of its words. */
+  readonly text: string;
+}
 
 export interface Correction {
   readonly line: number;
@@ -132,6 +158,14 @@ export interface Outcome {
   /** What was not checked, for a warning. */
   readonly notes?: readonly SnippetError[];
   readonly hasCheckedTypes?: boolean;
+  /** What its mark is to name, if not its interpreter. */
+  readonly runtime?: string;
+  readonly remarks?: readonly Remark[];
+  /** What `--update` writes where the block only asks for a result. */
+  readonly fillings?: readonly Correction[];
+  readonly demo?: Demo;
+  /** Those of its demo, by name, in base64. */
+  readonly files?: Readonly<Record<string, string>>;
   /** If it only defines functions or classes, an id for each function that no other in the session has. */
   readonly defines?: readonly string[];
   /** Those ids, of any block, whose functions were called. Absent if calls were not watched. */
@@ -196,6 +230,10 @@ export interface Workspace {
   readonly root: string;
   /** All the blocks of this session, in order. */
   readonly snippets: readonly Snippet[];
+  /** The blocks of the post that are saved, whatever their session. */
+  readonly saved?: readonly Snippet[];
+  /** Whether its programs run in a sandbox. */
+  readonly isConfined?: boolean;
   /** Writes a file that the snippets do not see, and returns its path. */
   stash(name: string, contents: string): string;
   /** Writes a file into the scratch folder. In a sandbox, no link that a snippet left leads it out. */
@@ -227,6 +265,8 @@ export interface Session {
   checkSyntax?(snippet: Snippet): Promise<SnippetError | undefined>;
   /** Takes out of printed or stated text what differs from run to run, such as an address. */
   comparable?(text: string): string;
+  /** Lets go of what it has outside its workspace. */
+  close?(): void;
 }
 
 export interface Runner extends ReleasedRunner {
@@ -243,6 +283,8 @@ export interface Runner extends ReleasedRunner {
   readonly isBuiltIn?: boolean;
   /** Whether it checks `=>` comments. */
   readonly checksValues?: boolean;
+  /** The fence languages whose sessions take a block with `isTypesOnly`. */
+  readonly typedLanguages?: readonly string[];
   /** The commands to look for, best first. None for a runner that needs no program. */
   readonly commands: readonly (readonly string[])[];
   /** Arguments that print the version, then optionally the real program's path on its own line. */

@@ -5,13 +5,19 @@ import { packageFile } from "./files.ts";
 import { findPackage } from "./packages.ts";
 
 export type PeerName =
-  "@electric-sql/pglite" | "@sqlite.org/sqlite-wasm" | "mermaid" | "pyodide" | "typescript";
+  | "@electric-sql/pglite"
+  | "@sqlite.org/sqlite-wasm"
+  | "mermaid"
+  | "playwright-core"
+  | "pyodide"
+  | "typescript";
 
 /** The newest version of each that installs on every Node that Octoproof runs on. */
 export const ADVISED: Readonly<Record<PeerName, string>> = {
   "@electric-sql/pglite": "0.6",
   "@sqlite.org/sqlite-wasm": "3.50.4-build1",
   mermaid: "13",
+  "playwright-core": "1.66",
   pyodide: "314",
   typescript: "7",
 };

@@ -8,3 +8,8 @@ export function hash(...parts: readonly (string | Uint8Array)[]): string {
   for (const part of parts) digest.update(`${part.length}:`).update(part);
   return digest.digest("base64url");
 }
+
+/** Part of the format of frozen posts. `ending` has its dot. */
+export function nameByContents(contents: string | Uint8Array, ending: string): string {
+  return createHash("sha256").update(contents).digest("hex").slice(0, 20) + ending;
+}

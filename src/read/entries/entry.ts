@@ -119,10 +119,12 @@ export function readEntry(
     packages: readPackages(yaml, report),
     services: readServices(
       yaml,
-      () => matter.test || /\btest:(run|syntax)\b/.test(split.body.text),
+      () => matter.test || /\btest:(run|syntax|types)\b/.test(split.body.text),
       settings,
       report,
     ),
+    // Any other value is for the blog's layouts.
+    browser: flag.safeParse(yaml.values.browser).data || undefined,
     exact: readSwitch("exact", yaml, report),
     math: readSwitch("math", yaml, report),
     diagrams: readSwitch("diagrams", yaml, report),

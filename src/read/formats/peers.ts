@@ -8,6 +8,7 @@ const AT_RISK: Readonly<Record<PeerName, string>> = {
   "@electric-sql/pglite": "PostgreSQL blocks may not run on it",
   "@sqlite.org/sqlite-wasm": "SQL may not run for readers",
   mermaid: "diagrams may not be drawn",
+  "playwright-core": "posts may not be tested in a browser",
   pyodide: "Python may not run for readers",
   typescript: "types may not be checked",
 };

@@ -10,7 +10,7 @@ import { sortedByKey } from "./file.ts";
 import { findJsonConflict, mendCommas, sidesInIndex } from "./merge-conflict.ts";
 
 export const PROOFS_FILE = "content/proofs.json";
-/** Version 2 adds a block's counts, spans and packages, and a post's locks. A record that has none stays at version 1. */
+/** Version 2 adds a block's counts, spans, packages, remarks and demo, and a post's locks. A record that has none stays at version 1. */
 const VERSION = 2;
 const MEND = 'Restore it from git, or delete the line and run "octoproof freeze" again.';
 
@@ -28,6 +28,24 @@ const knownSchema = z.strictObject({
     .optional(),
   functionCount: z.int().optional(),
   calledCount: z.int().optional(),
+  remarks: z
+    .array(
+      z
+        .strictObject({ line: z.int(), text: z.string(), isError: z.boolean().optional() })
+        .readonly(),
+    )
+    .readonly()
+    .optional(),
+  demo: z
+    .strictObject({
+      page: z.string(),
+      bundle: z.string().optional(),
+      picture: z.string(),
+      width: z.int(),
+      height: z.int(),
+      text: z.string(),
+    })
+    .optional(),
 });
 
 const proofSchema = z.strictObject({

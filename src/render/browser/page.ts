@@ -6,7 +6,7 @@ const { copy = "", copied = "" } = document.body.dataset;
 /** From a terminal session, only the commands, ready to paste. */
 function textToCopy(figure: Element): string {
   const code = figure.querySelector("code")?.cloneNode(true) as HTMLElement;
-  for (const line of code.querySelectorAll("[hidden], .changed.removed")) line.remove();
+  for (const line of code.querySelectorAll("[hidden], .changed.removed, .remark")) line.remove();
   if (code.querySelector(".prompt")) {
     for (const part of code.querySelectorAll(".prompt, .printed")) part.remove();
   }

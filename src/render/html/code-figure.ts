@@ -47,6 +47,15 @@ export function fillLines(html: string, listings: readonly string[]): string {
   return html.replace(/\0lines (\d+)\0/g, (_slot, index: string) => listings[Number(index)] ?? "");
 }
 
+/** Like a mark, a demo is known only once its post has been tested. */
+function demoSlot({ options }: CodeBlock, index: number): string {
+  return options.demo ? `\0demo ${index}\0` : "";
+}
+
+export function fillDemos(html: string, demoOf: (index: number) => string | undefined): string {
+  return html.replace(/\0demo (\d+)\0/g, (_slot, index: string) => demoOf(Number(index)) ?? "");
+}
+
 export function pageFigure(
   block: CodeBlock,
   isTranscript: boolean,
@@ -58,15 +67,19 @@ export function pageFigure(
   const title =
     caption(block, words) || (isOutput ? `<span>${escapeHtml(words.output ?? "")}</span>` : "");
   const kind = (isOutput && " output") || (isTranscript && " terminal") || "";
+  const demo = demoSlot(block, index);
   const figure = [
     openTag("figure", { class: `code${kind}`, "data-language": canonicalLanguage(language) }),
     title && `<figcaption>${title}</figcaption>`,
     `\0lines ${index}\0`,
     proofSlot(index),
+    hidden ? "" : demo,
     "</figure>",
   ].join("");
   if (!hidden) return `${figure}\n`;
-  return `<details class="setup"><summary>${escapeHtml(words.setup ?? "")}</summary>${figure}</details>\n`;
+  // A demo is there to be seen, though the block that ends it is folded.
+  const shown = demo && `<figure>${demo}</figure>\n`;
+  return `<details class="setup"><summary>${escapeHtml(words.setup ?? "")}</summary>${figure}</details>\n${shown}`;
 }
 
 /** With no colours to show a change, its lines get the signs of a diff. */
@@ -83,8 +96,9 @@ function feedCode({ code, lines }: CodeBlock): string {
 }
 
 /** Feed readers drop styles and scripts, so they get the bare code. */
-export function feedFigure(block: CodeBlock, words: Words): string {
-  if (block.options.hidden) return "";
+export function feedFigure(block: CodeBlock, index: number, words: Words): string {
+  const demo = demoSlot(block, index);
+  if (block.options.hidden) return demo;
   const title = caption(block, words);
-  return `${title && `<p>${title}</p>\n`}<pre><code>${escapeHtml(feedCode(block))}</code></pre>\n`;
+  return `${title && `<p>${title}</p>\n`}<pre><code>${escapeHtml(feedCode(block))}</code></pre>\n${demo}`;
 }

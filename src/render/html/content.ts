@@ -66,7 +66,7 @@ export function renderContent(
     const { isTranscript = false, problem } = parts.blocks[index]?.listing ?? {};
     if (problem && target === "page") context.report(problem);
     return target === "feed"
-      ? feedFigure(block, settings.words)
+      ? feedFigure(block, index, settings.words)
       : pageFigure(block, isTranscript, index, settings.words);
   }
 

@@ -5,8 +5,8 @@ import { fill } from "../../base/text/wording.ts";
 
 type Words = Readonly<Record<string, string>>;
 
-/** A mark's class on the page. Only `run` has a tick. */
-export type MarkKind = "run" | "syntax" | "doubted" | "loaded";
+/** A mark's class on the page. Only `run` and `types` have a tick. */
+export type MarkKind = "run" | "types" | "syntax" | "doubted" | "loaded";
 
 const COMMENT = /<span class="comment">([^<]*)<\/span>/g;
 const TAG = /<[^>]*>/g;
@@ -31,6 +31,8 @@ function resultPhrases({ hasCheckedResults, resultCount }: Proof): string[] {
 function phrasesFor(proof: Proof): string[] {
   const { mode, isDoubted, throws, hasCheckedResults, functionCount, calledCount } = proof;
   if (mode === "syntax") return ["syntax_checked"];
+  if (mode === "types")
+    return [throws === undefined ? "types_only" : "types_failure", ...resultPhrases(proof)];
   if (isDoubted) return ["ran"];
   const checked = [...resultPhrases(proof), ...(proof.hasCheckedTypes ? ["types_checked"] : [])];
   if (throws !== undefined) return ["tested_failure", ...checked];
@@ -81,8 +83,8 @@ function withSpan(line: string, [, from, to]: Span): string {
 }
 
 /** A result that held is the point of its line, so it must not fade like other comments. */
-function withResults(html: string, { resultLines, resultSpans }: Proof): string {
-  if (resultLines.length === 0) return html;
+function withResults(html: string, { resultLines, resultSpans, remarks = [] }: Proof): string {
+  if (resultLines.length + remarks.length === 0) return html;
   const start = html.lastIndexOf('<pre tabindex="0">');
   const lines = html.slice(start).split("\n");
   const spans = resultSpans ?? resultLines.map((line): Span => [line, Number.POSITIVE_INFINITY, 0]);
@@ -90,6 +92,10 @@ function withResults(html: string, { resultLines, resultSpans }: Proof): string 
     const line = lines[span[0] - 1];
     if (line !== undefined) lines[span[0] - 1] = withSpan(line, span);
   }
+  for (const { line, text, isError } of remarks)
+    if (line <= lines.length)
+      lines[line - 1] +=
+        `<span class="${isError ? "remark" : "result"}">${escapeHtml(text)}</span>`;
   return html.slice(0, start) + lines.join("\n");
 }
 

@@ -1,14 +1,22 @@
 import type { Proofs } from "../../base/model/proof.ts";
 import type { Content } from "../../base/model/site.ts";
+import { fillDemos } from "../../render/html/code-figure.ts";
 import { fillProofSlots } from "../../render/html/proof-mark.ts";
 import { CONTENT_FIELDS, readField, type StoredPost } from "../../render/posts/stored-post.ts";
+import type { PlacedDemos } from "../demos/outputs.ts";
 import type { Placed } from "../playground/outputs.ts";
 
 type Buttons = Placed["buttons"];
+type Demos = PlacedDemos["html"];
 type Words = Readonly<Record<string, string>>;
 
 /** A replacer could not do this: `toJSON` runs first, and would decode every post. */
 let isComparing = false;
+
+/** Their names are their hashes, and are in the demos. */
+function withoutFiles(key: string, value: unknown): unknown {
+  return key === "files" ? undefined : value;
+}
 
 class StoredContent {
   /** Own and enumerable, so that a plugin can write `{ ...post.content, html }`. */
@@ -19,14 +27,12 @@ class StoredContent {
         enumerable: true,
         get(this: StoredContent): unknown {
           const value = readField(this.#stored, name);
-          return name === "html" || name === "excerpt"
-            ? fillProofSlots(
-                value as string,
-                this.#proofs ?? {},
-                this.#words,
-                name === "html" ? this.#buttons : {},
-              )
-            : value;
+          if (name === "feedHtml")
+            return fillDemos(value as string, (index) => this.#demos?.[index]?.feed);
+          if (name !== "html" && name !== "excerpt") return value;
+          const buttons = name === "html" ? this.#buttons : {};
+          const marked = fillProofSlots(value as string, this.#proofs ?? {}, this.#words, buttons);
+          return fillDemos(marked, (index) => this.#demos?.[index]?.page);
         },
       },
     ]),
@@ -36,19 +42,28 @@ class StoredContent {
   readonly #proofs: Proofs | undefined;
   readonly #words: Words;
   readonly #buttons: Buttons | undefined;
+  readonly #demos: Demos | undefined;
 
-  constructor(stored: StoredPost, proofs: Proofs | undefined, words: Words, buttons?: Buttons) {
+  constructor(
+    stored: StoredPost,
+    proofs: Proofs | undefined,
+    words: Words,
+    buttons?: Buttons,
+    demos?: Demos,
+  ) {
     this.#stored = stored;
     this.#proofs = proofs;
     this.#words = words;
     this.#buttons = buttons;
+    this.#demos = demos;
     Object.defineProperties(this, StoredContent.#getters);
   }
 
   toJSON(): object | string {
     if (!isComparing) return { ...this };
     return (
-      this.#stored.digest + (this.#proofs ? JSON.stringify([this.#proofs, this.#buttons]) : "")
+      this.#stored.digest +
+      (this.#proofs ? JSON.stringify([this.#proofs, this.#buttons, this.#demos], withoutFiles) : "")
     );
   }
 }
@@ -69,6 +84,7 @@ export function storedContent(
   proofs: Proofs | undefined,
   words: Words,
   buttons?: Buttons,
+  demos?: Demos,
 ): Content {
-  return new StoredContent(stored, proofs, words, buttons) as StoredContent & Content;
+  return new StoredContent(stored, proofs, words, buttons, demos) as StoredContent & Content;
 }

@@ -6,6 +6,7 @@ import type { Output, Page, Post, Site } from "../../base/model/site.ts";
 import { compareNames } from "../../base/text/wording.ts";
 import { findStandInAt } from "../../read/formats/stand-ins.ts";
 import { type Identity, identifyAll } from "../../read/records/identity.ts";
+import { placeDemos } from "../demos/outputs.ts";
 import { type Playground, placePlayground } from "../playground/outputs.ts";
 import { pathsOfAttachment } from "../select/copies.ts";
 import type { Candidates, Selection } from "../select/select.ts";
@@ -53,7 +54,13 @@ export async function createSite(inputs: SiteInputs, report: Report): Promise<Si
     const playground = playgrounds.get(file);
     const placed = playground && placePlayground(playground, project);
     for (const output of placed?.outputs ?? []) emitted.set(output.path, output);
-    const content = storedContent(compiled, proofs.get(file), settings.words, placed?.buttons);
+    const own = proofs.get(file);
+    const demos =
+      own && Object.values(own).some(({ demo }) => demo)
+        ? placeDemos(file, own, project, url)
+        : undefined;
+    for (const output of demos?.outputs ?? []) emitted.set(output.path, output);
+    const content = storedContent(compiled, own, settings.words, placed?.buttons, demos?.html);
     const oldPaths = paths.filter((each) => each !== entry.path);
     const { date } = entry;
     const isDraft = !entry.published || drafts.has(file);

@@ -17,6 +17,7 @@ const FOLDER = "/assets/playground/";
 
 export interface Playground {
   readonly programs: readonly Program[];
+  readonly pages: PostData["pages"];
   /** The blocks of its languages that readers cannot run. */
   readonly refusals: readonly { readonly snippet: Snippet; readonly reason: string }[];
 }
@@ -59,15 +60,16 @@ function noticeOf(name: RuntimeName, root: string): Output[] {
 }
 
 export function placePlayground(
-  { programs }: Playground,
+  { programs, pages }: Playground,
   { root, settings, fingerprint }: Project,
 ): Placed {
-  if (programs.length === 0) return { buttons: {}, outputs: [] };
+  if (programs.length + pages.length === 0) return { buttons: {}, outputs: [] };
   const runtimes = [...new Set(programs.map(({ runtime }) => runtime))];
   const filesBy = runtimes.map((name) => [name, runtimeFiles(name, root)] as const);
   const { words } = settings;
   const data: PostData = {
     programs: programs.map((program) => ({ ...program, blocks: program.blocks.map(published) })),
+    pages: pages.map((blocks) => blocks.map(published)),
     files: Object.fromEntries(filesBy.map(([name, files]) => [name, Object.fromEntries(files)])),
     words: Object.fromEntries(Object.entries(words).filter(([name]) => name.startsWith("play_"))),
   };
@@ -90,9 +92,15 @@ export function placePlayground(
   };
   for (const { index, mode } of programs.flatMap(({ blocks }) => blocks))
     if (mode === "none") add(index);
+  for (const { index } of pages.flat()) add(index);
   for (const index of programs.flatMap(({ runnable }) => runnable)) add(index, words.play_run);
 
-  const scripts = ["page.js", "licences.txt", ...runtimes.map((name) => `${name}.js`)];
+  const scripts = [
+    "page.js",
+    "licences.txt",
+    ...(pages.length > 0 ? ["edit.js"] : []),
+    ...runtimes.map((name) => `${name}.js`),
+  ];
   const outputs: Output[] = [
     { path: `${FOLDER}${post}.json`, contents: () => json },
     { path: `${FOLDER}${engine}/page.css`, contents: () => styles },

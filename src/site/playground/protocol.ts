@@ -23,6 +23,8 @@ export interface RuntimeFile {
 /** What a post's buttons load. */
 export interface PostData {
   readonly programs: readonly Program[];
+  /** For each session that has a demo, its blocks and the saved files. */
+  readonly pages: readonly (readonly Snippet[])[];
   /** By the name under which a worker asks for each. */
   readonly files: Readonly<Partial<Record<RuntimeName, Readonly<Record<string, RuntimeFile>>>>>;
   readonly words: Readonly<Record<string, string>>;

@@ -39,7 +39,9 @@ const inTurn = pLimit(os.availableParallelism());
 
 function sessionsOf(snippets: readonly Snippet[], { runners }: Project): Candidate[] {
   const sessions = new Map<string, Candidate>();
-  for (const snippet of snippets.filter(({ mode }) => mode === "run")) {
+  for (const snippet of snippets.filter(
+    ({ mode, isTypesOnly }) => mode === "run" && !isTypesOnly,
+  )) {
     const runner = runnerOf(runners, snippet);
     const name = RUNTIMES.find((each) => each === runner?.name);
     // A blog may have a runner of its own by the name of a database.
@@ -147,9 +149,25 @@ async function prove(post: TestedPost, project: Project): Promise<Finding> {
   };
 }
 
-function placed({ programs, reasons }: Finding, snippets: readonly Snippet[]): Playground {
+/** A demo needs no trial, since its test ran in a browser. */
+function pagesOf({ snippets, verdicts }: TestedPost): Snippet[][] {
+  const demos = snippets.filter(({ index }) => verdicts.get(index)?.known?.demo);
+  const lastBySession = new Map(demos.map(({ session, index }) => [session, index]));
+  return [...lastBySession].map(([session, last]) =>
+    snippets.flatMap((snippet): Snippet[] => {
+      if (snippet.index > last) return [];
+      if (snippet.inBrowser && !snippet.isTypesOnly && snippet.session === session)
+        return [snippet];
+      return snippet.file === undefined ? [] : [{ ...snippet, mode: "none" }];
+    }),
+  );
+}
+
+function placed({ programs, reasons }: Finding, post: TestedPost): Playground {
+  const { snippets } = post;
   const at = (position: number): Snippet => snippets[position] as Snippet;
   return {
+    pages: pagesOf(post),
     programs: programs.map(({ runtime, blocks, runnable }) => ({
       runtime,
       blocks: blocks.map(([position, language]) =>
@@ -180,16 +198,19 @@ export async function provePlayground(
   const key = hash(inputsKey(snippets, project), JSON.stringify([runtimes, passes]));
   const record = recordFile(project.root, file, "playground");
   const known = usesCache ? readSealedJson<Finding>(record, key) : undefined;
-  if (known || runtimes.length === 0)
-    return placed(known ?? { programs: [], reasons: {} }, snippets);
+  if (known || runtimes.length === 0) return placed(known ?? { programs: [], reasons: {} }, post);
   try {
     const finding = await prove(post, project);
     if (usesCache) writeSealedJson(record, key, finding);
-    return placed(finding, snippets);
+    return placed(finding, post);
   } catch (thrown) {
     // Only a frozen post gets this far without its sandbox, and it must still be published.
     const [{ message: reason = "" } = {}] = diagnosticsOf(thrown);
     const blocks = sessionsOf(snippets, project).flatMap((session) => session.blocks);
-    return { programs: [], refusals: blocks.map((snippet) => ({ snippet, reason })) };
+    return {
+      programs: [],
+      pages: pagesOf(post),
+      refusals: blocks.map((snippet) => ({ snippet, reason })),
+    };
   }
 }

@@ -83,7 +83,10 @@ function findFaults(
       ? [about(error, "doubt")]
       : []),
     ...wrong.map((claim) => refute(afterEnding(claim, outcome), "code")),
-    ...unmeant.map((flaw) => ({ ...about(flaw, "doubt"), isAboutTypes: flaw.isCompileError })),
+    ...unmeant.map((flaw) => ({
+      ...about(flaw, snippet.isTypesOnly ? "failure" : "doubt"),
+      isAboutTypes: flaw.isCompileError,
+    })),
     ...notes.map((note) => about(note, "note")),
     ...judgeOutput(snippet, outcome, printed, comparable),
   ];
@@ -103,11 +106,11 @@ function afterEnding(claim: Claim, { error, hasEnded }: Outcome): Claim {
 }
 
 function about(
-  { text, line = 1, remedy = NAME_IT, type, isUnknownName }: SnippetError,
+  { text, line = 1, within, remedy = NAME_IT, type, isUnknownName }: SnippetError,
   weight: Finding["weight"],
 ): Finding {
   const message = abridge(text) ?? "Error";
-  return { weight, part: "code", line, message, remedy, error: { type, isUnknownName } };
+  return { weight, part: "code", line, within, message, remedy, error: { type, isUnknownName } };
 }
 
 function unexpected(error: SnippetError, throws: string | undefined): Finding {

@@ -18,6 +18,8 @@ export interface Finding {
   readonly part: "code" | "output";
   /** Counted from 1 at the first line of that part. */
   readonly line: number;
+  /** The code of another block, if `line` is one of that. */
+  readonly within?: string;
   readonly message: string;
   readonly remedy: string;
   readonly expected?: string;
@@ -43,7 +45,7 @@ export interface Lack {
   readonly cure?: string;
 }
 
-export interface Verdict extends Partial<Lack> {
+export interface Verdict extends Partial<Lack>, Pick<Outcome, "fillings" | "files"> {
   /**
    * `doubted`: it has a doubt, and the post is not exact. `skipped`: something that it needs is not
    * on this machine. `not run`: an earlier block of its session failed.
@@ -127,5 +129,7 @@ export function knownOf(
     resultLines: resultSpans.map(([line]) => line),
     resultCount,
     resultSpans,
+    remarks: outcome.remarks?.length ? outcome.remarks : undefined,
+    demo: outcome.demo,
   };
 }

@@ -4,12 +4,11 @@ import type { Project } from "../../base/model/project.ts";
 import type { Interpreter, Snippet } from "../../base/model/runner.ts";
 import { statOf } from "../../base/system/files.ts";
 import { SETTINGS_FILE } from "../../read/formats/settings.ts";
-import { findRunner } from "../plan/plan.ts";
 import type { Furnishing, Rooms } from "../process/scratch.ts";
 import { codeOf } from "../runners/common/transcript.ts";
 import { ECOSYSTEMS, type Ecosystem } from "./ecosystems.ts";
 import { interpreterOf } from "./environments.ts";
-import { blocksOf, mayUse, type Post } from "./lists.ts";
+import { blocksOf, mayUse, type Post, runnerNameOf } from "./lists.ts";
 import { foldersFrom } from "./loans.ts";
 import type { Host, Installed, Loan } from "./manager.ts";
 import { programFolders, type Supply } from "./supply.ts";
@@ -63,7 +62,7 @@ export async function lend(supply: Supply, rooms: Rooms, project: Project): Prom
     const { manager } = await ecosystem.load();
     const imported = new Map<number, readonly string[]>();
     for (const each of snippets)
-      if (findRunner(project.runners, each.language)?.name === ecosystem.runner)
+      if (runnerNameOf(each, project) === ecosystem.runner)
         imported.set(each.index, await manager.importsIn(codeOf(each), each.language));
     const imports = [...new Set([...imported.values()].flat())];
     const borrower = { ...rooms, project, snippets, imports, interpreter };

@@ -8,7 +8,7 @@ import type { Snippet } from "../../base/model/runner.ts";
 import { statOf } from "../../base/system/files.ts";
 import { isIndex } from "../../read/formats/file-names.ts";
 import { peekText } from "../../read/formats/text.ts";
-import { findRunner } from "../plan/plan.ts";
+import { runnerOf } from "../plan/plan.ts";
 import { ECOSYSTEMS, type Ecosystem } from "./ecosystems.ts";
 import { type Manager, type Order, Refusal } from "./manager.ts";
 
@@ -33,10 +33,17 @@ export function listedIn(snippets: readonly Snippet[]): PackageLists {
   return typeof packages === "object" ? packages : {};
 }
 
-export function blocksOf(runner: string, { snippets }: Post, { runners }: Project): Snippet[] {
-  return snippets.filter(
-    ({ mode, language }) => mode === "run" && findRunner(runners, language)?.name === runner,
-  );
+/** The name of the runner whose packages a block may import. */
+export function runnerNameOf({ language }: Snippet, { runners }: Project): string | undefined {
+  return runnerOf(runners, { language, mode: "run" })?.name;
+}
+
+export function blocksOf(runner: string, { snippets }: Post, project: Project): Snippet[] {
+  // A page's HTML may have modules in it.
+  const isOwn = (snippet: Snippet): boolean =>
+    runnerNameOf(snippet, project) === runner ||
+    (snippet.inBrowser === true && runner === "javascript");
+  return snippets.filter((snippet) => snippet.mode === "run" && isOwn(snippet));
 }
 
 /** A shell block may start any language's programs. */

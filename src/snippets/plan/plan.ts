@@ -7,7 +7,13 @@ import type { Runner, Snippet } from "../../base/model/runner.ts";
 import type { Settings } from "../../base/model/settings.ts";
 import type { CodeBlock } from "../../markdown/document.ts";
 import { historyOf, isParsedUnasked } from "../released.ts";
-import { type Planned, type Policy, reportUnchecked, serviceAdvice } from "./unchecked.ts";
+import {
+  browserAdvice,
+  type Planned,
+  type Policy,
+  reportUnchecked,
+  serviceAdvice,
+} from "./unchecked.ts";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 /** Other names that people give to an output fence. */
@@ -21,6 +27,7 @@ export function policyFor(entry: PageEntry, settings: Settings, isAudit: boolean
     exact: entry.exact ?? settings.exact,
     packages: entry.packages,
     services: entry.services,
+    browser: entry.browser,
   };
 }
 
@@ -35,10 +42,34 @@ export function findRunner(runners: readonly Runner[], language: string): Runner
 /** The runner of a block that has been planned. */
 export function runnerOf(
   runners: readonly Runner[],
-  { language, database }: Pick<Snippet, "language" | "database">,
+  {
+    language,
+    database,
+    inBrowser,
+    mode,
+  }: Pick<Snippet, "language" | "database" | "inBrowser" | "mode">,
 ): Runner | undefined {
-  if (database === undefined) return findRunner(runners, language);
-  return runners.find(({ name, isBuiltIn }) => isBuiltIn && name === database);
+  const builtIn = (wanted: string): Runner | undefined =>
+    runners.find(({ name, isBuiltIn }) => isBuiltIn && name === wanted);
+  if (database !== undefined || inBrowser) return builtIn(database ?? "chromium");
+  const runner = findRunner(runners, language);
+  // JSX is parsed without Node.
+  return mode === "run" && runner === builtIn("jsx") ? builtIn("javascript") : runner;
+}
+
+const PAGE_LANGUAGES: readonly string[] = ["html", "css", "javascript", "typescript", "jsx", "tsx"];
+
+/** What a block asks for. JSX that asks for nothing runs only in a post that has what it needs. */
+function wishOf(
+  { options: { language, test } }: CodeBlock,
+  { coverage, browser, packages }: Policy,
+): Pick<Snippet, "mode" | "inBrowser"> {
+  if (coverage === "audit" || test === "syntax" || test === "skip") return { mode: "syntax" };
+  if (browser && PAGE_LANGUAGES.includes(canonicalLanguage(language)))
+    return { mode: "run", inBrowser: true };
+  return {
+    mode: test !== undefined || (typeof packages === "object" && packages.npm) ? "run" : "syntax",
+  };
 }
 
 /** To call a block "text" says that it is not to be run, unless it also asks to be. */
@@ -60,40 +91,68 @@ export function planSnippets(
   const planned: Planned[] = [];
   for (const [index, block] of blocks.entries()) {
     const database = databaseFor(block, policy);
-    const runner = runnerOf(runners, { language: block.options.language, database });
+    const { inBrowser, mode: wish } = wishOf(block, policy);
+    const { language, test } = block.options;
+    const runner = runnerOf(runners, { language, database, inBrowser, mode: wish });
+    const own: Policy = inBrowser ? { ...policy, coverage: "all" } : policy;
     const isStatedOutput = planned.at(-1)?.database && planned.at(-1)?.output === block;
-    const mode = isStatedOutput ? "none" : modeOf(block, policy, runner, report);
+    const mode = isStatedOutput ? "none" : modeOf(block, own, runner, report);
     const next = blocks[index + 1];
-    const hasOutput = mode === "run" && (isOutput(next) || isResultOf(block, database, next));
-    planned.push({ block, runner, database, mode, output: hasOutput ? next : undefined });
+    const prints = mode === "run" && test !== "types";
+    const output =
+      prints && (isOutput(next) || isResultOf(block, database, next)) ? next : undefined;
+    planned.push({
+      block,
+      runner,
+      database,
+      inBrowser: mode === "run" ? inBrowser : undefined,
+      mode,
+      output,
+    });
   }
   if (policy.coverage !== "audit") reportUnchecked(planned, policy, report);
   if (planned.every(({ mode }) => mode === "none")) return [];
 
-  return planned.flatMap(({ block, runner, database, mode, output }, index): Snippet[] => {
-    const { language, file, session = "", throws, needs = [], timeout } = block.options;
-    if (mode === "none" && file === undefined) return [];
-    return [
-      {
-        index,
+  return planned.flatMap(
+    ({ block, runner, database, inBrowser, mode, output }, index): Snippet[] => {
+      const {
         language,
-        code: block.code,
-        mode,
         file,
-        session,
+        session = "",
         throws,
-        needs,
-        packages: policy.packages,
-        services: policy.services,
-        database,
-        timeoutMs: timeout ?? DEFAULT_TIMEOUT_MS,
-        edition: block.options.edition,
-        output: output?.code,
-        exact: policy.exact,
-        ...historyOf(block, output, policy, runner),
-      },
-    ];
-  });
+        needs = [],
+        timeout,
+        test,
+        demo,
+        alt,
+      } = block.options;
+      const isTypesOnly = (mode === "run" && test === "types") || undefined;
+      if (mode === "none" && file === undefined) return [];
+      return [
+        {
+          index,
+          language,
+          code: block.code,
+          mode,
+          isTypesOnly,
+          inBrowser,
+          demo: demo && inBrowser && !isTypesOnly ? { alt } : undefined,
+          file,
+          session,
+          throws,
+          needs,
+          packages: policy.packages,
+          services: policy.services,
+          database,
+          timeoutMs: timeout ?? DEFAULT_TIMEOUT_MS,
+          edition: block.options.edition,
+          output: output?.code,
+          exact: policy.exact,
+          ...historyOf(block, output, policy, runner),
+        },
+      ];
+    },
+  );
 }
 
 function isOutput(block: CodeBlock | undefined): boolean {
@@ -129,12 +188,15 @@ function modeOf(
     if (runner?.modes.includes("run")) return "run";
     return isParsedUnasked(language, runner) ? "syntax" : "none";
   }
-  if (runner?.modes.includes(test)) return test;
+  if (test === "types" && runner?.typedLanguages?.includes(canonicalLanguage(language)))
+    return "run";
+  if (test !== "types" && runner?.modes.includes(test)) return test;
 
   const subject = language ? `"${language}"` : "a block with no language";
   const remedy = runner
     ? `Use test:${runner.modes[0]}.`
-    : (serviceAdvice(block) ??
+    : (browserAdvice(block) ??
+      serviceAdvice(block) ??
       'Check the language\'s name, or add it under "runners:" in content/site.yml.');
   report(error(at, `There is no runner that can do test:${test} for ${subject}`, remedy));
   return "none";

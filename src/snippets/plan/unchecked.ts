@@ -15,12 +15,14 @@ export interface Policy {
   readonly exact: boolean;
   readonly packages?: Packages;
   readonly services?: readonly string[];
+  readonly browser?: boolean;
 }
 
 export interface Planned {
   readonly block: CodeBlock;
   readonly runner: Runner | undefined;
   readonly database: Snippet["database"];
+  readonly inBrowser?: boolean;
   readonly mode: Snippet["mode"];
   /** The output fence that belongs to it. */
   readonly output: CodeBlock | undefined;
@@ -29,6 +31,7 @@ export interface Planned {
 const RUN_OPTIONS = ["throws", "session", "hidden", "needs", "timeout"] as const;
 const ARROW_COMMENT = /(?:^|\s)(?:#|--|\/\/|\/\*|;+|%) ?(?:=>|->|→)/;
 const ASK_FOR_IT = 'Add test:run to it, or "test: true" to the front matter.';
+const IN_A_BROWSER = 'Add "browser: true" to the front matter.';
 const SAY_SO = "Add test:skip to the fence to say that this is meant.";
 
 export function reportUnchecked(planned: readonly Planned[], policy: Policy, report: Report): void {
@@ -37,8 +40,12 @@ export function reportUnchecked(planned: readonly Planned[], policy: Policy, rep
   const doubt = policy.exact ? error : warning;
   let unchecked = 0;
 
-  for (const [index, { block, runner, mode }] of planned.entries()) {
+  for (const [index, { block, runner, mode, inBrowser }] of planned.entries()) {
     const { at, options, code } = block;
+    if (options.demo && (!inBrowser || options.test === "types")) {
+      const remedy = policy.browser ? "Put demo:true on a block that runs there." : IN_A_BROWSER;
+      report(warning(at, "This block has demo:true, but does not run in a browser", remedy));
+    }
     const previous = planned[index - 1];
     const isSettled = options.test !== undefined && options.test !== "run";
     const isIllustration = block.figure !== undefined || options.render === false;
@@ -97,6 +104,12 @@ export function serviceAdvice({ options, code }: CodeBlock): string | undefined 
     database &&
     `Name its server in the front matter, as in "services: [${database}]", or add test:skip.`
   );
+}
+
+export function browserAdvice({ options }: CodeBlock): string | undefined {
+  return ["html", "css"].includes(canonicalLanguage(options.language)) && options.test === "run"
+    ? IN_A_BROWSER
+    : undefined;
 }
 
 function remedyFor(block: CodeBlock, runner: Runner | undefined): string {

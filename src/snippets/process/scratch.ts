@@ -36,6 +36,7 @@ export interface Furnishing {
 
 export interface Scratch extends Rooms {
   readonly blogRoot: string;
+  readonly isConfined: boolean;
   readonly environment: Readonly<Record<string, string>>;
   readonly launcher: Launcher;
   /** The command as it has to be run, in a sandbox or not. It may also write in `folders`. */
@@ -142,7 +143,12 @@ export function withScratch<Furnished extends Furnishing, Result>(
       if (!statOf(`${root}node_modules`))
         fs.symlinkSync(path.join(project.root, "node_modules"), `${root}node_modules`);
       const environment = environmentIn(rooms, project, furnished);
-      const place = { ...rooms, blogRoot: project.root, environment };
+      const place = {
+        ...rooms,
+        blogRoot: project.root,
+        isConfined: project.settings.sandbox,
+        environment,
+      };
       const open = project.settings.sandbox ? inSandbox : inTheOpen;
       return await work(await open(place, furnished), furnished);
     } finally {

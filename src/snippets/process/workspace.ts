@@ -24,6 +24,8 @@ export class SessionWorkspace implements Workspace {
   readonly temporary: string;
   readonly root: string;
   readonly snippets: readonly Snippet[];
+  readonly saved: readonly Snippet[] | undefined;
+  readonly isConfined: boolean;
   readonly #scratch: Scratch;
   readonly #private: string;
   readonly #signal: AbortSignal | undefined;
@@ -38,11 +40,13 @@ export class SessionWorkspace implements Workspace {
   constructor(
     scratch: Scratch,
     interpreter: Interpreter,
-    snippets: readonly Snippet[],
+    { snippets, saved }: Pick<Workspace, "snippets" | "saved">,
     signal?: AbortSignal,
   ) {
     this.root = scratch.blogRoot;
     this.snippets = snippets;
+    this.saved = saved;
+    this.isConfined = scratch.isConfined;
     this.#signal = signal;
     this.interpreter = interpreter;
     this.folder = scratch.home;

@@ -10,6 +10,7 @@ import { digest, type FrozenProof, postOf, readProofs } from "../../read/records
 import { listedIn } from "../packages/lists.ts";
 import { locksDigest, mayHaveLocks } from "../packages/locks.ts";
 import type { Tested } from "./cache.ts";
+import { readResults } from "./results-folder.ts";
 
 /** Installed and not committed, so a host that only builds may have other ones, or none. */
 const INSTALLED = /(^|\/)(\.[^/]+|node_modules|vendor|venv|site-packages)\//;
@@ -20,15 +21,18 @@ const BLOGS_MANIFESTS =
 export function codeDigest(snippets: readonly Snippet[]): string {
   const lists = listedIn(snippets);
   return digest([
-    ...snippets.map(({ language, mode, file, session, throws, code, output }) => [
-      language,
-      mode,
-      file,
-      session,
-      throws,
-      code.text,
-      output?.text,
-    ]),
+    ...snippets.map(
+      ({ language, mode, file, session, throws, code, output, isTypesOnly, inBrowser, demo }) => [
+        language,
+        mode,
+        file,
+        session,
+        throws,
+        code.text,
+        output?.text,
+        ...[isTypesOnly && "types", inBrowser && "browser", demo && "demo"].filter(Boolean),
+      ],
+    ),
     ...(Object.keys(lists).length > 0 ? [lists] : []),
     ...(snippets[0]?.services ? [{ services: snippets[0].services }] : []),
   ]);
@@ -76,7 +80,12 @@ export function frozenVerdicts(
   const verdicts = proof.blocks.map(
     (known) =>
       known &&
-      ({ status: "passed", findings: [], known: { ...known, frozenOn: proof.date } } as const),
+      ({
+        status: "passed",
+        findings: [],
+        known: { ...known, frozenOn: proof.date },
+        files: readResults(known, file, root),
+      } as const),
   );
   return { verdicts, loaded: {} };
 }

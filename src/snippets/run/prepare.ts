@@ -2,6 +2,7 @@ import path from "node:path";
 import type { Project } from "../../base/model/project.ts";
 import type { Interpreter, Runner, Snippet } from "../../base/model/runner.ts";
 import { statOf } from "../../base/system/files.ts";
+import { findPeer, installLine } from "../../base/system/peers.ts";
 import type { Lack } from "../judge/verdict.ts";
 import { programFolders, type Supply } from "../packages/supply.ts";
 import { runnerOf } from "../plan/plan.ts";
@@ -61,6 +62,11 @@ export async function prepareTasks(supply: Supply, project: Project): Promise<Ta
     const isRun = snippet.mode === "run";
     if (isRun && supply.lack) {
       tasks.push({ snippet, ...supply.lack });
+      continue;
+    }
+    if (snippet.inBrowser && !findPeer("playwright-core", project.root)) {
+      const cure = `Run "${installLine("playwright-core")}".`;
+      tasks.push({ snippet, missing: "playwright-core, which is not installed", cure });
       continue;
     }
     const own = mayUseServers(snippet, runner) ? servers : undefined;

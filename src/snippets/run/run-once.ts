@@ -79,7 +79,10 @@ export function runOnce(
   const usesNetwork =
     !project.settings.sandbox &&
     tasks.some(({ snippet }) => snippet.mode === "run") &&
-    tasks.some(({ snippet }) => !snippet.database && USES_NETWORK.test(snippet.code.text));
+    tasks.some(
+      ({ snippet }) =>
+        !snippet.database && !snippet.inBrowser && USES_NETWORK.test(snippet.code.text),
+    );
   const lock = path.join(os.tmpdir(), `octoproof-ports-${process.getuid?.()}`);
   return usesNetwork ? withLock(lock, work) : work();
 }

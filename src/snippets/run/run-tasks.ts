@@ -28,10 +28,11 @@ export async function runTasks(
   options: RunOptions,
 ): Promise<Results> {
   const ready = tasks.filter((task): task is ReadyTask => "runner" in task);
+  const saved = tasks.flatMap(({ snippet }) => (snippet.file === undefined ? [] : snippet));
   const sessions = new Map<string, SessionRun>();
   const sessionOf = ({ sessionKey }: ReadyTask): SessionRun => {
     const own = ready.filter((task) => task.sessionKey === sessionKey);
-    const session = sessions.get(sessionKey) ?? new SessionRun(own, scratch, options);
+    const session = sessions.get(sessionKey) ?? new SessionRun(own, saved, scratch, options);
     sessions.set(sessionKey, session);
     return session;
   };

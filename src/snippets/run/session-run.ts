@@ -34,6 +34,7 @@ export class SessionRun {
   readonly calls: Calls = new Calls();
   hasTentativeWatches: boolean = false;
   readonly #snippets: readonly Snippet[];
+  readonly #saved: readonly Snippet[];
   readonly #scratch: Scratch;
   readonly #options: RunOptions;
   #workspace: SessionWorkspace | undefined;
@@ -42,8 +43,14 @@ export class SessionRun {
   #hasLostState: boolean = false;
   #wasWaiting: boolean = false;
 
-  constructor(tasks: readonly ReadyTask[], scratch: Scratch, options: RunOptions) {
+  constructor(
+    tasks: readonly ReadyTask[],
+    saved: readonly Snippet[],
+    scratch: Scratch,
+    options: RunOptions,
+  ) {
     this.#snippets = tasks.map(({ snippet }) => snippet);
+    this.#saved = saved;
     this.#scratch = scratch;
     this.#options = options;
   }
@@ -54,7 +61,8 @@ export class SessionRun {
     const verdict = await this.#attempt(task);
     const isFinal = ({ weight, correction }: Finding): boolean =>
       weight === "failure" && !(this.#options.update && correction);
-    this.#hasFailed = task.snippet.mode === "run" && verdict.findings.some(isFinal);
+    const { mode, isTypesOnly } = task.snippet;
+    this.#hasFailed = mode === "run" && !isTypesOnly && verdict.findings.some(isFinal);
     if (this.#hasFailed) this.close();
     return verdict;
   }
@@ -66,6 +74,7 @@ export class SessionRun {
   }
 
   close(): void {
+    this.#session?.close?.();
     this.#workspace?.close();
     this.#workspace = undefined;
     this.#session = undefined;
@@ -81,7 +90,7 @@ export class SessionRun {
     this.#workspace ??= new SessionWorkspace(
       this.#scratch,
       interpreter,
-      this.#snippets,
+      { snippets: this.#snippets, saved: this.#saved },
       this.#options.signal,
     );
     const workspace = this.#workspace;
@@ -103,13 +112,19 @@ export class SessionRun {
       if (outcome.hasEnded) this.#restart();
       this.calls.note(snippet, outcome);
       if (outcome.missing) return { status: "skipped", findings: [], missing: outcome.missing };
-      const known = knownOf(snippet, interpreter.label, outcome, findings);
+      const known = knownOf(snippet, outcome.runtime ?? interpreter.label, outcome, findings);
       const plain = session.comparable?.(printed) ?? printed;
       const unconfirmed = snippet.isExplained ? unconfirmedIn(outcome) : undefined;
       const verdict = verdictOf(snippet, findings, known);
       if (outcome.followsFailure && verdict.findings.every(({ weight }) => weight !== "failure"))
         return { status: "not run", findings: [] };
-      return { ...verdict, printed: hash(plain.trim()), unconfirmed };
+      return {
+        ...verdict,
+        printed: hash(plain.trim()),
+        unconfirmed,
+        fillings: outcome.fillings,
+        files: outcome.files,
+      };
     } catch (thrown) {
       const message = `The ${runner.name} runner failed: ${messageOf(thrown)}`;
       const reason =

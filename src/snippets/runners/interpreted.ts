@@ -10,6 +10,8 @@ function interpreted(
   return { modes: ["run", "syntax"], checksValues: true, open, ...particulars };
 }
 
+const SCRIPTS: readonly string[] = ["javascript", "typescript", "jsx", "tsx"];
+
 export const INTERPRETED: readonly Runner[] = [
   interpreted(
     {
@@ -20,14 +22,35 @@ export const INTERPRETED: readonly Runner[] = [
       versionArguments: ["-p", "process.version + '\\n' + process.execPath"],
       libraryArguments: (name) => ["-p", "require.resolve(process.argv[1])", name],
       secondReading: asScripts,
+      typedLanguages: SCRIPTS,
     },
     () => import("./javascript/session.ts"),
+  ),
+  interpreted(
+    {
+      name: "chromium",
+      title: "Chromium",
+      titleIn: (version) => (/^Google/.test(version) ? "Chrome" : "Chromium"),
+      // It takes the blocks of a post that has "browser: true".
+      languages: [],
+      commands: [
+        ["chromium"],
+        ["chromium-browser"],
+        ["google-chrome"],
+        ["/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"],
+      ],
+      versionArguments: ["--version"],
+      secondReading: asScripts,
+      typedLanguages: SCRIPTS,
+    },
+    () => import("./browser/session.ts"),
   ),
   interpreted(
     {
       name: "python",
       title: "Python",
       languages: ["python", "pycon"],
+      typedLanguages: ["python"],
       commands: [[".venv/bin/python"], ["python3"], ["python"]],
       versionArguments: ["-I", "-c", "import sys; print(sys.version); print(sys.executable)"],
       libraryArguments: (name) => [

@@ -32,7 +32,7 @@ export const yaml: Runner = parser("YAML", (code) => {
   );
 });
 
-/** To run JSX takes a framework and a page. */
+/** JSX that runs goes to JavaScript's runner, or to the browser's. */
 export const jsx: Runner = {
   name: "jsx",
   title: "Babel",

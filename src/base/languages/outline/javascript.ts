@@ -84,7 +84,7 @@ const HOLDS_VALUES =
 export function valueNames(file: File): Set<string> {
   const names = new Set<string>();
   walk(file.program, (node) => {
-    if (node.type === "Identifier") names.add(node.name);
+    if (node.type === "Identifier" || node.type === "JSXIdentifier") names.add(node.name);
     return (
       node.type !== "ImportDeclaration" &&
       (!node.type.startsWith("TS") || HOLDS_VALUES.test(node.type))

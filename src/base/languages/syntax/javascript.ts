@@ -12,28 +12,45 @@ export function isTypeScript(language: string): boolean {
 }
 
 export function parseCode(code: string, language: string, options: ParserOptions = {}): Parsed {
-  const jsx: ParserPlugin[] = ["jsx", "tsx"].includes(language) ? ["jsx"] : [];
   // Only the older kind of decorator can stand on a parameter, and only the newer after `export`.
+  const typed: ParserPlugin[][] = [
+    ["typescript", "decorators", "decoratorAutoAccessors"],
+    ["typescript", "decorators-legacy"],
+  ];
+  // In TypeScript, "<T>" may be a cast.
   const choices: ParserPlugin[][] = isTypeScript(language)
     ? [
-        ["typescript", "decorators", "decoratorAutoAccessors"],
-        ["typescript", "decorators-legacy"],
+        ...(language === "tsx" ? [] : typed),
+        ...typed.map((each): ParserPlugin[] => [...each, "jsx"]),
       ]
-    : [[]];
-  let error: SnippetError | undefined;
+    : [["jsx"]];
+  let furthest = { error: { text: "" } as SnippetError, position: -1 };
   for (const plugins of choices) {
     try {
       const settings = { attachComment: false, allowUndeclaredExports: true, ...options };
-      return {
-        file: parse(code, { sourceType: "module", plugins: [...plugins, ...jsx], ...settings }),
-      };
+      return { file: parse(code, { sourceType: "module", plugins, ...settings }) };
     } catch (thrown) {
-      const { message, loc } = thrown as Error & { loc?: { line: number } };
+      const {
+        message,
+        loc,
+        pos: position = 0,
+      } = thrown as Error & { loc?: { line: number }; pos?: number };
       const text = `SyntaxError: ${message.replace(/ \(\d+:\d+\)$/, "")}`;
-      error ??= { text, line: loc?.line, isCompileError: true };
+      if (position > furthest.position)
+        furthest = { error: { text, line: loc?.line, isCompileError: true }, position };
     }
   }
-  return { error: error as SnippetError };
+  return { error: furthest.error };
+}
+
+export function hasJsx(parsed: Parsed, code: string): boolean {
+  let isFound = false;
+  if ("file" in parsed && code.includes("<"))
+    walk(parsed.file.program, ({ type }) => {
+      isFound ||= type.startsWith("JSX");
+      return !isFound;
+    });
+  return isFound;
 }
 
 export function parseScript(code: string, language: string): Parsed {

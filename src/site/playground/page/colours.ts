@@ -4,6 +4,10 @@ import Prism from "prismjs/components/prism-core.js";
 import "prismjs/components/prism-clike.js";
 import "prismjs/components/prism-javascript.js";
 import "prismjs/components/prism-typescript.js";
+import "prismjs/components/prism-markup.js";
+import "prismjs/components/prism-css.js";
+import "prismjs/components/prism-jsx.js";
+import "prismjs/components/prism-tsx.js";
 import "prismjs/components/prism-python.js";
 import "prismjs/components/prism-sql.js";
 import type { TokenStream } from "prismjs";
@@ -12,10 +16,10 @@ import { element } from "./element.ts";
 /** The theme's classes, for Prism's. */
 const CLASSES: readonly (readonly [RegExp, string])[] = [
   [/comment/, "comment"],
-  [/^keyword/, "keyword"],
-  [/^(string|triple-quoted-string|regex|template-punctuation)$/, "string"],
+  [/^(keyword|tag|atrule|selector)/, "keyword"],
+  [/^(string|triple-quoted-string|regex|template-punctuation|attr-value)$/, "string"],
   [/^(number|boolean|constant)$/, "constant"],
-  [/^(function|decorator)/, "function"],
+  [/^(function|decorator|attr-name|property$)/, "function"],
   [/^(class-name|builtin)$/, "type"],
 ];
 const GRAMMARS: Readonly<Record<string, string>> = { pycon: "python", json: "javascript" };

@@ -11,6 +11,7 @@ const LONGEST_ANNOUNCED = 500;
 
 export class Panel {
   readonly listing: Listing;
+  readonly demo: Element | null;
   readonly #bar: HTMLElement;
   readonly #say: Say;
   readonly #reset: HTMLButtonElement;
@@ -20,6 +21,7 @@ export class Panel {
   constructor(bar: HTMLElement, snippet: Snippet, say: Say, onReset: () => void) {
     const figure = bar.closest("figure") as HTMLElement;
     this.listing = new Listing(figure, snippet);
+    this.demo = document.querySelector(`.demo[data-block="${snippet.index}"]`);
     this.#bar = bar;
     this.#say = say;
     this.#output = element("pre", {

@@ -1,21 +1,25 @@
 // A post as a program: a block is run after all that comes before it in its session.
 import type { Snippet } from "../../../base/model/runner.ts";
+import type { Edit } from "../../demos/edit.ts";
 import type { Message, PostData, Program, RuntimeName } from "../protocol.ts";
 import { Engine } from "./engine.ts";
 import { Panel, type Say } from "./panel.ts";
+
+const TYPING_PAUSE_MS = 400;
 
 export class Post {
   readonly #data: PostData;
   readonly #panels: Map<number, Panel> = new Map();
   readonly #engines: Map<RuntimeName, Engine> = new Map();
   readonly #say: Say;
+  #typing: number | undefined;
   #running: { readonly index: number; stop(words?: string): void } | undefined;
 
   constructor(data: PostData, bars: readonly HTMLElement[]) {
     this.#data = data;
     this.#say = (name, values = {}) =>
       (data.words[`play_${name}`] ?? "").replace(/\{(\w+)\}/g, (_, key) => String(values[key]));
-    const blocks = data.programs.flatMap((program) => program.blocks);
+    const blocks = [...data.programs.flatMap((program) => program.blocks), ...data.pages.flat()];
     for (const bar of bars) {
       const block = blocks.find(({ index }) => index === Number(bar.dataset.block));
       if (block)
@@ -46,10 +50,35 @@ export class Post {
 
   /** What a block and those after it showed is no longer about the code on the page. */
   #outdate(changed: number): void {
+    clearTimeout(this.#typing);
+    this.#typing = window.setTimeout(() => this.#redraw(changed), TYPING_PAUSE_MS);
     for (const { index } of this.#programsWith(changed).flatMap(({ blocks }) => blocks)) {
       if (index < changed) continue;
       if (this.#running?.index === index) this.#running.stop();
       this.#panels.get(index)?.clear();
+    }
+  }
+
+  /** Has each demo that follows a block start again, from the code as it now is. */
+  #redraw(changed: number): void {
+    for (const page of this.#data.pages.filter((blocks) =>
+      blocks.some(({ index }) => index === changed),
+    )) {
+      const blocks = page.map((block) => this.#withEdits(block));
+      for (const { index } of page.filter((block) => block.demo && block.index >= changed)) {
+        const isEdited = page.some(
+          (block, at) => block.index <= index && block.code.text !== blocks[at]?.code.text,
+        );
+        const edit: Edit = async ({ jsx }) => {
+          const { stepsUpTo }: typeof import("./edited-steps.ts") = await import(
+            new URL("edit.js", import.meta.url).href
+          );
+          return stepsUpTo(index, blocks, jsx);
+        };
+        this.#panels
+          .get(index)
+          ?.demo?.dispatchEvent(new CustomEvent("edit", { detail: isEdited ? edit : undefined }));
+      }
     }
   }
 
@@ -62,6 +91,8 @@ export class Post {
 
   /** For a saved file, it runs the first block that may use it. */
   #run(asked: number): void {
+    clearTimeout(this.#typing);
+    this.#redraw(asked);
     const programs = this.#programsWith(asked);
     const program =
       programs.find(({ runnable }) => runnable.includes(asked)) ??

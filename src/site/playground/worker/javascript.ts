@@ -9,18 +9,17 @@ import {
   watchSites,
 } from "../../../snippets/runners/javascript/driver/sites.ts";
 import { openSession } from "../../../snippets/runners/javascript/session.ts";
-import { forgetModules, runBlock } from "./javascript/modules.ts";
+import { forgetModules, runInWorker } from "./javascript/modules.ts";
 import {
   cancelTimers,
+  echo,
   hasTimers,
   installSurroundings,
   nextTurn,
 } from "./javascript/surroundings.ts";
 import { machine } from "./machine.ts";
 import { type Serve, serveFiles, serving, workspaceFor } from "./serve.ts";
-import { print } from "./stand-ins/callbacks.ts";
 import { send } from "./stand-ins/events.ts";
-import { inspect } from "./stand-ins/util.ts";
 
 interface Run {
   readonly do: "start" | "run";
@@ -42,11 +41,6 @@ function fileName(): string {
   return `block-${blockCount}.js`;
 }
 
-function echo(value: unknown): void {
-  if (!Object.getOwnPropertyDescriptor(globalThis, "_")?.get) Reflect.set(globalThis, "_", value);
-  print(`${inspect(value)}\n`);
-}
-
 async function start({ code, isScript }: Run): Promise<unknown> {
   let ended: unknown;
   const begin = (body: () => unknown): void => {
@@ -58,7 +52,7 @@ async function start({ code, isScript }: Run): Promise<unknown> {
     echo,
     start: begin,
   }));
-  await runBlock(code, fileName(), isScript);
+  await runInWorker(code, fileName(), isScript);
   return ended;
 }
 

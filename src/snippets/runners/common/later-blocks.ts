@@ -2,7 +2,7 @@
 import type { Snippet, Workspace } from "../../../base/model/runner.ts";
 
 export function isLastOfSession(snippet: Snippet, { snippets }: Workspace): boolean {
-  return snippets.at(-1) === snippet;
+  return snippets.findLast(({ isTypesOnly }) => !isTypesOnly) === snippet;
 }
 
 export function laterCode(snippet: Snippet, { snippets }: Workspace): string {

@@ -59,6 +59,8 @@ export interface Interpreted extends Pick<Session, "isStale" | "prepare" | "comp
   readonly console: Omit<Console, "run">;
   /** The commands of a transcript make no program together, so each is parsed by itself. */
   readonly parsesEachCommand?: boolean;
+  /** For a block with `test:types`, which `prepare` has checked. */
+  typesOf?(snippet: Snippet): Outcome;
   execute(piece: Piece): Promise<Execution>;
   parse(code: string, snippet: Snippet): Promise<SnippetError | undefined>;
   /** Whole programs that a part of one, such as a method, might stand in. */
@@ -95,6 +97,8 @@ export function sessionOf(output: Output, language: Interpreted): Session {
     prepare,
     comparable,
     run(snippet): Promise<Outcome> {
+      if (snippet.isTypesOnly)
+        return Promise.resolve({ called: [], ...language.typesOf?.(snippet) });
       const transcript = readTranscript(snippet.language, snippet.code.text, snippet.database);
       if (!transcript) return run({ snippet, code: snippet.code.text });
       return runTranscript(transcript, snippet, {
@@ -125,18 +129,23 @@ export function checkSyntax(
 }
 
 function errorIn(event: DriverEvent, key: string): SnippetError[] {
-  const { [key]: text, line, type, isCompileError, isUnknownName, remedy } = event;
+  const { [key]: text, line, within, type, isCompileError, isUnknownName, remedy } = event;
   if (typeof text !== "string") return [];
   return [
     {
       text,
       line: typeof line === "number" && line > 0 ? line : undefined,
+      within: typeof within === "string" ? within : undefined,
       type: typeof type === "string" ? type : undefined,
       isCompileError: isCompileError === true,
       isUnknownName: isUnknownName === true,
       remedy: typeof remedy === "string" ? remedy : undefined,
     },
   ];
+}
+
+export function problemsIn(events: readonly DriverEvent[], key: "flaw" | "note"): SnippetError[] {
+  return events.flatMap((event) => errorIn(event, key));
 }
 
 /** The last event carries `error` and `line` if the code raised one. */
@@ -187,7 +196,7 @@ async function conclude(
     flaws: events.flatMap((event) =>
       event.isPrinted && showsFailure ? [] : errorIn(event, "flaw"),
     ),
-    notes: events.flatMap((event) => errorIn(event, "note")),
+    notes: problemsIn(events, "note"),
     loaded: listed("loaded"),
     defines: execution.defines ?? listed("defines"),
     called: watchesCalls ? listed("called") : undefined,

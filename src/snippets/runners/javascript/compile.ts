@@ -20,7 +20,7 @@ import type { Style } from "../../results/markers.ts";
 import { applyWrappings, around, type Wrapping } from "../common/insertions.ts";
 import { retireNames, shareStatement } from "./sharing.ts";
 import { type Translation, translate } from "./translate.ts";
-import { usesOlderDecorators } from "./typescript.ts";
+import { type Syntax, usesOlderDecorators } from "./typescript.ts";
 import type { Unit } from "./units.ts";
 import { placeWatches, type Watches } from "./watches.ts";
 
@@ -38,6 +38,7 @@ export async function compileUnit(
   unit: Unit,
   units: readonly Unit[],
   style: Style,
+  syntax: Syntax,
 ): Promise<Compiled | { error: SnippetError }> {
   if ("error" in unit.parsed) return unit.parsed;
   const { file } = unit.parsed;
@@ -52,8 +53,10 @@ export async function compileUnit(
   ]);
 
   const isTyped = isTypeScript(unit.snippet.language);
-  const translation = isTyped
-    ? await translate(watched + keptImports(unit, later), hasOlderDecorators(units))
+  const isTranslated = isTyped || unit.hasJsx;
+  const ending = `${isTyped ? "ts" : "js"}${unit.hasJsx ? "x" : ""}`;
+  const translation = isTranslated
+    ? await translate(watched + keptImports(unit, later), ending, syntax)
     : { code: watched, lineOf: (line: number): number => line };
   if ("error" in translation) return translation;
 
@@ -64,7 +67,7 @@ export async function compileUnit(
   ]);
   let [code, names, retired] = [translation.code, [...unit.names], new Set<string>()];
   const parse = unit.isScript ? parseScript : parseCode;
-  if (isTyped || redeclared.size > 0) {
+  if (isTranslated || redeclared.size > 0) {
     const plain = parse(code, "js");
     if ("error" in plain)
       return { error: { ...plain.error, line: translation.lineOf(plain.error.line ?? 1, 0) } };

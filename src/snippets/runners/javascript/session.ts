@@ -1,26 +1,23 @@
-import { sourcesOf } from "../../../base/languages/outline/javascript.ts";
-import { isOneValue, isTypeScript } from "../../../base/languages/syntax/javascript.ts";
+import { requiredIn, sourcesOf } from "../../../base/languages/outline/javascript.ts";
 import {
-  type DriverEvent,
-  Interruption,
-  type Session,
-  type Snippet,
-  type Workspace,
-} from "../../../base/model/runner.ts";
-import { packageFile } from "../../../base/system/files.ts";
+  hasJsx,
+  isOneValue,
+  isTypeScript,
+  parseCode,
+} from "../../../base/languages/syntax/javascript.ts";
+import type { Outcome, Session, Snippet, Workspace } from "../../../base/model/runner.ts";
 import { describeSites, evaluatingOnly } from "../../results/sites.ts";
 import type { StepResult } from "../common/console.ts";
-import { type Ask, startJsonDriver } from "../common/json-driver.ts";
-import { isLastOfSession } from "../common/later-blocks.ts";
-import { SavedFiles } from "../common/saved-files.ts";
-import { type Execution, type Piece, sessionOf } from "../common/session.ts";
-import { type Compiled, compileUnit } from "./compile.ts";
+import { checkSyntax, type Execution, type Piece, sessionOf } from "../common/session.ts";
+import { compileUnit, hasOlderDecorators } from "./compile.ts";
+import type { Engine } from "./engine.ts";
+import { startNode } from "./node.ts";
 import { PARSING } from "./parsing.ts";
 import { translate } from "./translate.ts";
-import type { TypeChecker } from "./type-check.ts";
-import { IMPORTABLE, readUnits, type Unit } from "./units.ts";
+import type { TypeChecker } from "./types/type-check.ts";
+import type { Syntax } from "./typescript.ts";
+import { readUnits, type Unit } from "./units.ts";
 
-const DRIVER = packageFile("dist/snippets/runners/javascript/driver/main.js");
 const PRINT_CALL =
   /^\s*(?:console\.(?:log|info|warn|error|debug|dir|table)|process\.std(?:out|err)\.write)\(/;
 
@@ -43,136 +40,104 @@ function withoutUndefined(result: StepResult): StepResult {
   };
 }
 
-/** The functions of blocks that only define, by the file and the offset under which V8 reports each. */
-class Functions {
-  readonly #ids: Map<string, string> = new Map();
-  /** One is in a saved file whose text is not what its block ran, so an import of it cannot be followed. */
-  isBlind: boolean = false;
-
-  get areWatched(): boolean {
-    return this.#ids.size > 0;
-  }
-
-  add(
-    name: string,
-    { file }: Snippet,
-    { functions, frameLength, isAsWritten }: Compiled,
-  ): string[] {
-    this.isBlind ||= functions.length > 0 && file !== undefined && !isAsWritten;
-    return functions.map((end) => {
-      const id = `${name} ${end + frameLength}`;
-      this.#ids.set(id, id).set(`${file?.split("/").at(-1)} ${end}`, id);
-      return id;
-    });
-  }
-
-  calledIn({ calls }: DriverEvent): DriverEvent {
-    if (!Array.isArray(calls)) return {};
-    const called = calls.flatMap(([url, end]) => {
-      const name = decodeURIComponent(new URL(url).pathname.split("/").at(-1) ?? "");
-      return (
-        this.#ids.get(`${name.startsWith(".block-") ? name.split("-")[2] : name} ${end}`) ?? []
-      );
-    });
-    return { called, areCallsWatched: !this.isBlind };
-  }
+/** A block may crash on the very line at which it states a type error. */
+function withTypes(result: StepResult, typed: Outcome): StepResult {
+  const isStated = typed.remarks?.some(
+    ({ line, isError }) => isError && line === result.error?.line,
+  );
+  return {
+    ...result,
+    ...typed,
+    error: isStated ? undefined : result.error,
+    claims: [...(typed.claims ?? []), ...(result.claims ?? [])],
+    flaws: [...(typed.flaws ?? []), ...(result.flaws ?? [])],
+    notes: [...(typed.notes ?? []), ...(result.notes ?? [])],
+    loaded: [...(typed.loaded ?? []), ...(result.loaded ?? [])],
+  };
 }
 
-export async function openSession(workspace: Workspace): Promise<Session> {
-  const isOnlyParsed = workspace.snippets.every(({ mode }) => mode === "syntax");
-  const starting = isOnlyParsed ? undefined : startJsonDriver(workspace, [DRIVER]);
-  const units = isOnlyParsed ? [] : readUnits(workspace.snippets);
-  const ask = (await starting) as Ask;
-  const saved = new SavedFiles(workspace.folder, IMPORTABLE);
-  const functions = new Functions();
-  const unitOf = (snippet: Snippet, step?: number): Unit =>
-    units.find((unit) => unit.snippet === snippet && unit.step === step) as Unit;
-  const isTypedBlock = (snippet: Snippet): boolean =>
-    isTypeScript(snippet.language) && unitOf(snippet) !== undefined;
-  const isInProject = workspace.interpreter?.lookIn !== undefined;
-  let types: TypeChecker | undefined;
-  let hasTypedFiles = false;
-  let generation = 0;
+type Code = Pick<Unit, "parsed" | "code">;
 
-  function withTypes(result: StepResult, snippet: Snippet): StepResult {
-    const typed = isTypedBlock(snippet) ? types?.verdictOn(unitOf(snippet)) : undefined;
-    return {
-      ...result,
-      ...typed,
-      flaws: [...(typed?.flaws ?? []), ...(result.flaws ?? [])],
-      loaded: [...(typed?.loaded ?? []), ...(result.loaded ?? [])],
-    };
-  }
+/** The scripts that a post saves. */
+function savedScripts({ saved = [] }: Workspace): Code[] {
+  return saved.flatMap(({ file = "", code: { text } }) => {
+    const ending = /\.([cm]?[jt]sx?)$/.exec(file)?.[1];
+    return ending ? { parsed: parseCode(text, ending), code: text } : [];
+  });
+}
+
+/** What these blocks and the post's saved files import. */
+export function importsOf(units: readonly Unit[], workspace: Workspace): string[] {
+  return [...units, ...savedScripts(workspace)].flatMap(({ parsed }) =>
+    "file" in parsed ? [...sourcesOf(parsed.file), ...requiredIn(parsed.file)] : [],
+  );
+}
+
+export async function syntaxOf(units: readonly Unit[], workspace: Workspace): Promise<Syntax> {
+  const usesJsx =
+    units.some((unit) => unit.hasJsx) ||
+    savedScripts(workspace).some(({ parsed, code }) => hasJsx(parsed, code));
+  const jsx = usesJsx
+    ? (await import("./jsx-source.ts")).jsxSourceOf(workspace, importsOf(units, workspace))
+    : undefined;
+  return { hasOlderDecorators: hasOlderDecorators(units), jsx };
+}
+
+/** `all` has the units of every script of the session, also those that are only checked for types. */
+export function scriptSession(
+  workspace: Workspace,
+  all: readonly Unit[],
+  syntax: Syntax,
+  engine: Engine,
+): Session {
+  const running = [...new Set(all.flatMap(({ snippet }) => (snippet.isTypesOnly ? [] : snippet)))];
+  const units = all.some(({ snippet }) => snippet.isTypesOnly) ? readUnits(running) : all;
+  const unitOf = (snippet: Snippet, step?: number): Unit | undefined =>
+    units.find((unit) => unit.snippet === snippet && unit.step === step);
+  const isTyped = (snippet: Snippet): boolean =>
+    snippet.isTypesOnly || (isTypeScript(snippet.language) && unitOf(snippet) !== undefined);
+  let types: TypeChecker | undefined;
+  const typesOf = (snippet: Snippet): Outcome =>
+    (isTyped(snippet) && types?.verdictOn(snippet)) || {};
 
   async function execute({ snippet, step, style }: Piece): Promise<Execution> {
-    const unit = unitOf(snippet, step?.line);
+    const unit = unitOf(snippet, step?.line) as Unit;
     const amend = (result: StepResult): StepResult =>
-      step ? withoutUndefined(result) : withTypes(result, snippet);
-    const compiled = await compileUnit(unit, units, style);
+      step ? withoutUndefined(result) : withTypes(result, typesOf(snippet));
+    const compiled = await compileUnit(unit, units, style, syntax);
     if ("error" in compiled) {
       const events = [{ ...compiled.error, error: compiled.error.text, areCallsWatched: true }];
       return { sites: [], events, amend };
     }
-    const { added, changed } = saved.look();
-    hasTypedFiles ||= added.some((file) => file.endsWith("ts"));
-    if (changed.length > 0) generation++;
     const name = String(units.indexOf(unit));
-    const defines = functions.add(name, snippet, compiled);
+    const defines = compiled.functions.map((end) => `${name} ${end}`);
     const sites = evaluatingOnly(compiled.sites, isOneValue);
-    const sources = "file" in unit.parsed ? sourcesOf(unit.parsed.file) : [];
-    const answer = await ask({
-      do: "run",
-      name,
-      code: compiled.code,
-      source: unit.code,
-      isScript: unit.isScript,
-      generation,
-      needsHooks:
-        generation > 0 ||
-        hasTypedFiles ||
-        sources.some((each) => each.endsWith("ts") || (isInProject && !each.startsWith("node:"))),
-      importsFiles: sources.some((each) => !each.startsWith("node:")),
-      hasTests: unit.code.includes("node:test"),
-      watchesCalls: functions.areWatched,
-      sites: describeSites(sites),
-    });
-    if (answer.at(-1)?.isStuck)
-      throw new Interruption(
-        "The block awaits a promise that never settles",
-        "Resolve or reject it.",
-      );
-
-    const placed = (events: readonly DriverEvent[]): DriverEvent[] =>
-      events.map((event) => ({
-        ...event,
-        ...functions.calledIn(event),
-        line: typeof event.line === "number" && compiled.lineOf(event.line, Number(event.column)),
-      }));
-    const isLast = step === undefined && isLastOfSession(snippet, workspace);
-    const finish = async (): Promise<DriverEvent[]> => placed(await ask({ do: "exit" }));
-    const { statements } = compiled;
-    return {
-      sites,
-      statements,
-      defines,
-      amend,
-      events: placed(answer),
-      finish: isLast ? finish : undefined,
-    };
+    const ran = await engine.run({ name, unit, compiled, defines, sites: describeSites(sites) });
+    return { ...ran, sites, statements: compiled.statements, defines, amend };
   }
 
-  return sessionOf(workspace, {
+  return sessionOf(engine, {
     printCall: PRINT_CALL,
     comparable,
     comparableInComments: asInNode,
     console: { comparable: asInNode, showsErrors: true, showsValues: true },
     ...PARSING,
     execute,
+    typesOf,
     passOver: (command) => (command.trim() === ".exit" ? [] : undefined),
     async prepare(snippet): Promise<void> {
-      if (!isTypedBlock(snippet)) return;
-      types ??= new (await import("./type-check.ts")).TypeChecker(workspace, units);
-      await Promise.all([types.refresh(), translate("", false)]);
+      if (!isTyped(snippet)) return;
+      types ??= new (await import("./types/type-check.ts")).TypeChecker(workspace, all, syntax);
+      await Promise.all([types.refresh(), translate("", "ts", syntax)]);
     },
   });
+}
+
+export async function openSession(workspace: Workspace): Promise<Session> {
+  if (workspace.snippets.every(({ mode }) => mode === "syntax"))
+    return { checkSyntax: (snippet) => checkSyntax(snippet, PARSING) };
+  const { engine, ready } = startNode(workspace, () => syntax);
+  const units = readUnits(workspace.snippets);
+  const [syntax]: [Syntax, unknown] = await Promise.all([syntaxOf(units, workspace), ready]);
+  return scriptSession(workspace, units, syntax, engine);
 }

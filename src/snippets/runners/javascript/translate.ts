@@ -1,8 +1,8 @@
-// TypeScript to JavaScript, with a way back to the lines as they were written.
+// TypeScript and JSX to JavaScript, with a way back to the lines as they were written.
 import { SourceMap } from "node:module";
-import type { TransformFailure } from "esbuild";
+import type { TransformFailure, TransformResult } from "esbuild";
 import type { SnippetError } from "../../../base/model/runner.ts";
-import { transformOptions } from "./typescript.ts";
+import { loadersFor, type Syntax, transformOptions } from "./typescript.ts";
 
 export interface Translation {
   readonly code: string;
@@ -12,14 +12,17 @@ export interface Translation {
 
 export async function translate(
   code: string,
-  hasOlderDecorators: boolean,
+  ending: string,
+  syntax: Syntax,
 ): Promise<Translation | { error: SnippetError }> {
   const { transform } = await import("esbuild");
+  const [usual = "ts", other] = loadersFor(ending);
+  const readAs = (loader: typeof usual): Promise<TransformResult> =>
+    transform(code, { ...transformOptions(code, loader, syntax), sourcemap: true });
   try {
-    const result = await transform(code, {
-      ...transformOptions(hasOlderDecorators),
-      sourcemap: true,
-    });
+    const result = await readAs(usual).catch((thrown) =>
+      other && syntax.jsx !== undefined ? readAs(other) : Promise.reject(thrown),
+    );
     const map = new SourceMap(JSON.parse(result.map));
     const lineOf = (line: number, column: number): number | undefined => {
       const entry = map.findEntry(line - 1, column);

@@ -1,4 +1,4 @@
-// TypeScript to JavaScript, for blocks and for the files that they import.
+// TypeScript and JSX to JavaScript, for blocks and for the files that they import.
 import type { TransformOptions } from "esbuild";
 
 /** What gives away a decorator of the older kind. */
@@ -15,9 +15,23 @@ export function usesOlderDecorators(code: string): boolean {
   return /(^|[\s(])@\w/.test(code) && SIGNS.some((sign) => sign.test(code));
 }
 
-export function transformOptions(hasOlderDecorators: boolean): TransformOptions {
+/** What holds for all the code of a session. */
+export interface Syntax {
+  readonly hasOlderDecorators: boolean;
+  /** If it has JSX: the package whose runtime that calls, or "" for `React.createElement`. */
+  readonly jsx?: string;
+}
+
+export function transformOptions(
+  code: string,
+  loader: "ts" | "tsx" | "jsx",
+  { hasOlderDecorators, jsx }: Syntax,
+): TransformOptions {
+  // A comment may name the function to call.
+  const isAutomatic = Boolean(jsx) && !/@jsx\s/.test(code);
   return {
-    loader: "ts",
+    loader,
+    ...(isAutomatic && { jsx: "automatic", jsxImportSource: jsx }),
     charset: "utf8",
     keepNames: true,
     logLevel: "silent",
@@ -30,4 +44,10 @@ export function transformOptions(hasOlderDecorators: boolean): TransformOptions 
       },
     },
   };
+}
+
+/** The ways to read a file or a fence with this ending, the likeliest first. */
+export function loadersFor(ending: string): ("ts" | "tsx" | "jsx")[] {
+  if (ending === "tsx") return ["tsx"];
+  return /^([cm]?ts|typescript)$/.test(ending) ? ["ts", "tsx"] : ["jsx"];
 }

@@ -1,13 +1,18 @@
 // A session as the pieces of code that will run, since each has to know what the others declare.
 
 import { type Binding, topLevelBindings } from "../../../base/languages/outline/javascript.ts";
-import { type Parsed, parseCode, parseScript } from "../../../base/languages/syntax/javascript.ts";
+import {
+  hasJsx,
+  type Parsed,
+  parseCode,
+  parseScript,
+} from "../../../base/languages/syntax/javascript.ts";
 import { commandOf, readTranscript } from "../../../base/languages/transcript.ts";
 import type { Snippet } from "../../../base/model/runner.ts";
 import { mayBeScript } from "./strictness.ts";
 
 /** The saved files that a block may import. */
-export const IMPORTABLE: RegExp = /\.(?:[cm]?[jt]s|json)$/;
+export const IMPORTABLE: RegExp = /\.(?:[cm]?[jt]sx?|json)$/;
 
 /** A block, or one command of a transcript. */
 export interface Unit {
@@ -18,6 +23,7 @@ export interface Unit {
   readonly parsed: Parsed;
   /** It runs as CommonJS, which is not strict. Any other is an ES module. */
   readonly isScript: boolean;
+  readonly hasJsx: boolean;
   /** What it declares at its top level. */
   readonly bindings: readonly Binding[];
   readonly names: ReadonlySet<string>;
@@ -25,7 +31,7 @@ export interface Unit {
   readonly extended: ReadonlySet<string>;
 }
 
-type Reading = Omit<Unit, "bindings" | "names" | "extended">;
+type Reading = Omit<Unit, "bindings" | "names" | "extended" | "hasJsx">;
 
 export function readUnits(snippets: readonly Snippet[]): Unit[] {
   const units: Unit[] = [];
@@ -37,7 +43,7 @@ export function readUnits(snippets: readonly Snippet[]): Unit[] {
     const declared = bindings.map(({ id }) => id.name);
     const extended = new Set(declared.filter(isExtension));
     const names = new Set(declared.filter((name) => !extended.has(name)));
-    units.push({ ...unit, bindings, names, extended });
+    units.push({ ...unit, bindings, names, extended, hasJsx: hasJsx(unit.parsed, unit.code) });
   };
   for (const snippet of snippets) {
     const steps = readTranscript(snippet.language, snippet.code.text)?.steps;
@@ -58,6 +64,16 @@ function readCommand(snippet: Snippet, command: string): Reading {
   return { snippet, code: command, parsed: parseCode(command, snippet.language), isScript: false };
 }
 
+/** Errors that are the type checker's to report. After any other, it would check no block's types. */
+const OF_NAMES = /Redeclaration|Duplicate|MissingInitializer/;
+
+function forChecking(code: string, language: string): Parsed | undefined {
+  const parsed = parseCode(code, language, { errorRecovery: true });
+  const { errors = [] } =
+    "file" in parsed ? (parsed.file as { errors?: { reasonCode: string }[] }) : {};
+  return errors.every(({ reasonCode }) => OF_NAMES.test(reasonCode)) ? parsed : undefined;
+}
+
 /** A worker or a child would load the file with no `require`, if it were a module. */
 const STARTS_ITSELF = /(?:Worker|fork)\(\s*__filename/;
 
@@ -66,7 +82,9 @@ function readBlock(snippet: Snippet): Reading {
   const { language } = snippet;
   const { text } = snippet.code;
   const code = text.startsWith("#!") ? `//${text.slice(2)}` : text;
-  const parsed = parseCode(code, language);
+  const parsed = (snippet.isTypesOnly && forChecking(code, language)) || parseCode(code, language);
+  // Compiled JSX imports its runtime.
+  if (hasJsx(parsed, code)) return { snippet, code, parsed, isScript: false };
   const wantsScript =
     language === "cjs" || ((STARTS_ITSELF.test(code) || "error" in parsed) && mayBeScript(snippet));
   const script = wantsScript ? parseScript(code, language) : undefined;

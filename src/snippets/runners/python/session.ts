@@ -9,6 +9,7 @@ import { startJsonDriver } from "../common/json-driver.ts";
 import { isLastOfSession, laterCode, secondsForThreads } from "../common/later-blocks.ts";
 import { SavedFiles } from "../common/saved-files.ts";
 import { type Execution, errorOf, type Piece, sessionOf } from "../common/session.ts";
+import type { TypeChecker } from "./type-check.ts";
 
 const PRINT_CALL = /^\s*(?:(?:pprint\.)?p?print|sys\.std(?:out|err)\.write)\(/;
 const TRACEBACK = "Traceback (most recent call last):";
@@ -82,6 +83,7 @@ function asInDoctest(result: StepResult, command: string, step: Step): StepResul
 export async function openSession(workspace: Workspace): Promise<Session> {
   const ask = await startJsonDriver(workspace, [packageFile("drivers/python/driver.py")]);
   const saved = new SavedFiles(workspace.folder, /\.py$/);
+  let types: TypeChecker | undefined;
 
   async function execute({ snippet, code, step, style }: Piece): Promise<Execution> {
     const hasComments = code.includes("#") || code.includes('"""');
@@ -115,6 +117,12 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     comparable,
     console: { showsErrors: true },
     parsesEachCommand: true,
+    async prepare({ isTypesOnly }): Promise<void> {
+      if (!isTypesOnly) return;
+      types ??= new (await import("./type-check.ts")).TypeChecker(workspace);
+      await types.refresh();
+    },
+    typesOf: (snippet) => types?.verdictOn(snippet) ?? {},
     execute,
     parse: async (code) => errorOf(await ask({ do: "syntax", code })),
     // An indented part stands in a class or a function, and `return` or `await` in a function.

@@ -42,7 +42,7 @@ function clear(id: number): void {
   cancel(id);
 }
 
-function createConsole(onFailedAssertion: (text: string) => void): object {
+export function createConsole(onFailedAssertion: (text: string) => void): object {
   const counts = new Map<string, number>();
   let margin = "";
   const line = (text: string): void => print(`${text.replace(/^/gm, margin)}\n`);
@@ -80,7 +80,6 @@ function createConsole(onFailedAssertion: (text: string) => void): object {
 export function installSurroundings(onFailedAssertion: (text: string) => void): void {
   for (let owner: object | null = globalThis; owner; owner = Reflect.getPrototypeOf(owner))
     for (const name of NOT_EVERYWHERE) Reflect.deleteProperty(owner, name);
-  const { then } = Promise.prototype;
   Object.assign(globalThis, {
     console: createConsole(onFailedAssertion),
     setTimeout: timer(false),
@@ -88,6 +87,11 @@ export function installSurroundings(onFailedAssertion: (text: string) => void): 
     clearTimeout: clear,
     clearInterval: clear,
   });
+  followPromises();
+}
+
+export function followPromises(): void {
+  const { then } = Promise.prototype;
   Reflect.set(
     Promise.prototype,
     "then",
@@ -95,4 +99,9 @@ export function installSurroundings(onFailedAssertion: (text: string) => void): 
       return Reflect.apply(then, this, callbacks.map(followed));
     },
   );
+}
+
+export function echo(value: unknown): void {
+  if (!Object.getOwnPropertyDescriptor(globalThis, "_")?.get) Reflect.set(globalThis, "_", value);
+  print(`${inspect(value)}\n`);
 }

@@ -23,3 +23,7 @@ export class SavedFiles {
     };
   }
 }
+
+export function jsxSourceOf(): string {
+  return "react";
+}

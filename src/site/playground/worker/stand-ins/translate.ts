@@ -6,10 +6,19 @@ import type { translate as original } from "../../../../snippets/runners/javascr
 /** Sucrase would drop these without a word. */
 const NAMESPACE = /^\s*(export\s+)?(namespace|module)\s+\w/m;
 
-export const translate: typeof original = async (source) => {
+export const translate: typeof original = async (source, ending, { jsx }) => {
   try {
     if (NAMESPACE.test(source)) throw new Error("A namespace cannot be run in the browser");
-    const { code } = transform(source, { transforms: ["typescript"], disableESTransforms: true });
+    const isTyped = ending.includes("ts");
+    const { code } = transform(source, {
+      transforms: [
+        ...(isTyped ? ["typescript" as const] : []),
+        ...(/js|x$/.test(ending) ? ["jsx" as const] : []),
+      ],
+      ...(jsx && { jsxRuntime: "automatic", jsxImportSource: jsx }),
+      production: true,
+      disableESTransforms: true,
+    });
     return { code, lineOf: (line) => line };
   } catch (thrown) {
     return { error: { text: `SyntaxError: ${messageOf(thrown)}`, isCompileError: true } };

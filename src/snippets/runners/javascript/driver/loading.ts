@@ -13,9 +13,11 @@ const reported = new Set<string>();
 let hasHooks = false;
 let isListening = false;
 
-export async function useHooks(): Promise<void> {
+export async function useHooks(jsx: string | undefined): Promise<void> {
   if (hasHooks) return;
   hasHooks = true;
+  // The hooks may be in another thread.
+  if (jsx !== undefined) process.env.OCTOPROOF_JSX = jsx;
   // Node 26 warns of `register`, and Node 20 has nothing else.
   const { registerHooks } = module as { registerHooks?(hooks: object): void };
   if (registerHooks) registerHooks({ ...(await import("./hooks.js" as string)) });

@@ -26,6 +26,7 @@ interface Request {
   readonly isScript: boolean;
   /** How many times files were saved again. */
   readonly generation: number;
+  readonly jsx?: string;
   readonly needsHooks: boolean;
   readonly importsFiles: boolean;
   readonly hasTests: boolean;
@@ -100,7 +101,7 @@ async function run(request: Request): Promise<object> {
   importsFiles = request.importsFiles;
   if (request.generation !== generation) forgetRequired(home);
   generation = request.generation;
-  if (request.needsHooks) await useHooks();
+  if (request.needsHooks) await useHooks(request.jsx);
   if (request.hasTests) followTests();
   if (request.watchesCalls) watchCalls();
   watchSites(request.sites);

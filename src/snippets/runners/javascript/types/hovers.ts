@@ -1,0 +1,26 @@
+// Reads what an editor shows for a name, such as "const total: number".
+import type { Query } from "../../../../base/languages/twoslash.ts";
+import { isSameType, type TypeSite } from "../../../results/types.ts";
+
+const KIND = /^(?:\([a-z ]+\) )?(?:(?:const|let|var|using|type|function|class|interface|enum) )?/;
+const NAME = /^[\w$#.]+(?:<.*?>(?=\.| =))?[\w$#.]*\??\s*(?::|=(?!>))\s*/;
+
+/** On one line. A name from an earlier block is imported under another, which is no part of the post. */
+function tidied(hover: string): string {
+  return hover
+    .replace(/^\(alias\) |\nimport [^\n]*$| \(\+\d+ overloads?\)/g, "")
+    .replace(/^([a-z]+ )?__(?=\w)/, "$1")
+    .replace(/\s+/g, " ")
+    .replace(/; \}/g, " }")
+    .trim();
+}
+
+/** A post may give all of it, or only the type. */
+export function siteOf(query: Query, hover: string): TypeSite {
+  const actual = tidied(hover);
+  const [stated = "", whole = ""] = [tidied(query.stated), actual].map((text) =>
+    text.replace(KIND, ""),
+  );
+  const holds = [whole, whole.replace(NAME, "")].some((each) => isSameType(stated, each));
+  return { ...query, actual: actual || undefined, holds: holds && actual !== "" };
+}
