@@ -28,6 +28,8 @@ async function newest([name, range]) {
   return `${name}@${semver.maxSatisfying(versions, range)}`;
 }
 
+/** One of our posts imports these. */
+const REACT = ["react", "react-dom", "@types/react", "@types/react-dom"];
 const DIAGRAMS = [
   "flowchart LR\n A[Draft] -->|Drawn| B{Tested}",
   "sequenceDiagram\n Author->>Blog: Drawn",
@@ -55,7 +57,7 @@ testWith(current("sqlite3"), "python3", CHROMIUM)(
       "content/pages/sample.md": SAMPLE,
       "content/site.yml": `${blog.read("content/site.yml")}runners: { sql: { command: ${current("sqlite3")} } }\n`,
     });
-    await npmInstall(blog.root, await pack(), ...(await Promise.all(peers.map(newest))));
+    await npmInstall(blog.root, await pack(), ...REACT, ...(await Promise.all(peers.map(newest))));
     const octoproof = (...words) =>
       start(blog.path("node_modules/.bin/octoproof"), words, { cwd: blog.root }).done;
     const strict = process.env.REQUIRE_ALL_PROGRAMS ? ["--strict"] : [];

@@ -47,7 +47,9 @@ beforeAll(async () => {
     .readdirSync(blog.path("content/posts"), { recursive: true })
     .filter((name) => /(?<!sampler)\.md$/.test(name))) {
     blog.write({
-      [`content/posts/${file}`]: blog.read(`content/posts/${file}`).replace("test: true\n", ""),
+      [`content/posts/${file}`]: blog
+        .read(`content/posts/${file}`)
+        .replace(/^(test|browser): true\n/m, ""),
     });
   }
   blog.write({
