@@ -17,7 +17,7 @@ import {
   REDIS,
   sharedBlog,
 } from "../support/services.ts";
-import { fence, passed, testFile } from "../support/snippets.ts";
+import { fence, passed, testFile, withPackages } from "../support/snippets.ts";
 
 const SANDBOX = ["bwrap", "--unshare-all", "--ro-bind", "/", "/", "true"];
 const ALL = "postgres, mysql, redis";
@@ -39,6 +39,10 @@ const STORY = [
       "$ mysql -e 'CREATE TABLE visit AS SELECT 2 AS n'",
       "$ redis-cli SET visit 3",
       "OK",
+      "$ redis-cli INCR other",
+      "(integer) 1",
+      "$ redis-cli GET other 2>&1 | cat",
+      "1",
       "$ pg_dump | grep -c 'CREATE TABLE public.visit'",
       "1",
     ),
@@ -111,6 +115,32 @@ testWith(
     "Tested with Valkey",
   ]);
 });
+
+testWith(POSTGRES)(
+  "an idle connection of pg lives on, and an unanswered query does not",
+  async () => {
+    const blog = withPackages(withDataFolders(new Blog({})));
+    const slow = "DO $$ BEGIN RAISE NOTICE 'soon'; PERFORM pg_sleep(0.2); END $$";
+    const blocks = [
+      fence(
+        "js",
+        `import pg from "pg";
+const pool = new pg.Pool({ idleTimeoutMillis: 600_000 });
+const client = new pg.Client();
+await client.connect();
+await pool.query("CREATE TEMP TABLE t AS SELECT 1 AS n");`,
+      ),
+      fence("js", '(await pool.query("TABLE t")).rows; // => [{ n: 1 }]'),
+      fence(
+        "js",
+        `client.query("${slow}", () => setTimeout(() => pool.query("${slow}", () => console.log("late")), 100));`,
+      ),
+      fence("output", "late"),
+    ];
+    blog.write({ [POST]: postWith("postgres", ...blocks) });
+    expect(await testFile(blog)).toEqual(passed(3));
+  },
+);
 
 testWith(POSTGRES)("two posts at once each have their own table of the same name", async () => {
   const meeting = emptyFolder();

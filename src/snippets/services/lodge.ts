@@ -50,6 +50,9 @@ export function withServersIn(furnishing: Furnishing, all: readonly Lodged[]): F
         filledIn(text, lodging),
       ]),
     ]);
+  // For Node's driver, which has to know a connection to one of them.
+  const ports = all.map(({ lodging, server }) => [lodging.port, server.name]);
+  variables.push(["OCTOPROOF_SERVICES", JSON.stringify(Object.fromEntries(ports))]);
   const servers = all.map(({ server }) => server);
   return {
     ...furnishing,

@@ -119,6 +119,6 @@ export function lackOf(
 }
 
 /** A script that runs a program. `words` are put in as they are, before its own arguments. */
-export function scriptFor(program: string, words: string = ""): string {
-  return `#!/bin/sh\nexec ${quoteForShell(program)} ${words} "$@"\n`;
+export function scriptFor(program: string, words: string = "", firstLines: string = ""): string {
+  return `#!/bin/sh\n${firstLines}exec ${quoteForShell(program)} ${words} "$@"\n`;
 }

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { realPath, statOf } from "../../base/system/files.ts";
+import { quoteForShell } from "../../base/text/wording.ts";
 import { CLIENT_RUNNERS } from "../runners/database/runners.ts";
 import { type Found, findPrograms, lackOf, scriptFor, type Wanted } from "./programs.ts";
 import type { Launch, Lodging, Service } from "./service.ts";
@@ -12,10 +13,12 @@ const WANTED: Wanted = {
 
 function launch(
   { server, extra, companions: [client = ""] }: Found,
-  { folder, port, password }: Lodging,
+  { folder, temporary, port, password }: Lodging,
 ): Launch {
   // The client has no variable for its port, and would go to the author's own server.
-  const script = scriptFor(client, `-h 127.0.0.1 -p ${port}`);
+  // It words a reply for people only on a terminal, which is what a block's own output stands for.
+  const onTerminal = `for pipe in ${quoteForShell(temporary)}/../*/output; do [ /dev/stdout -ef "$pipe" ] && set -- --no-raw "$@"; done\n`;
+  const script = scriptFor(client, `-h 127.0.0.1 -p ${port}`, onTerminal);
   return {
     variables: {
       REDIS_URL: `redis://default:${password}@127.0.0.1:${port}`,

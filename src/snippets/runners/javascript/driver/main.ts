@@ -9,6 +9,7 @@ import { pathToFileURL } from "node:url";
 import { format, inspect } from "node:util";
 import { forgetOrigins } from "./callbacks.ts";
 import { newlyCalled, watchCalls } from "./calls.ts";
+import { setAtTopLevel } from "./connections.ts";
 import { describeError, errorText, placeOf } from "./errors.ts";
 import { send } from "./events.ts";
 import { forgetRequired, newlyLoaded, useHooks } from "./loading.ts";
@@ -109,11 +110,13 @@ async function run(request: Request): Promise<object> {
   let hasFinished = false;
   requests.unref();
   for (const listener of listeners) listener.ref();
+  setAtTopLevel(true);
   // From a turn of the event loop of its own, so that ticks and promises run in their usual order.
   setImmediate(() =>
     start(request).then(() => {
       hasFinished = true;
       for (const listener of listeners) listener.unref();
+      setAtTopLevel(false);
     }, fail),
   );
   await untilIdle();
@@ -121,6 +124,7 @@ async function run(request: Request): Promise<object> {
   // Other "beforeExit" listeners, such as node:test's, report only now.
   await untilIdle();
   requests.ref();
+  setAtTopLevel(false);
   rmSync(file, { force: true });
   restoreUninitialised();
   forgetOrigins();
