@@ -91,15 +91,28 @@ describe("PostgreSQL", () => {
       TABLE.replace("2 rows", "3 rows"),
       lines(" id | s | n", "----+---+---", "  2 |   | x", "  1 | a |"),
     ].flatMap(everywhere);
+    cases.push(
+      "db=# SELECT 'Time: 5 ms' AS a;\n a\n---\n Time: 6 ms",
+      "db=# SELECT 'Time: 5 ms' AS a;\n a\n---\n Time: 6 ms\n(1 row)",
+      "db=# SELECT 'a|b' AS x, 'c' AS y;\n x | y\n---+---\n a | b|c",
+      "db=# SELECT 1 AS a;\n a\n---\n 1\n(2 lignes)",
+      ...[
+        "(VALUES (1), (2) ORDER BY 1 LIMIT 2);",
+        "WITH t AS (VALUES (1), (2)) ((TABLE t ORDER BY 1)) LIMIT 2;",
+        "PREPARE p AS VALUES (1), (2) ORDER BY 1; EXECUTE p;",
+      ].map((query) => `db=# ${query}\n column1\n---\n 2\n 1`),
+    );
     expect((await check("postgres", ...apart(cases))).statuses).toBe(allFailed(cases));
   });
 
-  test("a table in the next fence is the output, unless that fence is called text", async () => {
+  test("a table in the next fence is the output, also if that fence is called text", async () => {
     const wrong = TABLE.replace("| a", "| b");
     const pairs = [
       ["", TABLE],
       ["sql", TABLE],
+      ["text", TABLE],
       ["text", wrong],
+      ["txt", wrong],
       ["", wrong],
       ["sql", wrong],
     ];
@@ -107,17 +120,22 @@ describe("PostgreSQL", () => {
       ([language, table], index) => fence(`sql session:s${index}`, ROWS) + fence(language, table),
     );
     expect((await check("postgres", ...blocks)).statuses).toBe(
-      "passed, passed, passed, failed, failed",
+      "passed, passed, passed, failed, failed, failed, failed",
     );
   });
 
-  test("NULL is not an empty string", async () => {
+  test("NULL is not an empty string, and a blank row is a row", async () => {
     const cases = [
       ...everywhere(TABLE.replace("2 |   |", "2 | NULL |")),
       ...everywhere(TABLE.replace("| a |", "| a | ''")),
       "db=# SELECT NULL AS a, NULL AS b;\n a | b\n---+---\n NULL |",
       "SELECT ''; -- => NULL",
       "SELECT NULL; -- => ''",
+      "db=# VALUES (1, 1), (NULL, NULL);\n column1 | column2\n---+---\n 1 | 1",
+      "SELECT 1 AS a UNION ALL SELECT NULL;\n-- | a |\n-- |---|\n-- | 1 |",
+      "db=# VALUES (1), (NULL), (2) ORDER BY 1;\n column1\n---\n\n 1\n 2\n(3 rows)",
+      "db=# VALUES (1), (NULL), (2) ORDER BY 1 DESC;\n column1\n---\n 2\n 1\n\n(3 rows)",
+      "db=# VALUES ('a'), ('') ORDER BY 1;\n column1\n---\n a",
     ];
     expect((await check("postgres", ...apart(cases))).statuses).toBe(allFailed(cases));
   });
@@ -129,15 +147,18 @@ describe("PostgreSQL", () => {
       `db=# SELECT generate_series(1, 2) AS n;\n${table}`,
       [query, lines(" n | z", "---+---", " 2 | 0", " 1 | 0")],
       `SELECT generate_series(1, 2) AS n;\n${table.replace(/^/gm, "-- ")}`,
+      `db=# PREPARE p (int) AS SELECT generate_series(1, $1) AS n;\ndb=# EXECUTE p (2);\n${table}`,
+      "db=# VALUES (1), (NULL) ORDER BY 1;\n column1\n---\n 1",
     ];
     const file = usual.add(
       postWith("postgres", ...apart(cases)).replace("test: true", "test: true\nexact: true"),
     );
     const { statuses, report } = await testFile(usual.blog, { file });
-    expect(statuses).toBe(passed(3).statuses);
+    expect(statuses).toBe(passed(5).statuses);
+    expect(report.match(/warning: The result also has a blank row/g)).toHaveLength(1);
     expect(
       report.match(/warning: The rows are as stated, but came in another order.*no ORDER BY/g),
-    ).toHaveLength(3);
+    ).toHaveLength(4);
   });
 
   test("an error has to be shown, and to be the one that is shown", async () => {
@@ -153,11 +174,13 @@ describe("PostgreSQL", () => {
       "SELECT 1; -- (2 rows)",
       "\\nonsense",
       "SELECT 'never closed;",
+      "CREATE EXTENSION absent;",
       "SELECT 1;\n\nSELECT 2,\n  missing;",
     ];
     const { statuses, report } = await check("postgres", ...apart(cases));
     expect(statuses).toBe(allFailed(cases));
     expect(report).toMatch(/column "missing" does not exist\n[^>]*> +\d+ \| {3}missing;/);
+    expect(report).toContain("install the extension");
     expect(report).not.toContain("block.sql");
   });
 
@@ -255,6 +278,7 @@ testWith(MYSQL)(
       "mysql> DO 1;\nQuery OK, 1 row affected (0.00 sec)",
       "mysql> SELECT a;\nERROR 1146 (42S02): Table 'a' doesn't exist",
       "SELEC 1;",
+      "mysql> SELECT 'a' AS a UNION ALL SELECT '';\n+---+\n| a |\n+---+\n| a |\n+---+",
     ];
     const { statuses } = await usual.check(
       "mysql",
@@ -312,6 +336,13 @@ describe.each([
         ...everywhere(TABLE),
         ...everywhere(TABLE.replace("NULL", "")),
         [`${ROWS}\n.mode column\nSELECT 3 AS c;`, `${TABLE}\nc\n-\n3`],
+        ["VALUES (NULL), (1), (NULL), (2), (NULL);", "1\n\n2"],
+        [".mode column\nSELECT 1 AS a, 2 AS b UNION ALL SELECT NULL, NULL;", "a  b\n-  -\n1  2"],
+        [
+          ".mode column\nSELECT 1 AS a, 2 AS b UNION ALL SELECT NULL, NULL;",
+          "| a | b |\n|---|---|\n| 1 | 2 |\n|   |   |",
+        ],
+        ["SELECT 1 AS a UNION ALL SELECT NULL;", "| a |\n|---|\n| 1 |\n|   |"],
       ];
       expect(await check("", ...apart(right))).toEqual(passed(right.length));
       const wrong = [
@@ -319,6 +350,11 @@ describe.each([
         TABLE.replace("NULL |", "| NULL"),
         TABLE.replace("NULL", "''"),
       ].flatMap(everywhere);
+      const BLANK = "SELECT 1 AS a UNION ALL SELECT NULL;";
+      wrong.push(`${BLANK}\n-- | a |\n-- |---|\n-- | 1 |`, [
+        `.mode markdown\n${BLANK}`,
+        "| a |\n|---|\n| 1 |",
+      ]);
       expect((await check("", ...apart(wrong))).statuses).toBe(allFailed(wrong));
     },
   );

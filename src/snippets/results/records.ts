@@ -1,5 +1,6 @@
 // psql's `\x` and MySQL's `\G` show each row as a record, with a line for each column.
 import { BORDER, RECORD } from "../../base/languages/database/printed.ts";
+import { BLANK_ROW } from "./tables.ts";
 
 const PSQL_FIELD = /^[|│]?\s*([^|│]*?)\s*[|│](.*?)$/;
 const MYSQL_FIELD = /^\s*(\S.*?):(?: (.*))?$/;
@@ -12,7 +13,8 @@ function asTable(records: readonly Field[][]): string[] {
     fields.map(([name]) => name).join() === names.join();
   // Where the names differ from one record to the next, they stay in sight.
   const rowOf = (fields: readonly Field[]): string =>
-    fields.map(([name, value]) => (isAlike(fields) ? value : `${name}: ${value}`)).join(" | ");
+    fields.map(([name, value]) => (isAlike(fields) ? value : `${name}: ${value}`)).join(" | ") ||
+    BLANK_ROW;
   const ruler = names.map(() => "---").join("+");
   return records.length === 0 ? [] : [names.join(" | "), ruler, ...records.map(rowOf)];
 }
@@ -35,5 +37,5 @@ export function recordsAsTables(text: string): string {
       records = [];
     }
   }
-  return result.flat().join("\n");
+  return result.flat().slice(0, -1).join("\n");
 }

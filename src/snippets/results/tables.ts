@@ -3,6 +3,10 @@ import { BORDER, RULER } from "../../base/languages/database/printed.ts";
 
 /** Stands under the header. It is kept, so that a row of dashes cannot be left out unnoticed. */
 export const HEADER_RULE = "-";
+/** Stands for a row of one blank cell that is drawn, and so is no blank line. */
+export const BLANK_ROW = "\ue001";
+/** Stands for a bar that is part of a cell. */
+export const INNER_BAR = "\ue002";
 const BOXED_ROW = /^[|│](.*)[|│]$/;
 export const BAR: RegExp = /[|│]/;
 /** In a ruler, under a bar. */
@@ -20,8 +24,15 @@ export function phrasesOf(row: string): string[] {
   return row.match(PHRASE) ?? [];
 }
 
+/** In a row whose cells are padded, a bar with no space beside it parts none. */
+function cellsBetweenBars(row: string, isTrimmed: boolean): string[] {
+  const isPadded = !isTrimmed && /\s[|│]|[|│]\s|^\s.*\s$/.test(row);
+  return (isPadded ? row.replace(/(?<=\S)\|(?=\S)/g, INNER_BAR) : row).split(BAR);
+}
+
 function cellsUnder(ruler: string, row: string, isTrimmed: boolean): string[] {
-  if (CROSSING.test(ruler)) return row.split(BAR);
+  if (CROSSING.test(ruler)) return cellsBetweenBars(row, isTrimmed);
+  if (row.trim() === "") return [];
   const starts = [...ruler.matchAll(PHRASE)].map(({ index }) => index);
   if (isTrimmed || phrasesOf(row).length === starts.length) return phrasesOf(row);
   const cells: string[][] = starts.map(() => []);
@@ -33,8 +44,7 @@ function cellsUnder(ruler: string, row: string, isTrimmed: boolean): string[] {
 }
 
 function joined(cells: readonly string[]): string {
-  const texts = cells.map((cell) => phrasesOf(cell).join("  "));
-  return texts.some(Boolean) ? texts.join("|") : "";
+  return cells.map((cell) => phrasesOf(cell).join("  ")).join("|");
 }
 
 interface Reading {
@@ -63,7 +73,9 @@ export function byCells(text: string, { other = String, isTrimmed = false }: Rea
     if (RULER.test(at(index + 1))) ruler = at(index + 1);
     else if (isBoxed(index) && !isUnderRuler) {
       ruler = undefined;
-      return joined(at(index).slice(1, -1).split(BAR));
+      return (
+        joined(cellsBetweenBars(at(index).slice(1, -1), isTrimmed)) || (isTrimmed ? "" : BLANK_ROW)
+      );
     }
     return ruler === undefined ? other(line) : joined(cellsUnder(ruler, line, isTrimmed));
   };

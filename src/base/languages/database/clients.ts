@@ -19,7 +19,9 @@ export const CLIENTS: Readonly<Record<Database, Client>> = {
   postgres: {
     fences: ["postgres", "postgresql", "psql", "pgsql", "plpgsql"],
     programs: ["psql"],
-    prompt: /^(?:[\w(][\w.@:/()[\]-]*(?: [\w([][\w.@:/()[\]-]*)?)?=[*!?]?(?:#\s?|>(?:\s|$))/,
+    // The last form is pgcli's.
+    prompt:
+      /^(?:[\w(][\w.@:/()[\]-]*(?: [\w([][\w.@:/()[\]-]*| (?==[*!?]?#))?)?=[*!?]?(?:#\s?|>(?:\s|$))|^[\w.-]+@[\w.:/()-]+:[\w.-]+>(?:\s|$)/,
     shortPrompts: [NAMED_PROMPT, /^[\w.-]*#(?:\s|$)/],
     continuation(prompt) {
       const name = prompt.split("=")[0]?.replace(/[^\w]/g, ".") ?? "";

@@ -39,17 +39,16 @@ function isQueryWithTable(code: string, database: Database): boolean {
   return hasTable && KEYWORD.test(steps[0]?.input[0]?.text ?? "");
 }
 
-/** Whether a fence with no language, or with a database's, holds nothing but what a client printed. */
+/** Whether a fence of plain text, or of a database's language, holds nothing but what a client printed. */
 export function isPastedResult(language: string, code: string): boolean {
-  const isFitting = ["", "sql", ...CLIENTS.postgres.fences, ...CLIENTS.mysql.fences].includes(
-    language,
-  );
+  const isPlain = canonicalLanguage(language) === "text";
+  const isFitting =
+    isPlain || ["sql", ...CLIENTS.postgres.fences, ...CLIENTS.mysql.fences].includes(language);
   const lines = code.trim().split("\n");
   const [first = "", second = ""] = lines.map((line) => line.trim());
   const isCode = first.endsWith(";") || (first.startsWith("--") && !RECORD.test(first));
   // A line with plain dashes under it may be a statement's first, and a comment.
-  const isSure =
-    /[^-]/.test(second) || lines.some((line) => ROW_COUNT.test(line)) || language === "";
+  const isSure = /[^-]/.test(second) || lines.some((line) => ROW_COUNT.test(line)) || isPlain;
   return isFitting && (ERROR.test(first) || (startsTable(lines, 0) && !isCode && isSure));
 }
 

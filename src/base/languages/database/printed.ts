@@ -5,7 +5,12 @@ export const RULER: RegExp = /^[-─═]+(?:(?: {2}| ?[+|┼╪] ?)[-─═]+)*$
 export const BORDER: RegExp = /^[+|┌-╰](?: ?[-:=─═]{2,} ?[+|┌-╰])+$/;
 /** Above each row, where rows are shown a column to a line: psql's `\x`, and MySQL's `\G`. */
 export const RECORD: RegExp = /^(?:[+┌├]?[-─]\[ RECORD (\d+) \][-─+|┬┼┐┤]*|\*+ (\d+)\. row \*+)$/;
-export const ROW_COUNT: RegExp = /^(?:\(\d+ rows?\)|(?:\d+ rows? in set|Empty set)\b.*)$/;
+/** psql's footer, in English and in its translations. */
+export const FOOTER: RegExp =
+  /\((\d+) ?(?:rows?|lignes?|Zeilen?|filas?|rig(?:a|he)|linhas?|registros?|rad(?:er)?|wiersz[ey]?|řád(?:ka|ky|ek)|satır|строк[аи]?|ряд(?:ок|ки|ків)|行|行记录|筆資料|개 행)\)/;
+export const ROW_COUNT: RegExp = new RegExp(
+  `^(?:${FOOTER.source}|(?:\\d+ rows? in set|Empty set)\\b.*)$`,
+);
 export const ERROR: RegExp = /^(?:psql:\S+ )?(?:ERROR|FATAL|error)(?: \d+.*?)?: |^\(error\) /;
 export const NOTICE: RegExp = /^(?:psql:\S+ )?(?:NOTICE|WARNING|INFO|LOG|DEBUG): /;
 /** What psql prints for a statement that has worked, such as `CREATE TABLE`. */

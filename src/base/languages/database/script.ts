@@ -10,6 +10,8 @@ export interface Statement {
   end: number;
   /** Its words and signs, in lower case, without those inside brackets. */
   readonly words: string[];
+  /** The code inside those brackets, by the index of the word that opens each. */
+  readonly bracketed: Map<number, string>;
   /** False if the client would wait for more. */
   isFinished: boolean;
 }
@@ -47,7 +49,7 @@ export function readScript(code: string, dialect: Dialect, delimiter: string = "
   const statements: Statement[] = [];
   const comments: [ScriptComment, Statement | undefined, number][] = [];
   let open: Statement | undefined;
-  let [position, depth] = [0, 0];
+  let [position, depth, inside] = [0, 0, 0];
   for (;;) {
     const { text, start = 0 } = pieceAt(code, position, delimiter, cutting) ?? {};
     if (text === undefined) break;
@@ -57,13 +59,15 @@ export function readScript(code: string, dialect: Dialect, delimiter: string = "
       continue;
     }
     if (!open) {
-      open = { start, end: start, words: [], isFinished: false };
+      open = { start, end: start, words: [], bracketed: new Map(), isFinished: false };
       statements.push(open);
       depth = 0;
     }
+    if (text === ")" && depth === 1)
+      open.bracketed.set(open.words.length - 1, code.slice(inside, start));
     if (text === ")") depth = Math.max(0, depth - 1);
     if (depth === 0) open.words.push(text.toLowerCase());
-    if (text === "(") depth++;
+    if (text === "(" && depth++ === 0) inside = position;
 
     const rest = cutting.ending({ text, words: open.words, delimiter, depth });
     position += rest ? (rest.exec(code.slice(position))?.[0].length ?? 0) : 0;

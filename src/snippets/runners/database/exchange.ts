@@ -4,7 +4,7 @@ import { lineAt } from "../../../base/model/diagnostic.ts";
 import { Interruption } from "../../../base/model/runner.ts";
 import type { Reply } from "../../results/replies.ts";
 import type { Answer, Connection } from "./connection.ts";
-import { isUnordered } from "./rows.ts";
+import type { Orders } from "./order.ts";
 
 export interface Exchange extends Answer {
   /** Absent if several were sent together. */
@@ -27,6 +27,7 @@ export async function exchangeAll(
   code: string,
   script: Script,
   stated: string,
+  orders: Orders,
 ): Promise<Exchange[]> {
   const commentsAfter = new Map<Statement | undefined, ScriptComment[]>();
   for (const [comment, statement] of script.comments)
@@ -58,7 +59,7 @@ export async function exchangeAll(
     }));
     const reply = {
       text: connection.tidy?.(answer.detailed ?? answer.output) ?? answer.detailed ?? answer.output,
-      isUnordered: statement !== undefined && isUnordered(statement) && errors.length === 0,
+      isUnordered: statement !== undefined && errors.length === 0 && orders.isUnordered(statement),
     };
     exchanges.push({ ...answer, errors, statement, comments, reply });
   }

@@ -4,6 +4,7 @@ import { readScript } from "../../../base/languages/database/script.ts";
 import { lineAt } from "../../../base/model/diagnostic.ts";
 import type { SnippetError } from "../../../base/model/runner.ts";
 import { plainCells } from "../../results/replies.ts";
+import { isTiming } from "../../results/timings.ts";
 import type { Answer, Connection } from "./connection.ts";
 import { asRows, plainRows } from "./rows.ts";
 
@@ -17,16 +18,20 @@ const ASIDES: readonly RegExp[] = [
   /^(?:You are now connected to|Asynchronous notification|Default footer is|Query buffer reset) /,
 ];
 const SYNTAX_ERROR = /^ERROR: +(?:42601: )?(?:syntax error|unterminated )/;
+const NO_EXTENSION = /extension ".*" is not available|could not open extension control file/;
+const INSTALL_IT =
+  "If the name is right, install the extension for this server, as its own package or with postgresql-contrib. Or add test:skip.";
 
 function isAside(line: string): boolean {
-  return ASIDES.some((aside) => aside.test(line));
+  return isTiming(line) || ASIDES.some((aside) => aside.test(line));
 }
 
 /** `report` is an error as psql prints it, and `line` the one on which its statement starts. */
 export function errorFrom(report: string, line: number): SnippetError {
   const [text = ""] = report.split("\n");
   const within = Number(/^LINE (\d+): /m.exec(report)?.[1] ?? 1);
-  return { text, line: line + within - 1, isCompileError: SYNTAX_ERROR.test(text) };
+  const remedy = NO_EXTENSION.test(text) ? INSTALL_IT : undefined;
+  return { text, remedy, line: line + within - 1, isCompileError: SYNTAX_ERROR.test(text) };
 }
 
 export function postgresThrough(

@@ -1,22 +1,16 @@
-// Rows as a comment gives them, and what a statement promises of its rows.
+// Rows as a comment gives them, and which statements give rows.
 import type { Statement } from "../../../base/languages/database/script.ts";
 import { unquote } from "../../results/literals.ts";
 import { type IsAside, NULL_MARK, rowsIn } from "../../results/replies.ts";
 
-const READS: readonly string[] = ["select", "with", "table", "values", "("];
-const WRITES: readonly string[] = ["insert", "update", "delete", "merge", "replace"];
+export const READS: readonly string[] = ["select", "with", "table", "values", "("];
+export const WRITES: readonly string[] = ["insert", "update", "delete", "merge", "replace"];
 
 /** Whether it only reads rows. */
 export function isQuery({ words }: Statement): boolean {
   const writes = (word: string, index: number): boolean =>
     WRITES.includes(word) && words[index - 1] === ")" && words[0] === "with";
   return READS.includes(words[0] ?? "") && !words.some(writes);
-}
-
-/** An ORDER BY in brackets, as in a subquery or a window, does not order the result. */
-export function isUnordered({ words }: Statement): boolean {
-  const hasOrder = words.some((word, index) => word === "order" && words[index + 1] === "by");
-  return [...READS, ...WRITES].includes(words[0] ?? "") && !hasOrder;
 }
 
 /** The rows in what a client printed, as lines of `1|Ann`. */

@@ -3,7 +3,12 @@ import { ERROR } from "../../../base/languages/database/printed.ts";
 import { readScript } from "../../../base/languages/database/script.ts";
 import type { Outcome, Session, Snippet, SnippetError } from "../../../base/model/runner.ts";
 import { matchesOutput } from "../../results/expected-text.ts";
-import { compareReplies, NULL_MARK, withoutNullMarks } from "../../results/replies.ts";
+import {
+  compareReplies,
+  type Likeness,
+  NULL_MARK,
+  withoutNullMarks,
+} from "../../results/replies.ts";
 import { withoutTimings } from "../../results/timings.ts";
 import type { StepResult } from "../common/console.ts";
 import { type Execution, type Piece, sessionOf } from "../common/session.ts";
@@ -12,18 +17,22 @@ import { type Compare, type Judged, judgePasted, watchComments } from "./comment
 import type { Connection } from "./connection.ts";
 import { errorLinesIn, firstStray, notShownIn, statesTimeout } from "./errors.ts";
 import { type Exchange, exchangeAll } from "./exchange.ts";
+import { Orders } from "./order.ts";
 import { mentionsNull } from "./rows.ts";
 
 /** By hand, the first to wait has looked for a deadlock before the next statement is typed. */
 const PATIENCE_MS = 1100;
 
-function reorderedAt(line: number): SnippetError {
-  return {
-    line,
+const RESERVATIONS: Readonly<Partial<Record<NonNullable<Likeness>, SnippetError>>> = {
+  reordered: {
     text: "The rows are as stated, but came in another order, since the query has no ORDER BY",
     remedy: "Add ORDER BY, so that readers get them in the order that the post shows.",
-  };
-}
+  },
+  shortened: {
+    text: "The result also has a blank row, of NULL or an empty string, which the post does not show",
+    remedy: 'An editor may have removed its line. Add the count of rows, such as "(2 rows)".',
+  },
+};
 
 class Conversation {
   markedOutput: string = "";
@@ -36,10 +45,19 @@ class Conversation {
   /** The post shows that it gives up waiting, so it must be left to. */
   mayTimeOut: boolean = false;
   readonly #connection: Connection;
+  readonly #orders: Orders;
   #delimiter: string = ";";
 
   constructor(connection: Connection) {
     this.#connection = connection;
+    this.#orders = new Orders(connection.dialect);
+  }
+
+  #notesAt(line: number, likeness: Likeness): SnippetError[] {
+    // sqlite3 prints no count that could settle it, and released posts have no such warning.
+    const isBeyondCure = likeness === "shortened" && this.#connection.dialect === "sqlite";
+    const note = likeness && !isBeyondCure && RESERVATIONS[likeness];
+    return note ? [{ ...note, line }] : [];
   }
 
   readonly compare: Compare = (stated, exchanges) => {
@@ -91,7 +109,7 @@ class Conversation {
     this.#delimiter = script.delimiter;
     this.mayTimeOut = statesTimeout([...code.split("\n"), ...stated], snippet.throws);
 
-    const exchanges = await exchangeAll(connection, code, script, stated.join("\n"));
+    const exchanges = await exchangeAll(connection, code, script, stated.join("\n"), this.#orders);
     this.exchanges.push(...exchanges);
     const pasted = exchanges.flatMap(
       (each) => judgePasted(each, piece, connection, this.compare) ?? [],
@@ -110,15 +128,17 @@ class Conversation {
 
     const error = this.#accountForErrors(exchanges, pasted, stated, snippet);
 
-    const isReordered = under.length > 0 && this.compare(under, exchanges) === "reordered";
-    const reordered = pasted.flatMap(({ likeness, claim }) =>
-      likeness === "reordered" ? claim.line : [],
-    );
+    // A blank line after the output may be its last row.
+    const blanks = step?.output.slice(under.length).filter((line) => line.trim() === "") ?? [];
+    const notes = [
+      ...(under.length > 0 ? this.#notesAt(1, this.compare([...under, ...blanks], exchanges)) : []),
+      ...pasted.flatMap(({ likeness, claim }) => this.#notesAt(claim.line, likeness)),
+    ];
     const amend = (result: StepResult): StepResult => ({
       ...result,
       output: this.outputOf(exchanges, step ? under : stated),
       claims: [...(result.claims ?? []), ...pasted.map(({ claim }) => claim)],
-      notes: [...(isReordered ? [1] : []), ...reordered].map(reorderedAt),
+      notes,
       isStatedBy: (lines) => this.compare(lines, exchanges) !== undefined,
       // A timing alone states nothing.
       stated: connection.printsErrors && withoutTimings(under.join("\n")) === "" ? [] : undefined,
@@ -133,14 +153,14 @@ class Conversation {
   /** Adds what can only be said of a whole block. */
   conclude({ output, throws }: Snippet, outcome: Outcome): Outcome {
     const { exchanges } = this;
-    const isReordered = output && this.compare(output.text.split("\n"), exchanges) === "reordered";
+    const likeness = output && this.compare(output.text.replace(/\n$/, "").split("\n"), exchanges);
     const meant = this.shownErrors.find(
       ({ text }) => throws !== undefined && text.includes(throws),
     );
     return {
       ...outcome,
       error: outcome.error ?? meant,
-      notes: [...(outcome.notes ?? []), ...(isReordered ? [reorderedAt(1)] : [])],
+      notes: [...(outcome.notes ?? []), ...this.#notesAt(1, likeness)],
       isStatedBy: (lines) => this.compare(lines, exchanges) !== undefined,
     };
   }

@@ -33,6 +33,11 @@ function divertsNext({ words: [first = ""] }: Statement): boolean {
   return /^\.(?:onc|exc|ww)/.test(first);
 }
 
+/** What `.timer on` adds. */
+function isAside(line: string): boolean {
+  return line.startsWith("Run Time: ");
+}
+
 export function connectTo({ display, read }: Shell): Connection {
   /**
    * The shell's usual output has no header, and nothing for NULL. If the post states either, a
@@ -63,7 +68,7 @@ export function connectTo({ display, read }: Shell): Connection {
   return {
     dialect: "sqlite",
     printsErrors: false,
-    isAside: () => false,
+    isAside,
     comparable: (text) => display.comparable(text),
     tidy: toFifteenDigits,
     comparableInComments: (text, showsNull) =>
@@ -75,9 +80,7 @@ export function connectTo({ display, read }: Shell): Connection {
     rowsOf({ output, detailed }, showsNull): string {
       if (!showsNull || detailed === undefined) return output;
       const isTable = display.isPlain && detailed.split("\n").some(isRule);
-      return isTable
-        ? plainRows(detailed, () => false, true)
-        : detailed.replaceAll(NULL_MARK, "NULL");
+      return isTable ? plainRows(detailed, isAside, true) : detailed.replaceAll(NULL_MARK, "NULL");
     },
     asStated: withoutPlace,
     // The shell has the last word on where a statement ends, so code is cut only where it has to be.

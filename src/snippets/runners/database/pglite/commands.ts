@@ -4,7 +4,7 @@ import type { Snippet } from "../../../../base/model/runner.ts";
 
 /** Those that describe the database. */
 export const DESCRIBES: RegExp = /^\\(?:d\w*|l|list|z|sf|sv)\+?(?:\s|$)/;
-const OTHERS = /^\\(?:(?:gx?|;)$|(?:x|timing|echo|pset +(?:null|pager|expanded))(?:\s|$))/;
+const OTHERS = /^\\(?:(?:gx?|;|q|quit)$|(?:x|timing|echo|pset +(?:null|pager|expanded))(?:\s|$))/;
 
 /** The first command in the code that only psql itself has, if any. */
 export function findUnknownCommand(code: string): string | undefined {

@@ -64,6 +64,7 @@ export class Shell {
   ): Promise<readonly string[]> {
     const unknown = findUnknownCommand(statement);
     if (unknown) return fail([`error: ${unknown} is a command of psql, which PGlite lacks`]);
+    if (/^\\q(?:uit)?$/.test(statement)) return this.#startAnew();
     if (DESCRIBES.test(statement)) return this.#describe(statement, fail);
     const [, sql = "", command = ""] =
       /^([\s\S]*?)(\\(?:gx?$|(?:x|timing|echo|pset)\b.*$))?$/.exec(statement) ?? [];
@@ -92,6 +93,13 @@ export class Shell {
       }
     }
     return [...reports, ...lines];
+  }
+
+  /** After psql has quit, the next block has a new connection. */
+  async #startAnew(): Promise<string[]> {
+    for (const sql of ["ROLLBACK", "DISCARD ALL", USUAL_SETTINGS]) await this.#ask(sql);
+    [this.#isExpanded, this.#nullText] = [false, NULL_MARK];
+    return [];
   }
 
   #obey(command: string): string[] {
