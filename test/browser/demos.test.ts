@@ -151,6 +151,30 @@ describe.skipIf(isMissing(CHROMIUM))("demos", () => {
     );
   });
 
+  test("a frame makes room for a menu and for what is fixed, and is readable in the dark", async () => {
+    const menu =
+      "<style>:root { color-scheme: light dark } ul { display: none; position: absolute; height: 200px } nav:hover ul { display: block }</style><nav>Menu<ul></ul></nav>";
+    const toast = '<p style="position: fixed; bottom: 0">Saved</p>';
+    const own = new Blog({
+      [POST]: post(
+        "browser: true",
+        fence("html demo:true", menu) + fence("html demo:true session:b", toast),
+      ),
+    });
+    await own.build();
+    const host = await hostFolder(own.path("_site"), "");
+    const page = await (await world.browser.newContext({ colorScheme: "dark" })).newPage();
+    await page.goto(host.url + PAGE);
+    const frame = page.locator("iframe[data-ready]").first();
+    await page.locator(".demo").first().scrollIntoViewIfNeeded();
+    await frame.contentFrame().locator("nav").hover();
+    await expect.poll(async () => (await frame.boundingBox()).height).toBeGreaterThan(200);
+    const backdrop = await frame.evaluate((each) => getComputedStyle(each).backgroundColor);
+    const pictureHeight = await page.locator(".demo img").last().getAttribute("height");
+    host.close();
+    expect([backdrop, pictureHeight]).toEqual(["rgb(18, 18, 18)", "480"]);
+  });
+
   test("a cached, a fresh and a frozen build give the same demo, the last with no browser", async () => {
     const demosIn = (out) => readTree(blog.path(`${out}/assets/demos`));
     await blog.build({ cache: false }, "fresh");

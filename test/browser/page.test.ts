@@ -114,6 +114,22 @@ test.each([
     [fence("js", '1;\nimport "absent";')],
     ":6: Error: Cannot find package 'absent'",
   ],
+  [
+    "an import of a name that a module lacks",
+    [fence("js", '1;\nimport { useStat } from "react";')],
+    ":6: SyntaxError: The requested module 'react' does not provide an export named 'useStat'",
+  ],
+  ["an idle callback", [fence("js", "requestIdleCallback(() => nope());")], ":5: ReferenceError"],
+  [
+    "an observer",
+    [fence("js", "new IntersectionObserver(() => nope()).observe(document.body);")],
+    ":5: ReferenceError",
+  ],
+  [
+    "a reported error, rather than the one that follows from it,",
+    [fence("js", 'reportError(new Error("cause"));\nnull.effect;')],
+    ":5: Error: cause",
+  ],
   ["an endless loop", [fence("js timeout:500ms", "for (;;);")], ":5: The block did not finish"],
   [
     "leaving the page",
@@ -128,8 +144,38 @@ test.each([
   ]);
 });
 
+test("modules may import each other, and a block may take a name that the window has", async () => {
+  const result = await run(
+    fence(
+      "js file:a.js",
+      'import { b } from "./b.js";\nexport const a = () => b, { c } = { c: 3 };',
+    ),
+    fence("js file:b.js", 'import { a } from "./a.js";\nexport const b = 2, viaA = () => a();'),
+    fence("js", 'import { a, c } from "./a.js";\nexport const top = a(), location = c;'),
+    fence("js", "[top, location]; // => [2, 3]"),
+  );
+  expect(result).toEqual(passed(2));
+});
+
+test("React's warnings are doubts unless the post shows them, and a handled error is none", async () => {
+  const render = (jsx) =>
+    `import { createRoot } from "react-dom/client";\ncreateRoot(document.createElement("div")).render(${jsx});`;
+  const boundary =
+    'import { Component } from "react";\nclass Guard extends Component {\n  state = {};\n  static getDerivedStateFromError = () => ({ isBroken: true });\n  render() { return this.state.isBroken ? null : this.props.children; }\n}\nconst Broken = () => nope;\nconsole.error("Mine");\n';
+  const { statuses, report } = await run(
+    fence("jsx", render('<p clasName="a" />')),
+    fence("jsx", render("<ul>{[<li />]}</ul>")),
+    fence("output", 'Each child in a list should have a unique "key" prop.\n...'),
+    fence("jsx", boundary + render("<Guard><Broken /></Guard>")),
+  );
+  expect([statuses, report]).toEqual([
+    "doubted, passed, passed",
+    expect.stringContaining("A package warns: React does not recognize the `clasName` prop"),
+  ]);
+});
+
 test("CSS that the browser drops is a doubt, and CSS for another browser is not", async () => {
-  const sound = `:root { --gap: 1rem; }\na { color: red !important; gap: var(--gap); -moz-appearance: none; &:hover { top: 0 } }\n::-moz-focus-inner { border: 0 }\n@layer a, b;\n@media (width > 1px) { a { top: 0 } }\n@keyframes k { from { opacity: 0 } }\n@font-face { font-family: A; src: local(A) }\n@property --a { syntax: "*"; inherits: false }\n@supports (future: 1) { a { future: 1 } }`;
+  const sound = `:root { --gap: 1rem; }\na { color: red !important; gap: var(--gap); -moz-appearance: none; &:hover { top: 0 } }\n::-moz-focus-inner { border: 0 }\n@layer a, b;\n@media (1px < width), print and (not (hover)) and (min-width: calc((1px + 2px) * 3)) { a { top: 0 } }\n@keyframes k { from { opacity: 0 } }\n@font-face { font-family: A; src: local(A) }\n@property --a { syntax: "*"; inherits: false }\n@supports (future: 1) { a { future: 1 } }`;
   const { statuses, report } = await run(
     fence("css", sound),
     fence(
@@ -138,8 +184,9 @@ test("CSS that the browser drops is a doubt, and CSS for another browser is not"
     ),
     fence("html", "<style>\nb { width: 10 }\n</style>"),
     fence("css", "a { color: red\n margin: 0 }"),
+    fence("css", "@media (min-widht: 1px) { a { top: 0 } }"),
   );
-  expect(statuses).toBe("passed, doubted, doubted, doubted");
+  expect(statuses).toBe("passed, doubted, doubted, doubted, doubted");
   expect(report.match(/\d+: warning: .*/g)).toEqual([
     '17: warning: The browser drops "colour: red"',
     '18: warning: The browser drops "display: gird"',
@@ -148,6 +195,7 @@ test("CSS that the browser drops is a doubt, and CSS for another browser is not"
     '22: warning: The browser drops "font-famly: A"',
     '26: warning: The browser drops "width: 10"',
     "30: warning: The CSS cannot be read: Missed semicolon",
+    '34: warning: The browser does not know "(min-widht: 1px)"',
   ]);
 });
 

@@ -213,3 +213,24 @@ test("a block that cannot be parsed does not keep the others from being checked"
   );
   expect(result.statuses).toBe("passed, passed, failed");
 });
+
+test("a type and a value may share a name, in one block or far apart", async () => {
+  const result = await run(
+    types("type User = { id: number };\ninterface Team { size: number }\nconst Rank = 1;"),
+    types("const User = { make: (): User => ({ id: 1 }) };"),
+    types("// @errors: 2322\nconst apart: string = 1;"),
+    types("function Team(team: Team) { return team.size; }\ntype Rank = typeof Rank;"),
+    types(
+      "// @errors: 2322\nconst all: [User, Team, Rank] = [User.make(), { size: Team({ size: 1 }) }, 2];",
+    ),
+  );
+  expect(result).toEqual(passed(5));
+});
+
+test("a comment that the checker does not read gets a warning", async () => {
+  const { report } = await run(types("const a = 1 + 1; // => 3\nconst b = 2; // ^? string"));
+  expect(report.match(/\d+: warning: .*/g)).toEqual([
+    '2: warning: "=>" comments are not checked under test:types',
+    '3: warning: This "^?" is not checked',
+  ]);
+});

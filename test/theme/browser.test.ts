@@ -49,7 +49,7 @@ beforeAll(async () => {
     blog.write({
       [`content/posts/${file}`]: blog
         .read(`content/posts/${file}`)
-        .replace(/^(test|browser): true\n/m, ""),
+        .replace(/^(test|browser): true\n| test:types/gm, ""),
     });
   }
   blog.write({

@@ -2,6 +2,7 @@
 
 import { contentHeight } from "../../../snippets/runners/browser/page/height.ts";
 import type { Stage } from "../../../snippets/runners/browser/page/stage.ts";
+import { PACKAGES } from "../../../snippets/runners/browser/step.ts";
 import type { Probe } from "../../../snippets/runners/browser/styles.ts";
 import type { TabDriver } from "../../../snippets/runners/browser/tab.ts";
 import { describeError } from "../../../snippets/runners/javascript/driver/errors.ts";
@@ -15,6 +16,7 @@ import { createConsole, echo, followPromises } from "./javascript/surroundings.t
 import { machine } from "./machine.ts";
 import { followed, print } from "./stand-ins/callbacks.ts";
 import { send } from "./stand-ins/events.ts";
+import { format } from "./stand-ins/util.ts";
 
 const { setTimeout: later } = window;
 const stage: Stage = Reflect.get(window, "__octoproofStage");
@@ -24,7 +26,7 @@ let isOverflowing = false;
 /** One that came between two blocks counts against the second. */
 let late: Parameters<Stage["onFailure"]>[0] | undefined;
 
-function framesOf(thrown: unknown, place: string = ""): unknown[] {
+function framesOf(thrown: unknown, place: string = ""): unknown[][] {
   const stack = `${(thrown as Error | undefined)?.stack}\n${place}`;
   return [...stack.matchAll(/([^\s(]+):(\d+):(\d+)\)?$/gm)].map(([, name = "", line, column]) => [
     decodeURI(name),
@@ -45,6 +47,8 @@ function rulesOf(css: string): string {
 }
 
 function isKept(probe: Probe): boolean {
+  // What a browser does not know is neither true nor false.
+  if ("feature" in probe) return matchMedia(`${probe.feature} or (not ${probe.feature})`).matches;
   return "supports" in probe
     ? CSS.supports(...probe.supports)
     : rulesOf(probe.with) !== rulesOf(probe.without);
@@ -103,6 +107,18 @@ Object.assign(
   console,
   createConsole((flaw) => send({ flaw, isPrinted: true, frames: framesOf(new Error()) })),
 );
+const { error: printError } = console;
+// This is how React and others tell of a mistake. An error that they only log was handled, or fails by itself.
+console.error = (...words: unknown[]): void => {
+  printError(...words);
+  const [frames, text] = [framesOf(new Error()), format(...words)];
+  const isLogged =
+    words.some((each) => each instanceof Error) || text.startsWith("The above error");
+  if (frames[1]?.[0] !== PACKAGES || isLogged) return;
+  const remedy = "Correct the code. If the warning is the point, show it in an output block.";
+  const [line = ""] = text.split("\n");
+  send({ flaw: `A package warns: ${line}`, opening: line.slice(0, 30), remedy, frames });
+};
 Object.assign(window, {
   setTimeout: (callback: () => void, ...rest: [number?]) => later(followed(callback), ...rest),
   alert: (text: unknown = "") => print(`${text}\n`),

@@ -19,10 +19,10 @@ import type { Translation } from "../javascript/translate.ts";
 import { readUnits } from "../javascript/units.ts";
 import { type Bundle, bundleOf } from "./bundle.ts";
 import { withCallReports } from "./calls.ts";
-import { DEMO_VERSION, type DemoData, type Step } from "./step.ts";
+import { DEMO_VERSION, type DemoData, type Step, VIEWPORT } from "./step.ts";
 import { blockOf, filesStep, inlineModules, isMarkup, markupStep, scriptStep } from "./steps.ts";
 import { dropped, readStyles } from "./styles.ts";
-import { Tab, VIEWPORT } from "./tab.ts";
+import { Tab } from "./tab.ts";
 
 /** A site's id counts up through the whole run, and a demo must be the same bytes in every build. */
 const SITE_ID = /(?<=__octoproof\.(?:enter|argument)\()\d+/g;
@@ -115,7 +115,10 @@ export async function openSession(workspace: Workspace): Promise<Session> {
         "Look for an endless loop, or print less.",
       );
     steps.push(step);
-    return played.events.map((event) => placed(event, snippet));
+    // A post may show a package's warning on purpose.
+    return played.events
+      .filter(({ opening }) => !opening || !snippet.output?.text.includes(String(opening)))
+      .map((event) => placed(event, snippet));
   }
 
   const engine: Engine = {

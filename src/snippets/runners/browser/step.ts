@@ -33,6 +33,11 @@ export interface DemoData {
   readonly steps: readonly Step[];
 }
 
+export const VIEWPORT = { width: 720, height: 480 } as const;
+
+/** The name of a page's packages in a stack trace. */
+export const PACKAGES = "packages:bundle";
+
 /** Nothing may be loaded from anywhere. */
 const POLICY =
   "default-src 'unsafe-inline' 'unsafe-eval' data: blob:; form-action 'none'; base-uri 'none'";

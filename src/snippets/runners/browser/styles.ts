@@ -4,9 +4,10 @@ import parse from "postcss/lib/parse";
 import { countNewlines } from "../../../base/model/diagnostic.ts";
 import type { SnippetError } from "../../../base/model/runner.ts";
 
-/** It is kept if the browser supports the declaration, or reads the two sheets differently. */
+/** It is kept if the browser supports the declaration, knows the media feature, or reads the two sheets differently. */
 export type Probe =
   | { readonly supports: readonly [string, string] }
+  | { readonly feature: string }
   | { readonly with: string; readonly without: string };
 
 export interface Written {
@@ -19,6 +20,7 @@ export interface Written {
 const STYLE = /<!--[\s\S]*?-->|(<style\b[^>]*>)([\s\S]*?)<\/style\s*>/gi;
 /** It is there for another browser. */
 const PREFIXED = /(?:^|[^\w-])-(?:moz|ms|o|webkit)-/;
+const FEATURE = /(?<![\w-])\((?:\s*[a-z]|[^()]*[<>])[^()]*\)/gi;
 const REMEDY = "Correct it. If it is for another browser, put it under @supports.";
 
 function headOf(node: ChildNode): string {
@@ -55,6 +57,11 @@ function writtenIn(css: string, above: number, list: Written[]): SnippetError | 
     const line = above + (node.source?.start?.line ?? 1);
     const flaw = { text: `The browser drops "${head.replace(/\s+/g, " ")}"`, line, remedy: REMEDY };
     const place = list.push({ probe: probeOf(node), flaw, parent }) - 1;
+    // A browser keeps a query that it cannot understand, and never applies it.
+    for (const feature of (/^@media\b/i.test(head) && head.match(FEATURE)) || []) {
+      const text = `The browser does not know "${feature}"`;
+      list.push({ probe: { feature }, flaw: { ...flaw, text }, parent: place });
+    }
     if ("nodes" in node && !/^@supports\b/i.test(head))
       for (const child of node.nodes ?? []) visit(child, place);
   }

@@ -4,12 +4,11 @@ import type { CDPSession, Page } from "playwright-core";
 import { type DriverEvent, Interruption, type Workspace } from "../../../base/model/runner.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import { browserFor, holdBrowser } from "./chromium.ts";
-import { blankPage, DEMO_SANDBOX, RUN_SCRIPT, type Step } from "./step.ts";
+import { blankPage, DEMO_SANDBOX, PACKAGES, RUN_SCRIPT, type Step, VIEWPORT } from "./step.ts";
 import type { Probe } from "./styles.ts";
 
 /** A secure context. Nothing listens there: the one request for it is answered from here. */
 const ADDRESS = "https://post.localhost/";
-export const VIEWPORT = { width: 720, height: 480 } as const;
 const TALLEST_PICTURE = 2000;
 
 export interface Played {
@@ -119,7 +118,8 @@ export class Tab {
       page.on("request", (request) => {
         this.#hasLeft ||= request.isNavigationRequest() && request.frame() === page.mainFrame();
       });
-      const all = [pageScript("stage"), pageScript("tab"), await bundle];
+      const packages = `${await bundle}\n//# sourceURL=${PACKAGES}`;
+      const all = [pageScript("stage"), pageScript("tab"), packages];
       await page.evaluate(`${JSON.stringify(all)}.forEach(${RUN_SCRIPT})`);
       return { page, devTools: await context.newCDPSession(page) };
     } catch (thrown) {

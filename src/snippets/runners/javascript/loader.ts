@@ -1,4 +1,5 @@
 // Runs blocks and saved files in a browser, as the functions that function-body.ts has made of them.
+import { HIDING } from "./driver/names.ts";
 
 type Require = (specifier: string) => unknown;
 
@@ -34,7 +35,8 @@ export async function runBlock(
   isScript: boolean,
   require: Require,
 ): Promise<unknown> {
-  const source = `((require, module, exports) => async function () { ${body}\n})\n//# sourceURL=${encodeURI(file)}`;
+  const scope = HIDING in globalThis ? `with (${HIDING}) ` : "";
+  const source = `${scope}((require, module, exports) => async function () { ${body}\n})\n//# sourceURL=${encodeURI(file)}`;
   const module = { exports: {} };
   const block = evaluate(source)(require, module, module.exports) as () => Promise<unknown>;
   return block.call(isScript ? module.exports : undefined);

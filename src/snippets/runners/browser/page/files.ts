@@ -12,6 +12,8 @@ const REQUIRED = /\brequire\(["']([^"'.][^"']*)["']\)/g;
 
 const files = new Map<string, SavedFile>();
 const modules = new Map<string, { exports: unknown }>();
+/** The exports of modules that are still running, and so may not have all their names yet. */
+const unfinished = new Set<unknown>();
 const packages = new Map<string, { value: unknown } | { thrown: unknown }>();
 
 export function save(saved: Readonly<Record<string, SavedFile>>): void {
@@ -72,22 +74,38 @@ export async function loadPackages(body: string): Promise<void> {
   }
 }
 
-export function requireFrom(from: string): (specifier: string) => unknown {
-  return (specifier) => {
-    const known = packages.get(specifier);
-    if (known && "thrown" in known)
-      throw new Error(String((known.thrown as Error)?.message ?? known.thrown));
-    if (known) return known.value;
-    const file = /^\.{0,2}\//.test(specifier) ? savedAt(specifier, from) : undefined;
-    if (!file) throw new Error(`Cannot find module '${specifier}'`);
-    const { name, text, body, type } = file;
-    const module = modules.get(name) ?? { exports: {} };
-    if (modules.has(name)) return module.exports;
-    modules.set(name, module);
-    if (body !== undefined) runModule(body, name, requireFrom(name), module);
-    else if (type === "text/css") addStyle(text, name);
-    else module.exports = type === "application/json" ? JSON.parse(text) : dataAddressOf(name);
-    return module.exports;
+function exportsOf(specifier: string, from: string): unknown {
+  const known = packages.get(specifier);
+  if (known && "thrown" in known)
+    throw new Error(String((known.thrown as Error)?.message ?? known.thrown));
+  if (known) return known.value;
+  const file = /^\.{0,2}\//.test(specifier) ? savedAt(specifier, from) : undefined;
+  if (!file) throw new Error(`Cannot find module '${specifier}'`);
+  const { name, text, body, type } = file;
+  const module = modules.get(name) ?? { exports: {} };
+  if (modules.has(name)) return module.exports;
+  modules.set(name, module);
+  const first = module.exports;
+  unfinished.add(first);
+  if (body !== undefined) runModule(body, name, requireFrom(name), module);
+  else if (type === "text/css") addStyle(text, name);
+  else module.exports = type === "application/json" ? JSON.parse(text) : dataAddressOf(name);
+  unfinished.delete(first);
+  return module.exports;
+}
+
+/** `names` are those that an import asks for. */
+export function requireFrom(from: string): (specifier: string, names?: string[]) => unknown {
+  return (specifier, names) => {
+    const exports = exportsOf(specifier, from);
+    const offered: { __esModule?: boolean } = Object(exports);
+    const isLacking = (name: string): boolean =>
+      !(name in offered) && (name !== "default" || offered.__esModule === true);
+    const lacking = Array.isArray(names) && !unfinished.has(exports) && names.find(isLacking);
+    if (!lacking) return exports;
+    throw new SyntaxError(
+      `The requested module '${specifier}' does not provide an export named '${lacking}'`,
+    );
   };
 }
 

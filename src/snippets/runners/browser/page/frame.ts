@@ -18,12 +18,20 @@ const stage: Stage = Reflect.get(window, "__octoproofStage");
 const { alert, confirm, prompt, parent } = window;
 const tell = (report: Report): void => parent.postMessage(report, "*");
 let size = { width: innerWidth, height: innerHeight };
+let fitted = 0;
 
 function measure(): void {
   // A page that is as high as its frame would otherwise grow without end.
   const isOwnDoing = innerWidth === size.width && innerHeight !== size.height;
   size = { width: innerWidth, height: innerHeight };
-  if (!isOwnDoing) tell({ height: contentHeight() });
+  fitted = contentHeight();
+  if (!isOwnDoing) tell({ height: fitted });
+}
+
+function makeRoom(): void {
+  const height = contentHeight();
+  // What overflowed before, as a page does that is taller than any window, would grow with each event.
+  if (height > innerHeight && fitted <= innerHeight) tell({ height });
 }
 
 Reflect.set(window, "__octoproofShow", async ({ steps, isEdited }: Order) => {
@@ -44,6 +52,9 @@ Reflect.set(window, "__octoproofShow", async ({ steps, isEdited }: Order) => {
 
   new ResizeObserver(measure).observe(document.documentElement);
   mutations.observe(document.documentElement, { subtree: true, childList: true, attributes: true });
+  // CSS alone can open a menu. The frame does not shrink again, or the post would jump under the pointer.
+  for (const type of ["pointerover", "focusin", "toggle", "transitionend"])
+    addEventListener(type, makeRoom, { capture: true });
   size = { width: innerWidth, height: innerHeight };
   measure();
   tell({ isReady: true });

@@ -1,3 +1,5 @@
+import { VIEWPORT } from "../step.ts";
+
 /** How high a frame has to be to show all of this page. */
 export function contentHeight(): number {
   const root = document.documentElement;
@@ -5,7 +7,8 @@ export function contentHeight(): number {
   const bottoms = [...document.body.querySelectorAll("*")].map((element) => {
     const { position, cssFloat } = getComputedStyle(element);
     const { bottom, height } = element.getBoundingClientRect();
-    if (position === "fixed") return height > 0 ? Math.min(height + 64, 480) : 0;
+    // It is placed in the window, so it gets the window that it was tested in.
+    if (position === "fixed") return height > 0 ? VIEWPORT.height : 0;
     return position === "absolute" || cssFloat !== "none" ? bottom + scrollY + 8 : 0;
   });
   const overflowing = root.scrollHeight > root.clientHeight ? root.scrollHeight : 0;

@@ -17,7 +17,29 @@ const timers = new Map<number, { readonly due: number; readonly key: string }>()
 const frames = new Set<number>();
 /** What was still going on when an earlier block's time was up, such as a clock. It is not waited for again. */
 const endless = new Set<string>();
+/** Calls that the browser is about to make. */
+const promised = new Set<object>();
 let activity = 0;
+
+/** After each call of a method, has the browser promise a call of ours, which comes after the caller's. */
+function followCalls(owner: object, method: string, ask: (done: () => void) => void): void {
+  const original = Reflect.get(owner, method);
+  let isAsking = false;
+  const apply = (_original: unknown, self: unknown, words: unknown[]): unknown => {
+    const result = Reflect.apply(original, self, words);
+    if (isAsking) return result;
+    const done = (): void => {
+      promised.delete(done);
+      activity++;
+    };
+    promised.add(done);
+    isAsking = true;
+    ask(done);
+    isAsking = false;
+    return result;
+  };
+  if (original) Reflect.set(owner, method, new Proxy(original, { apply }));
+}
 
 export function watchActivity(): void {
   const clear = (id: number): void => {
@@ -50,6 +72,13 @@ export function watchActivity(): void {
       cancelFrame(id);
     },
   });
+  followCalls(window, "requestIdleCallback", (done) => requestIdleCallback(done));
+  followCalls(IntersectionObserver.prototype, "observe", (done) =>
+    new IntersectionObserver((_entries, observer) => {
+      observer.disconnect();
+      done();
+    }).observe(document.documentElement),
+  );
   // React and others schedule their work with messages.
   MessagePort.prototype.postMessage = new Proxy(MessagePort.prototype.postMessage, {
     apply(post, port, words): unknown {
@@ -90,6 +119,7 @@ export async function settle(patience: number, hasFailed: () => boolean): Promis
     const isBusy =
       activity !== before ||
       awaited() ||
+      promised.size > 0 ||
       (frames.size > 0 && !endless.has("frames")) ||
       isAnimated(deadline - performance.now()) ||
       document.fonts.status === "loading" ||

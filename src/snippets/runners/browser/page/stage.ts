@@ -61,7 +61,8 @@ const stage: Stage = {
         failure ??= found;
         resolve();
       };
-      perform(step).then(resolve, (thrown) => fail?.({ thrown }));
+      // An error that was reported just before is likely to be the cause, and goes first.
+      perform(step).then(resolve, (thrown) => later(() => fail?.({ thrown })));
     });
     await settle(step.patience, () => failure !== undefined);
     restoreUninitialised();
@@ -76,8 +77,24 @@ function report(event: Event, failure: Failure): void {
   later(() => event.defaultPrevented || (fail ?? stage.onFailure)(failure));
 }
 
+// Up to version 18, React runs a component as the listener of a <react> element. What that throws, it
+// hands to an error boundary, or throws again.
+let isGuarded = false;
+EventTarget.prototype.dispatchEvent = new Proxy(EventTarget.prototype.dispatchEvent, {
+  apply(dispatch, target, words): unknown {
+    const before = isGuarded;
+    isGuarded = target?.localName === "react";
+    try {
+      return Reflect.apply(dispatch, target, words);
+    } finally {
+      isGuarded = before;
+    }
+  },
+});
+
 addEventListener("error", (event) => {
   const { error, message, filename, lineno, colno } = event;
+  if (isGuarded) return;
   // Only a notice, that a layout has taken another frame.
   if (!error && message.startsWith("ResizeObserver")) return;
   // A script that does not compile has no name yet, and its error is blamed on the call that added it.

@@ -5,6 +5,9 @@ export const RETIRED = "$_";
 
 export type Binding = readonly [name: string, get: () => unknown, set: (value: unknown) => void];
 
+/** Has the names that the global object will not give up, as a page's `top` and `location`. */
+export const HIDING = "__octoproofHiding";
+
 const { Object, Reflect } = globalThis;
 
 let shadowed: [Binding, PropertyDescriptor | undefined][] = [];
@@ -21,7 +24,9 @@ export function share(bindings: readonly Binding[]): void {
         Reflect.defineProperty(value, "name", { value: name });
       return value;
     };
-    Reflect.defineProperty(globalThis, name, { get, set, configurable: true });
+    if (Reflect.defineProperty(globalThis, name, { get, set, configurable: true })) continue;
+    Reflect.defineProperty(globalThis, HIDING, { value: Object.create(null) });
+    Reflect.defineProperty(Reflect.get(globalThis, HIDING), name, { get, set, configurable: true });
   }
 }
 

@@ -79,6 +79,20 @@ function standsAlone(unit: Unit): boolean {
   );
 }
 
+/** A type and a value may have the same name. */
+function meaningsOf({ bindings }: Unit, name: string): string[] {
+  return bindings.flatMap(({ id, owner: { type } }) => {
+    if (id.name !== name) return [];
+    if (type === "TSInterfaceDeclaration" || type === "TSTypeAliasDeclaration") return ["type"];
+    return /Class|Enum|Module|Import/.test(type) ? ["type", "value"] : ["value"];
+  });
+}
+
+function replaces(unit: Unit, earlier: Unit, name: string): boolean {
+  const meanings = meaningsOf(earlier, name);
+  return meaningsOf(unit, name).some((each) => meanings.includes(each));
+}
+
 function groupsOf(units: readonly Unit[]): Unit[][] {
   const groups: Unit[][] = [];
   const isDeclaredBefore = (name: string, group: Unit[] | undefined): boolean =>
@@ -89,9 +103,10 @@ function groupsOf(units: readonly Unit[]): Unit[][] {
     const clashes = (other: Unit): boolean =>
       standsAlone(other) ||
       endingOf(other) !== endingOf(unit) ||
-      [...unit.names].some(
-        (name) =>
-          other.names.has(name) || (isDeclaredBefore(name, group) && mentions(other).has(name)),
+      [...unit.names].some((name) =>
+        other.names.has(name)
+          ? replaces(unit, other, name)
+          : isDeclaredBefore(name, group) && mentions(other).has(name),
       );
     if (!group || standsAlone(unit) || group.some(clashes)) groups.push([unit]);
     else group.push(unit);
@@ -125,9 +140,11 @@ function importsOf(group: readonly Unit[], groups: readonly (readonly Unit[])[])
   const mentioned = new Set(group.flatMap((unit) => [...mentions(unit)]));
   return [...mentioned].flatMap((name) => {
     const declares = ({ names }: Unit): boolean => names.has(name);
-    if (group.some((unit) => declares(unit) || unit.extended.has(name))) return [];
-    const source =
-      earlier.findLast(declares) ?? (name in globalThis ? undefined : later.find(declares));
+    const owners = group.filter((unit) => declares(unit) || unit.extended.has(name));
+    const isLeft = (unit: Unit): boolean =>
+      declares(unit) && owners.every((owner) => isChecked(unit) && !replaces(owner, unit, name));
+    const mayBeLater = owners.length === 0 && !(name in globalThis);
+    const source = earlier.findLast(isLeft) ?? (mayBeLater ? later.find(declares) : undefined);
     const home = groups.findIndex((each) => source && each.includes(source));
     return source
       ? importOf(name, source, home, isTypeScript(group[0]?.snippet.language ?? ""))
@@ -147,7 +164,8 @@ export function typeModules(written: readonly Unit[], isMerged: boolean): TypeMo
       offsets.set(written[units.indexOf(unit)] as Unit, countNewlines(text));
       text += `${unit.code}\n;\n`;
     }
-    const exports = group.flatMap(({ names }) => [...names].map((name) => `${name} as __${name}`));
+    const declared = new Set(group.flatMap(({ names }) => [...names]));
+    const exports = [...declared].map((name) => `${name} as __${name}`);
     text += `${importsOf(group, groups).join("\n")}\nexport { ${exports.join(", ")} };\n`;
     const placeOf: TypeModule["placeOf"] = (unit, { line, column }) => {
       const isShifted = isMerged && mergeable(unit).some(({ loc }) => loc?.start.line === line);

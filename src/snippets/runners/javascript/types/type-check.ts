@@ -28,7 +28,7 @@ import {
   UNTYPED_JSX,
 } from "./complaints.ts";
 import type { Question } from "./hover.ts";
-import { siteOf } from "./hovers.ts";
+import { siteOf, unreadComments } from "./hovers.ts";
 import { isChecked, mayMerge, optsOut, type TypeModule, typeModules } from "./modules.ts";
 import { writeProject } from "./project.ts";
 
@@ -131,10 +131,11 @@ export class TypeChecker {
     const found = own.filter(
       (error) => !isPartial || !(isAboutAny(error) || UNTYPED_JSX.includes(error.code)),
     );
-    const lack =
-      isPartial &&
-      unchecked("its JSX has no types", 'For React, install "@types/react" beside it.');
-    return { loaded, hasCheckedTypes: !isPartial, ...lack, ...this.#judge(unit, found, check) };
+    const lack = isPartial
+      ? unchecked("its JSX has no types", 'For React, install "@types/react" beside it.')
+      : { loaded };
+    const notes = [...(lack.notes ?? []), ...unreadComments(unit)];
+    return { hasCheckedTypes: !isPartial, ...lack, notes, ...this.#judge(unit, found, check) };
   }
 
   #judge(unit: Unit, errors: readonly Complaint[], check: Check): Outcome {
