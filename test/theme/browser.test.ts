@@ -127,7 +127,7 @@ test("without JavaScript, set-up, series and contents open, and no dead control 
   await page.getByText("On this page").click();
   await page.locator(".contents a").first().click();
   expect(page.url()).toContain("#one-thing-fixed");
-  await page.getByText("Part 4 of 9").click();
+  await page.getByText(/^Part 4 of \d+/).click();
   await page.locator(".series").getByRole("link", { name: "Equality and aliasing" }).click();
   expect([await page.innerText("h1"), await page.locator("button:visible").count()]).toEqual([
     "Equality and aliasing",
