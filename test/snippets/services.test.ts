@@ -229,9 +229,12 @@ testWith(POSTGRES, MYSQL, REDIS, SANDBOX).each([false, true])(
         encoding: "utf8",
       }).trim();
     await expect.poll(() => find("home/started"), { timeout: 60_000 }).not.toBe("");
-    const names = processesIn(temporary).map((id) =>
-      fs.readFileSync(`/proc/${id}/comm`, "utf8").trim(),
-    );
+    // Ids wrap around, so they do not say which process started first.
+    const startOf = (id) =>
+      fs.readFileSync(`/proc/${id}/stat`, "utf8").split(") ").at(-1).split(" ")[19];
+    const names = processesIn(temporary)
+      .sort((a, b) => startOf(a) - startOf(b))
+      .map((id) => fs.readFileSync(`/proc/${id}/comm`, "utf8").trim());
     expect(names.join()).toMatch(/postgres.*(mysqld|mariadbd).*redis-server/);
     const [postmaster] = fs
       .readFileSync(find("tmp/.service-*/data/postmaster.pid"), "utf8")
