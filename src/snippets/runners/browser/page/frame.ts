@@ -29,9 +29,10 @@ function measure(): void {
 }
 
 function makeRoom(): void {
-  const height = contentHeight();
   // What overflowed before, as a page does that is taller than any window, would grow with each event.
-  if (height > innerHeight && fitted <= innerHeight) tell({ height });
+  if (fitted > innerHeight) return;
+  const height = contentHeight();
+  if (height > innerHeight) tell({ height });
 }
 
 Reflect.set(window, "__octoproofShow", async ({ steps, isEdited }: Order) => {
