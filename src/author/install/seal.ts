@@ -1,9 +1,10 @@
 // Turns a folder in which a tool has worked into an environment, and keeps the cache of those in order.
+
 import fs from "node:fs";
 import path from "node:path";
 import { attempt } from "../../base/system/attempt.ts";
+import { entriesOf } from "../../base/system/files.ts";
 import { environmentsIn, SEAL } from "../../snippets/packages/environments.ts";
-import { entriesOf } from "../../snippets/packages/loans.ts";
 import { removeFolder } from "../../snippets/process/processes.ts";
 
 function filesIn(folder: string): string[] {

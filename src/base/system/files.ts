@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { compareText } from "../text/wording.ts";
+import { attempt } from "./attempt.ts";
 import { isRunning } from "./process-status.ts";
 
 function packageAbove(folder: string): string {
@@ -113,4 +114,9 @@ export function writeAtomically(absolute: string, contents: string | readonly Ui
     fs.rmSync(temporary, { force: true });
     throw thrown;
   }
+}
+
+/** None if the folder is absent, or cannot be read. */
+export function entriesOf(folder: string): string[] {
+  return attempt(() => fs.readdirSync(folder)) ?? [];
 }

@@ -5,12 +5,12 @@ import {
   DEMO_SANDBOX,
   type DemoData,
   RUN_SCRIPT,
+  TALLEST,
 } from "../../snippets/runners/browser/step.ts";
 import type { Edit } from "./edit.ts";
 
 /** A frame with no origin can load nothing without a special header, so it is sent all that it needs. */
 const RECEIVER = `addEventListener("message",({source,data})=>{if(source===parent){data.scripts.forEach(${RUN_SCRIPT});__octoproofShow(data)}},{once:true});document.currentScript.remove()`;
-const TALLEST = 2000;
 
 const texts = new Map<string, Promise<string>>();
 

@@ -2,7 +2,6 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Snippet } from "../../base/model/runner.ts";
-import { attempt } from "../../base/system/attempt.ts";
 import { isWithin, statOf } from "../../base/system/files.ts";
 import { ownFiles } from "../process/loaded-files.ts";
 import type { Borrower, Host } from "./manager.ts";
@@ -15,10 +14,6 @@ export function byLongestPrefix<Item>(
   return items
     .filter(([prefix]) => text.startsWith(prefix))
     .sort(([a], [b]) => b.length - a.length)[0]?.[1];
-}
-
-export function entriesOf(folder: string): string[] {
-  return attempt(() => fs.readdirSync(folder)) ?? [];
 }
 
 export function mentions({ snippets }: Borrower, pattern: RegExp): boolean {

@@ -40,6 +40,11 @@ export function parsed({ file, text }: Passage, parse: (text: string) => unknown
   }
 }
 
+/** An empty table if the text is absent, or is not JSON. */
+export function tableIn(text: string = ""): Table {
+  return tableOf(attempt(() => JSON.parse(text)));
+}
+
 /** An empty table if the file is absent or damaged. */
 export function readTable(file: string, parse: (text: string) => unknown = JSON.parse): Table {
   return tableOf(attempt(() => parse(fs.readFileSync(file, "utf8").replace(/^\uFEFF/, ""))));

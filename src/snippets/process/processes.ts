@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { attempt } from "../../base/system/attempt.ts";
-import { statOf } from "../../base/system/files.ts";
+import { entriesOf, statOf } from "../../base/system/files.ts";
 import { processStatus } from "../../base/system/process-status.ts";
 
 /** Every snippet inherits this variable, which holds the path of its post's private folder. */
@@ -96,7 +96,7 @@ function idleSnapshot(scratch: string): string | undefined {
   }
   let snapshot = "";
   for (const pid of startedBelow(scratch)) {
-    for (const thread of attempt(() => fs.readdirSync(`/proc/${pid}/task`)) ?? []) {
+    for (const thread of entriesOf(`/proc/${pid}/task`)) {
       const entry = `/proc/${pid}/task/${thread}`;
       if (/^[RD]/.test(processStatus(entry)[0] ?? "R")) return undefined;
       snapshot += `${thread}:${attempt(() => fs.readFileSync(`${entry}/schedstat`, "latin1"))}`;

@@ -1,9 +1,7 @@
 // Finds a server's programs, which package managers often keep off the path.
-import fs from "node:fs";
 import path from "node:path";
 import type { Project } from "../../base/model/project.ts";
-import { attempt } from "../../base/system/attempt.ts";
-import { realPath } from "../../base/system/files.ts";
+import { entriesOf, realPath } from "../../base/system/files.ts";
 import { compareNames, quoteForShell } from "../../base/text/wording.ts";
 import type { Lack } from "../judge/verdict.ts";
 import { ask, fingerprintProgram, wordsOf } from "../process/interpreters.ts";
@@ -40,9 +38,7 @@ const SYSTEM: readonly string[] = ["/usr/sbin", "/usr/local/sbin", "/usr/libexec
 function expand(pattern: string): string[] {
   const [, parent, start = "", rest] = /^(.*)\/([^/]*)\*(.*)$/.exec(pattern) ?? [];
   if (parent === undefined) return [pattern];
-  const names = (attempt(() => fs.readdirSync(parent)) ?? []).filter((name) =>
-    name.startsWith(start),
-  );
+  const names = entriesOf(parent).filter((name) => name.startsWith(start));
   return names.sort((a, b) => compareNames(b, a)).map((name) => `${parent}/${name}${rest}`);
 }
 

@@ -4,18 +4,11 @@ import { loadParser } from "../../../base/languages/syntax/parser.ts";
 import { withOpeningTag } from "../../../base/languages/syntax/php-fragments.ts";
 import { findAll, is, textsOf } from "../../../base/languages/syntax/tree.ts";
 import { attempt } from "../../../base/system/attempt.ts";
-import { isWithin, statOf } from "../../../base/system/files.ts";
+import { entriesOf, isWithin, statOf } from "../../../base/system/files.ts";
 import { sortedByKey } from "../../../read/records/file.ts";
 import { ask } from "../../process/interpreters.ts";
 import { findProgram } from "../../process/search-path.ts";
-import {
-  byLongestPrefix,
-  entriesOf,
-  mentions,
-  savedAs,
-  singleQuoted,
-  standInFor,
-} from "../loans.ts";
+import { byLongestPrefix, mentions, savedAs, singleQuoted, standInFor } from "../loans.ts";
 import {
   type Borrower,
   type Files,
@@ -33,6 +26,7 @@ import {
   partsOfSpec,
   readTable,
   type Table,
+  tableIn,
   tableOf,
 } from "../manifests.ts";
 
@@ -50,10 +44,6 @@ const VARIABLES: Files = {
   // A copy, where a folder is a repository. A link would not be pinned.
   COMPOSER_MIRROR_PATH_REPOS: "1",
 };
-
-function tableIn(text: string = ""): Table {
-  return tableOf(attempt(() => JSON.parse(text)));
-}
 
 function lockedIn(text?: string): Table[] {
   const lock = tableIn(text);

@@ -4,9 +4,9 @@ import semver from "semver";
 import { requiredIn, sourcesOf } from "../../../base/languages/outline/javascript.ts";
 import { parseCode } from "../../../base/languages/syntax/javascript.ts";
 import { attempt } from "../../../base/system/attempt.ts";
-import { statOf } from "../../../base/system/files.ts";
+import { entriesOf, statOf } from "../../../base/system/files.ts";
 import { sortedByKey } from "../../../read/records/file.ts";
-import { entriesOf, foldersFrom } from "../loans.ts";
+import { foldersFrom } from "../loans.ts";
 import {
   type Borrower,
   type Files,
@@ -26,6 +26,7 @@ import {
   partsOfSpec,
   readTable,
   type Table,
+  tableIn,
   tableOf,
 } from "../manifests.ts";
 
@@ -68,8 +69,8 @@ interface Locked extends Installed {
   readonly hasScript: boolean;
 }
 
-function lockedIn(text: string = ""): Locked[] {
-  const places = Object.entries(tableOf(tableOf(attempt(() => JSON.parse(text))).packages));
+function lockedIn(text?: string): Locked[] {
+  const places = Object.entries(tableOf(tableIn(text).packages));
   return places.flatMap(([place, value]) => {
     const { name, version = "", resolved = "", hasInstallScript } = tableOf(value);
     if (place === "") return [];

@@ -4,10 +4,9 @@ import path from "node:path";
 import { parse as parseToml } from "smol-toml";
 import type { Passage } from "../../../base/model/diagnostic.ts";
 import { attempt } from "../../../base/system/attempt.ts";
-import { realPath, statOf } from "../../../base/system/files.ts";
+import { entriesOf, realPath, statOf } from "../../../base/system/files.ts";
 import { ask } from "../../process/interpreters.ts";
 import { findOnPath } from "../../process/search-path.ts";
-import { entriesOf } from "../loans.ts";
 import {
   type Borrower,
   type Files,

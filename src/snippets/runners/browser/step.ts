@@ -34,6 +34,8 @@ export interface DemoData {
 }
 
 export const VIEWPORT = { width: 720, height: 480 } as const;
+/** The most that a demo's frame and its picture may be high. */
+export const TALLEST = 2000;
 
 /** The name of a page's packages in a stack trace. */
 export const PACKAGES = "packages:bundle";

@@ -4,12 +4,19 @@ import type { CDPSession, Page } from "playwright-core";
 import { type DriverEvent, Interruption, type Workspace } from "../../../base/model/runner.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import { browserFor, holdBrowser } from "./chromium.ts";
-import { blankPage, DEMO_SANDBOX, PACKAGES, RUN_SCRIPT, type Step, VIEWPORT } from "./step.ts";
+import {
+  blankPage,
+  DEMO_SANDBOX,
+  PACKAGES,
+  RUN_SCRIPT,
+  type Step,
+  TALLEST,
+  VIEWPORT,
+} from "./step.ts";
 import type { Probe } from "./styles.ts";
 
 /** A secure context. Nothing listens there: the one request for it is answered from here. */
 const ADDRESS = "https://post.localhost/";
-const TALLEST_PICTURE = 2000;
 
 export interface Played {
   /** The last has `error` if the step failed, and its `frames` if that has a stack. */
@@ -77,7 +84,7 @@ export class Tab {
 
   async picture(): Promise<{ png: Buffer; height: number; text: string }> {
     const { height: whole, text } = await this.ask("look");
-    const height = Math.min(Math.max(whole, 1), TALLEST_PICTURE);
+    const height = Math.min(Math.max(whole, 1), TALLEST);
     const clip = { x: 0, y: 0, width: VIEWPORT.width, height };
     const options = {
       clip,
