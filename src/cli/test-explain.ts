@@ -34,6 +34,7 @@ function stateOf(
     return { text, isProven: ["run", "types"].includes(kind) && verdict?.status === "passed" };
   }
   if (verdict) return { text: describeUnproven(verdict), isProven: false };
+  if (snippet?.patch) return { text: `Applied to ${snippet.file}, and not run` };
   if (snippet?.file !== undefined) return { text: `Saved as ${snippet.file}, and not run` };
   const owner = post.snippets.find(({ index, output }) => output && index === block.index - 1);
   if (owner) return { text: "The stated output of the block above" };

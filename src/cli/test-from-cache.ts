@@ -1,6 +1,6 @@
 // To start vitest takes longer than all the rest of a run in which nothing has changed.
 
-import type { TestFile } from "../author/vitest/test-file.ts";
+import { isTest, type TestFile } from "../author/vitest/test-file.ts";
 import { type Diagnostic, isError } from "../base/model/diagnostic.ts";
 import type { Project } from "../base/model/project.ts";
 import { count } from "../base/text/wording.ts";
@@ -22,8 +22,9 @@ export async function passFromCache(
   if (files.length === 0 || problems.some(isError)) return false;
 
   printDiagnostics(problems);
-  for (const { file, snippets } of files) print(` ✓ ${file} (${count(snippets.length, "test")})`);
-  const tests = files.reduce((sum, { snippets }) => sum + snippets.length, 0);
+  for (const { file, snippets } of files)
+    print(` ✓ ${file} (${count(snippets.filter(isTest).length, "test")})`);
+  const tests = files.flatMap(({ snippets }) => snippets.filter(isTest)).length;
   print(`\n Test Files  ${files.length} passed (${files.length})`);
   print(`      Tests  ${tests} passed (${tests})`);
   print("\nNothing has changed since they passed. --no-cache runs them again.");

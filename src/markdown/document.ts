@@ -74,7 +74,8 @@ export async function parseDocument(
     const isTested =
       options.test === undefined ? entry.test || entry.browser === true : options.test !== "skip";
     const lines = shownLines(code.text, options, isTested);
-    const tested = lines ? { ...code, text: withoutDeleted(code.text, lines) } : code;
+    const tested =
+      lines && !options.patch ? { ...code, text: withoutDeleted(code.text, lines) } : code;
     const figure = figureOf(options, context);
     blocks.push({ at, code: tested, lines, isFenced, figure, info: token.info, options });
     token.meta = { ...token.meta, blockIndex: blocks.length - 1 };

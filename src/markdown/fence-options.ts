@@ -28,6 +28,11 @@ const lineRanges: OptionReader = {
   advice: () => "Use lines and ranges, as in mark:2,4-6.",
 };
 
+const savedName: OptionReader = {
+  read: (value) => (value.split("/").every(isSafeSegment) ? value : undefined),
+  advice: () => "Use a name inside the scratch folder, as in file:lib/money.py.",
+};
+
 const DISPLAY_OPTIONS: Readonly<Record<string, OptionReader>> = {
   lang: anyText,
   title: anyText,
@@ -55,10 +60,8 @@ const TEST_OPTIONS: Readonly<Record<string, OptionReader>> = {
   throws: anyText,
   session: anyText,
   hidden: yesOrNo,
-  file: {
-    read: (value) => (value.split("/").every(isSafeSegment) ? value : undefined),
-    advice: () => "Use a name inside the scratch folder, as in file:lib/money.py.",
-  },
+  file: savedName,
+  patch: savedName,
   needs: {
     read: (value) => (/^[^,]+(,[^,]+)*$/.test(value) ? value.split(",") : undefined),
     advice: () => "List programs with commas and no spaces, as in needs:nc,tmux.",
@@ -109,6 +112,7 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
 
   const { lang, ...named } = options;
   const written = String(lang ?? words.shift() ?? "").toLowerCase();
+  if (named.patch !== undefined) checkPatch(named, written, at, report);
   const isTwoslash = words[0] === "twoslash" && /^[jt]sx?$|^(java|type)script$/.test(written);
   if (isTwoslash) words.shift();
   const urlAt = words.findIndex(
@@ -126,6 +130,27 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
   };
 }
 
+/** Takes out the options that cannot go together. */
+function checkPatch(
+  options: Record<string, unknown>,
+  language: string,
+  at: Location,
+  report: Report,
+): void {
+  if (language !== "diff" && language !== "patch") {
+    const remedy = `Call it diff, or diff lang="${language || "js"}". To save a whole file, use file:.`;
+    report(warning(at, "patch: changes nothing, since this is not a diff fence", remedy));
+    delete options.patch;
+  } else if (options.file !== undefined || (options.test ?? "skip") !== "skip") {
+    const other = options.file === undefined ? `test:${options.test}` : "file:";
+    const remedy = `Remove ${other} here. To test the changed file, import or run it in a later block.`;
+    report(
+      error(at, `A diff with patch: only changes its file, so it cannot have ${other}`, remedy),
+    );
+    delete options.test;
+  }
+}
+
 function byShownNumbers(options: Partial<FenceOptions>, start: number): Partial<FenceOptions> {
   const shifted = (["mark", "ins", "del"] as const).flatMap((key) =>
     options[key] ? [[key, options[key].map((range) => range.map((line) => line + start - 1))]] : [],
@@ -137,7 +162,7 @@ function byShownNumbers(options: Partial<FenceOptions>, start: number): Partial<
 function reportMisspelling(key: string, value: string, at: Location, report: Report): boolean {
   const likely = closest(
     key,
-    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide|alt|demo)$/.test(name)),
+    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide|alt|demo|patch)$/.test(name)),
   );
   if (!likely || OPTIONS.get(likely)?.read(value) === undefined) return false;
   const problem = likely === "test" ? error : warning;

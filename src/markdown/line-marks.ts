@@ -1,5 +1,6 @@
 // What a block shows of its code: marked, inserted and deleted lines, and those that only direct it.
 
+import { headerLength } from "../base/languages/patch.ts";
 import { withoutHidingSigns } from "../base/languages/rustdoc.ts";
 import { cutLines, hasDirections } from "../base/languages/twoslash.ts";
 import type { FenceOptions, LineRanges } from "../base/model/fence.ts";
@@ -51,6 +52,7 @@ export function shownLines(
   const has = (ranges: LineRanges | undefined, index: number): boolean =>
     ranges?.some(([first, last]) => start + index >= first && start + index <= last) ?? false;
   const compiled = hasRustdoc ? withoutHidingSigns(code).split("\n") : [];
+  const header = isDiff ? headerLength(code.split("\n")) : 0;
   let isInRange = false;
   let pending = { sign: "", count: 0 };
 
@@ -58,6 +60,7 @@ export function shownLines(
     .replace(/\n$/, "")
     .split("\n")
     .map((line, index) => {
+      if (index < header) return { text: line, isMarked: false, isHidden: false };
       const directive = hasComments ? DIRECTIVE.exec(line.slice(0, 200))?.[1] : undefined;
       if (directive === "next-line") pending = { sign: "highlight", count: 1 };
       else if (directive) isInRange = directive === "start";

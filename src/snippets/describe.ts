@@ -68,11 +68,15 @@ export function describeFinding(
     ({ code, index }) => code.text === finding.within && index < snippet.index,
   );
   const passage = other?.code ?? passageOf(finding, snippet);
-  const at = below(passage, finding.line - 1);
+  // The lines of a changed file are not those of its diff.
+  const { patch } = other ?? snippet;
+  const isInFile = patch !== undefined && !patch.problem;
+  const at = below(passage, isInFile ? -1 : finding.line - 1);
   const detail = [
     ...more,
     other && `It was found when the block at line ${snippet.code.line - 1} ran.`,
-    hasFrame && weight !== "note" && frame(passage, at.line),
+    isInFile && other && `It is at line ${finding.line} of ${patch.name}, as this diff leaves it.`,
+    hasFrame && weight !== "note" && !isInFile && frame(passage, at.line),
     expected !== undefined && actual !== undefined && difference(expected, actual),
     printed && `It printed:\n  ${printed.replaceAll("\n", "\n  ")}`,
   ];

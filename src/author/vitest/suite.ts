@@ -13,7 +13,7 @@ import { loadProject } from "../../project.ts";
 import { describeFinding, describeVerdicts, missingProgram } from "../../snippets/describe.ts";
 import type { Tested } from "../../snippets/run/cache.ts";
 import { byIndex, provePost, type Verdicts } from "../../snippets/test-post.ts";
-import type { TestFile } from "./test-file.ts";
+import { isTest, type TestFile } from "./test-file.ts";
 
 export interface PostSuite extends TestFile {
   readonly root: string;
@@ -47,8 +47,9 @@ function errorAt(
   return error;
 }
 
-function titleOf({ code, language, mode, isTypesOnly }: Snippet, file: string): string {
+function titleOf({ code, language, mode, isTypesOnly, patch }: Snippet, file: string): string {
   const place = code.file === file ? `line ${code.line}` : `${code.file}:${code.line}`;
+  if (patch) return `diff of ${patch.name} at ${place}`;
   return `${language} at ${place}${(mode === "syntax" && " (syntax)") || (isTypesOnly && " (types)") || ""}`;
 }
 
@@ -64,7 +65,10 @@ function printWarnings(diagnostics: readonly Diagnostic[]): void {
 }
 
 /** The post runs once, as a whole; each test then reports one block's verdict. */
-export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostSuite): void {
+export function definePostSuite(
+  { afterAll, beforeAll, test }: typeof Vitest,
+  suite: PostSuite,
+): void {
   const { root, file, snippets, diagnostics, strict, cache, runsFrozen } = suite;
   if (!suite.isPublished && !suite.isNamed) {
     test("is not published", ({ skip }) => skip("published: false"));
@@ -91,7 +95,14 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
     printWarnings([...diagnostics, ...describeVerdicts(snippets, verdicts, strict)]);
   }, 0);
 
-  for (const snippet of snippets) {
+  // A file that is only saved is no test, but it may fail to be saved.
+  afterAll(() => {
+    const saved = snippets.filter((snippet) => !isTest(snippet));
+    const problems = describeVerdicts(saved, verdicts, strict).filter(isError);
+    if (problems[0]) throw errorAt(root, problems[0], problems);
+  });
+
+  for (const snippet of snippets.filter(isTest)) {
     const report = ({ skip }: Vitest.TestContext): void => {
       const { status, findings = [], missing, cure, known } = verdicts.get(snippet.index) ?? {};
       if (status === "not run") skip("not run: an earlier block of its session failed");
@@ -106,6 +117,6 @@ export function definePostSuite({ beforeAll, test }: typeof Vitest, suite: PostS
           : [missingProgram(snippet, { missing, cure }, true)];
       if (problems[0]) throw errorAt(root, problems[0], problems);
     };
-    test(snippet.mode === "none" ? `saves ${snippet.file}` : titleOf(snippet, file), report);
+    test(titleOf(snippet, file), report);
   }
 }

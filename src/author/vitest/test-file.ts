@@ -31,6 +31,11 @@ export interface TestFile {
   readonly includes: readonly string[];
 }
 
+/** Nothing is checked of a block that is only saved. A diff has to apply. */
+export function isTest({ mode, patch }: Snippet): boolean {
+  return mode !== "none" || patch !== undefined;
+}
+
 /** In CI, a missing program is a failure and not a skip. */
 export function isInCi(): boolean {
   return !["", "0", "false"].includes(process.env.CI ?? "");

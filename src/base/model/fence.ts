@@ -29,6 +29,8 @@ export interface FenceOptions {
   readonly session?: string;
   readonly hidden?: boolean;
   readonly file?: string;
+  /** The saved file that this diff changes. */
+  readonly patch?: string;
   readonly needs?: readonly string[];
   /** In milliseconds. */
   readonly timeout?: number;

@@ -18,6 +18,8 @@ export interface Snippet extends ReleasedSnippet {
   /** Readers are shown that page as it is after this block. */
   readonly demo?: { readonly alt?: string };
   readonly file?: string;
+  /** It is a diff. Unless it has a problem, its `code` is the whole file after the change. */
+  readonly patch?: Patch;
   readonly session: string;
   readonly throws?: string;
   readonly needs: readonly string[];
@@ -38,6 +40,13 @@ export interface Snippet extends ReleasedSnippet {
   readonly isFirmOnly?: boolean;
   /** Watch every comment after a statement, for `test --explain`. */
   readonly isExplained?: boolean;
+}
+
+export interface Patch {
+  readonly name: string;
+  /** The text that it was applied to. */
+  readonly before?: string;
+  readonly problem?: { readonly line: number; readonly message: string; readonly remedy: string };
 }
 
 /** An error that the snippet itself raised. */

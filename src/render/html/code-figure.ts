@@ -7,7 +7,7 @@ import { proofSlot } from "./proof-mark.ts";
 type Words = Readonly<Record<string, string>>;
 
 function caption({ options }: CodeBlock, words: Words): string {
-  const { title = options.file, url, link_text } = options;
+  const { title = options.file ?? options.patch, url, link_text } = options;
   const isLink = url !== undefined && !/^\s*(javascript|vbscript|data):/i.test(url);
   const parts = [
     title && `<span>${escapeHtml(title)}</span>`,

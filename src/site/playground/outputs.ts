@@ -33,7 +33,7 @@ export function wantsPlayground(entry: Pick<PageEntry, "playground">, settings: 
 }
 
 /** Without places, so that an edit to prose changes no address, and no file's name goes out. */
-function published({ code, output, ...rest }: Snippet): Snippet {
+function published({ code, output, patch: _patch, ...rest }: Snippet): Snippet {
   const bare = (text: string): Snippet["code"] => ({ file: "", line: 1, text });
   return { ...rest, code: bare(code.text), output: output && bare(output.text) };
 }
@@ -79,13 +79,21 @@ export function placePlayground(
   const post = `${engine}/${hash(json).slice(0, 12)}`;
 
   const buttons: Record<number, string> = {};
+  const all = [...programs.flatMap(({ blocks }) => blocks), ...pages.flat()];
+  // A diff brings its whole file, which would undo a reader's edit to an earlier form of it.
+  const fixed = all
+    .filter(({ file, index }) =>
+      all.some((later) => later.patch && later.file === file && later.index >= index),
+    )
+    .map(({ index }) => index);
   const add = (index: number, run?: string): void => {
+    if (fixed.includes(index) && !run) return;
     const attributes = {
       class: "play",
       "data-post": post,
       "data-block": index,
       "data-run": run,
-      "data-edit": words.play_edit,
+      "data-edit": fixed.includes(index) ? undefined : words.play_edit,
       "data-offline": words.play_offline,
     };
     buttons[index] = `${openTag("div", attributes)}</div>`;

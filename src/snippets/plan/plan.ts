@@ -7,6 +7,7 @@ import type { Runner, Snippet } from "../../base/model/runner.ts";
 import type { Settings } from "../../base/model/settings.ts";
 import type { CodeBlock } from "../../markdown/document.ts";
 import { historyOf, isParsedUnasked } from "../released.ts";
+import { withPatches } from "./patches.ts";
 import {
   browserAdvice,
   type Planned,
@@ -111,9 +112,9 @@ export function planSnippets(
     });
   }
   if (policy.coverage !== "audit") reportUnchecked(planned, policy, report);
-  if (planned.every(({ mode }) => mode === "none")) return [];
+  if (planned.every(({ block, mode }) => mode === "none" && !block.options.patch)) return [];
 
-  return planned.flatMap(
+  const snippets = planned.flatMap(
     ({ block, runner, database, inBrowser, mode, output }, index): Snippet[] => {
       const {
         language,
@@ -127,7 +128,7 @@ export function planSnippets(
         alt,
       } = block.options;
       const isTypesOnly = (mode === "run" && test === "types") || undefined;
-      if (mode === "none" && file === undefined) return [];
+      if (mode === "none" && file === undefined && !block.options.patch) return [];
       return [
         {
           index,
@@ -153,6 +154,7 @@ export function planSnippets(
       ];
     },
   );
+  return withPatches(snippets, blocks);
 }
 
 function isOutput(block: CodeBlock | undefined): boolean {
@@ -181,7 +183,7 @@ function modeOf(
 ): Snippet["mode"] {
   const { at, options, figure } = block;
   const { test, language, file } = options;
-  if (test === "skip") return "none";
+  if (test === "skip" || options.patch) return "none";
   if (coverage === "audit") return runner?.modes.includes("syntax") ? "syntax" : "none";
   if (test === undefined) {
     if (coverage !== "all" || file !== undefined || figure) return "none";

@@ -49,7 +49,7 @@ export function reportUnchecked(planned: readonly Planned[], policy: Policy, rep
     const previous = planned[index - 1];
     const isSettled = options.test !== undefined && options.test !== "run";
     const isIllustration = block.figure !== undefined || options.render === false;
-    if (isSettled || isIllustration || previous?.output === block) continue;
+    if (isSettled || options.patch || isIllustration || previous?.output === block) continue;
     // rustdoc's should_panic asks for no test.
     const idle = RUN_OPTIONS.find(
       (name) => options[name] && !(name === "throws" && options.hasJoinedOptions),
@@ -81,7 +81,7 @@ export function reportUnchecked(planned: readonly Planned[], policy: Policy, rep
     }
   }
 
-  if (!isAll || planned.some(({ mode }) => mode !== "none")) return;
+  if (!isAll || planned.some(({ block, mode }) => mode !== "none" || block.options.patch)) return;
   const problem = unchecked > 0 ? doubt : warning;
   const message = 'It has "test: true", but no block that can be tested';
   report(problem(startOf(policy.file), message, "Name each block's language, or remove it."));

@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import path from "node:path";
 import { messageOf } from "../../base/model/diagnostic.ts";
 import { Interruption, type Snippet } from "../../base/model/runner.ts";
 import { interrupted } from "../judge/judge.ts";
@@ -17,6 +19,11 @@ export interface Results {
 
 /** The verdict of a task that cannot be run. */
 export function foregoneVerdict(task: Task): Verdict | undefined {
+  const { problem } = task.snippet.patch ?? {};
+  if (problem) {
+    const { line, message, remedy } = problem;
+    return verdictOf(task.snippet, [{ weight: "failure", part: "code", line, message, remedy }]);
+  }
   if ("runner" in task || task.missing === undefined) return undefined;
   return { status: "skipped", findings: [], missing: task.missing, cure: task.cure };
 }
@@ -40,14 +47,21 @@ export async function runTasks(
   const verdicts: (Verdict | undefined)[] = tasks.map(foregoneVerdict);
   const connected = ready.flatMap(({ servers, sessionKey }) => (servers ? sessionKey : []));
   const turns = new Turns(new Set(connected).size > 1);
+  let isProjectBroken = false;
   try {
     for (const [position, task] of tasks.entries()) {
+      // Any later block might use the file that a diff failed to change.
+      if (isProjectBroken && (task.snippet.mode === "run" || task.snippet.patch)) {
+        verdicts[position] = { status: "not run", findings: [] };
+        continue;
+      }
       const problem = await save(task.snippet, scratch);
       if (problem) verdicts[position] = verdictOf(task.snippet, [interrupted(problem, "")]);
       else if ("runner" in task)
         await turns.take(sessionOf(task), async () => {
           verdicts[position] = await sessionOf(task).run(task);
         });
+      isProjectBroken ||= task.snippet.patch !== undefined && verdicts[position] !== undefined;
     }
     await turns.finish();
   } finally {
@@ -78,11 +92,23 @@ export async function runTasks(
   };
 }
 
+/** A snippet may have left a link or a pipe in the file's place. */
+function holds(file: string, text: string): boolean {
+  const stat = fs.lstatSync(file, { throwIfNoEntry: false });
+  const isSameSize = stat?.isFile() === true && stat.size === Buffer.byteLength(text);
+  return isSameSize && fs.readFileSync(file, "utf8") === text;
+}
+
 async function save(
-  { file, code }: Snippet,
-  { launcher }: Scratch,
+  { file, code, patch }: Snippet,
+  { launcher, home }: Scratch,
 ): Promise<Interruption | undefined> {
   try {
+    if (patch?.before !== undefined && !holds(path.join(home, patch.name), patch.before))
+      return new Interruption(
+        `A block has changed or removed ${file} since it was saved, so this diff would undo that`,
+        `Show the file as it is now in a block with file:${file}, above the diff. It can be hidden.`,
+      );
     if (file !== undefined) await launcher.save(file, code.text);
     return undefined;
   } catch (thrown) {

@@ -12,6 +12,8 @@ import { canJoin, carriedInto, looksAhead } from "./carry.ts";
 import { findLostValue } from "./globals.ts";
 import type { Language } from "./language.ts";
 
+const SOURCE_FILE = /\.(?:go|rs|[ch](?:c|h|pp|xx)?|inc)$/;
+
 export class Chain {
   /** Of the blocks that were meant to be in it, and do not compile there. */
   readonly errors: Map<Block, SnippetError> = new Map();
@@ -38,6 +40,7 @@ export class Chain {
     for (const block of coming) {
       const isFirst = block === coming[0];
       if (!isFirst && !canJoin(block, this.blocks, this.#carriedInto(this.blocks))) break;
+      if (!isFirst && this.#isSourceChangedBetween(coming[0] as Block, block)) break;
       const problem =
         block.parts.find((part) => part.problem)?.problem ??
         findLostValue(this.#carriedInto([...this.blocks, block]), this.#earlier);
@@ -79,6 +82,14 @@ export class Chain {
       this.#hasEnded = block !== this.blocks.at(-1);
       return thrown.status;
     }
+  }
+
+  /** A program holds the saved files as they were when it was compiled. */
+  #isSourceChangedBetween(first: Block, last: Block): boolean {
+    const [start, end] = [first.snippet.index, last.snippet.index];
+    return (this.#workspace.saved ?? []).some(
+      ({ index, patch }) => index > start && index < end && SOURCE_FILE.test(patch?.name ?? ""),
+    );
   }
 
   async #buildWhatCompiles(): Promise<void> {

@@ -17,7 +17,7 @@ import type { Language } from "./language.ts";
 import { claimsOf, comparable, endingOf } from "./observe.ts";
 
 const LOST_VARIABLE =
-  "Variables end where a declaration is replaced, where a whole program stands, and at an exit. Declare it again in this block.";
+  "Variables end where a declaration is replaced, where a whole program stands, where a diff changes a source file, and at an exit. Declare it again in this block.";
 
 export class CompiledSession implements Session {
   readonly comparable: (text: string) => string;
