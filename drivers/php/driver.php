@@ -118,8 +118,25 @@ final class Driver
             'line' => reset($own)['line'] ?? null,
             // PHP has no class for this, and says it only in the message.
             'isUnknownName' => get_class($error) === \Error::class && preg_match('/^(Class ".*" not found|Call to undefined)/', $error->getMessage()) === 1,
+            'lacks' => self::lacking($error),
             'isCompileError' => $error instanceof \CompileError && $error->getFile() === self::file(),
         ]);
+    }
+
+    /** What the block would need to get past the error. */
+    private static function lacking(\Throwable $error): ?array
+    {
+        $wordings = [
+            'name' => '/^(?|(?:Class|Interface|Trait) "(.*)" not found|Call to undefined function (.*)|Undefined variable (.*)|Undefined constant "(.*)")/',
+            'module' => '/^require\w*\(.*vendor\/autoload\.php\)/',
+            'file' => '/^\w+\((.*)\): Failed to open stream: No such file/i',
+        ];
+        foreach ($wordings as $kind => $wording) {
+            if (preg_match($wording, $error->getMessage(), $found)) {
+                return ['kind' => $kind, 'name' => $found[1] ?? null];
+            }
+        }
+        return null;
     }
 
     private static function answer(array $event): void

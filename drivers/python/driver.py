@@ -38,6 +38,24 @@ def send(**event):
     events.flush()
 
 
+def lacking(error):
+    """What the block would need to get past the error."""
+    if type(error) is NameError:
+        return {"kind": "name", "name": getattr(error, "name", None)}
+    if isinstance(error, ModuleNotFoundError):
+        return {"kind": "module", "name": error.name and error.name.split(".")[0]}
+    if isinstance(error, FileNotFoundError):
+        return {"kind": "file", "name": error.filename and str(error.filename)}
+    if isinstance(error, EOFError):
+        return {"kind": "input"}
+    # Libraries wrap the socket's error in their own.
+    for _ in range(5):
+        if isinstance(error, ConnectionRefusedError) or type(error).__name__ == "gaierror":
+            return {"kind": "server"}
+        error = getattr(error, "__context__", None)
+    return None
+
+
 def describe(error, name):
     lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code.co_filename == name]
     is_compile_error = isinstance(error, SyntaxError) and error.filename == name
@@ -46,6 +64,7 @@ def describe(error, name):
         "line": error.lineno if is_compile_error else (lines or [None])[-1],
         "type": type(error).__name__,
         "isUnknownName": type(error) is NameError,
+        "lacks": lacking(error),
         "isCompileError": is_compile_error,
         "isCleanExit": isinstance(error, SystemExit) and not error.code and not isinstance(error.code, str),
     }

@@ -80,7 +80,18 @@ module Octoproof
       # A syntax error goes on to quote the code, in which throws: might find its word.
       message = SyntaxError === error ? error.message.lines.grep(/#{@name}:\d+|\^~* \w/).join.strip : error.message
       message = error.message if message.empty?
-      { error: "#{error.class}: #{message}".scrub.sub(/#{@name}:\d+: /, ""), line: line&.to_i, isUnknownName: NameError === error }
+      { error: "#{error.class}: #{message}".scrub.sub(/#{@name}:\d+: /, ""), line: line&.to_i, isUnknownName: NameError === error, lacks: lacking(error) }
+    end
+
+    # What the block would need to get past the error.
+    def lacking(error)
+      case error
+      when NoMethodError then nil
+      when NameError then { kind: "name", name: error.name&.to_s }
+      when LoadError then error.path&.start_with?("/", ".") ? { kind: "file", name: error.path.delete_prefix("#{Dir.pwd}/") } : { kind: "module", name: error.path&.split("/")&.first }
+      when Errno::ENOENT then { kind: "file" }
+      when Errno::ECONNREFUSED then { kind: "server" }
+      end
     end
 
     def run(request)

@@ -14,6 +14,8 @@ interface OptionReader {
 const TEST_MODES: readonly string[] = ["run", "syntax", "types", "skip"];
 const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000 };
 
+const AS_A_TITLE = 'If it is part of a title, write title:"...".';
+
 const anyText: OptionReader = {
   read: (value) => value || undefined,
   advice: () => "Give it a value.",
@@ -87,7 +89,8 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
   }
   const foreign = takeForeignOptions(info);
   for (const word of foreign.unknown) {
-    const remedy = 'Remove it. If it is part of a title, write title:"...".';
+    const meant = testOptionMeant(word);
+    const remedy = `${meant ? `Did you mean ${meant}?` : "Remove it."} ${AS_A_TITLE}`;
     report({
       ...warning(at, `The fence option ${word} means nothing here`, remedy),
       group: `option ${word.replace(/=.*/s, "")}`,
@@ -115,6 +118,8 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
   if (named.patch !== undefined) checkPatch(named, written, at, report);
   const isTwoslash = words[0] === "twoslash" && /^[jt]sx?$|^(java|type)script$/.test(written);
   if (isTwoslash) words.shift();
+  if (!("test" in named) && foreign.unknown.length === 0)
+    reportTitleMeantAsOption(words, at, report);
   const urlAt = words.findIndex(
     (word, index) => /^https?:\/\//i.test(word) || (index > 0 && /^\/\S/.test(word)),
   );
@@ -128,6 +133,25 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
     ...(isTwoslash && { isTwoslash }),
     ...named,
   };
+}
+
+/** Among other words, a bare "test" or "run" is part of a title. */
+function reportTitleMeantAsOption(words: readonly string[], at: Location, report: Report): void {
+  for (const word of words.filter((each) => words.length === 1 || each.startsWith("{"))) {
+    const meant = testOptionMeant(word);
+    const message = `"${word}" is taken as the block's title, and tests nothing`;
+    if (meant) report(warning(at, message, `Did you mean ${meant}? ${AS_A_TITLE}`));
+  }
+}
+
+/** Our spelling of `test`, `run`, `{test:run}`, `test=run` or `file="a.js"`. */
+function testOptionMeant(word: string): string | undefined {
+  const [key = "", written = ""] = word.replace(/^\{\.?|[,}]+$/g, "").split(/ ?[:=] ?(.*)/s);
+  const value = unquote(written);
+  if (["test", "run"].includes(key) && ["", "true"].includes(value)) return "test:run";
+  if (!Object.hasOwn(TEST_OPTIONS, key) || TEST_OPTIONS[key]?.read(value) === undefined)
+    return undefined;
+  return /\s/.test(value) ? formatOption(key, value) : `${key}:${value}`;
 }
 
 /** Takes out the options that cannot go together. */

@@ -1,3 +1,8 @@
+import { count } from "../text/wording.ts";
+
+/** For one group of diagnostics. More would push all the others off the screen. */
+const MOST_FILES_NAMED = 50;
+
 /** A place in a source file. `file` is relative to the blog and uses forward slashes. */
 export interface Location {
   readonly file: string;
@@ -17,7 +22,7 @@ export interface Diagnostic extends Location {
   readonly remedy: string;
   /** Lines shown under the message, such as a code frame or a diff. */
   readonly detail?: string;
-  /** Diagnostics of one group are reported once, with a count. */
+  /** Diagnostics of one group are reported once, with a count and their files. */
   readonly group?: string;
   /** The blog's own plugin that reported it. The cause may be outside the blog, so it is never cached. */
   readonly plugin?: string;
@@ -111,14 +116,27 @@ function formatDiagnostic({ file, line, severity, message, detail, remedy }: Dia
 }
 
 function mergeGroups(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const counts = new Map<string, number>();
-  const firsts = diagnostics.filter(({ group }) => {
-    if (group === undefined) return true;
-    counts.set(group, (counts.get(group) ?? 0) + 1);
-    return counts.get(group) === 1;
-  });
-  return firsts.map((first) => {
-    const count = counts.get(first.group ?? "") ?? 1;
-    return count > 1 ? { ...first, message: `${first.message} (${count} times)` } : first;
+  const groups = new Map<string | Diagnostic, [Diagnostic, ...Diagnostic[]]>();
+  for (const diagnostic of diagnostics) {
+    const key = diagnostic.group ?? diagnostic;
+    if (groups.has(key)) groups.get(key)?.push(diagnostic);
+    else groups.set(key, [diagnostic]);
+  }
+  return [...groups.values()].map(([first, ...others]) => {
+    if (others.length === 0 || first.group === undefined) return first;
+    const lines = new Map([[first.file, first.line]]);
+    for (const { file, line } of others) if (!lines.has(file)) lines.set(file, line);
+    const places = [...lines].slice(1).map(([file, line]) => `Also at ${file}:${line}`);
+    const unnamed = places.splice(MOST_FILES_NAMED).length;
+    const detail = [
+      first.detail,
+      ...places,
+      unnamed > 0 && `And in ${count(unnamed, "more file")}`,
+    ];
+    return {
+      ...first,
+      message: `${first.message} (${others.length + 1} times)`,
+      detail: detail.filter(Boolean).join("\n"),
+    };
   });
 }

@@ -11,7 +11,7 @@ export interface PostContext {
   /** A text file of the blog, or `undefined` if there is none. Files outside it are refused. */
   read(file: string, at: Location): Passage | undefined;
   /** The path of the post or page with this file name, without its extension. */
-  findPath(name: string): string | undefined;
+  findPath(name: string, at?: Location): string | undefined;
   /** The published posts, newest first. A post that asks for them is redone when they change. */
   listPosts(): readonly PageEntry[];
 }

@@ -49,6 +49,15 @@ export interface Patch {
   readonly problem?: { readonly line: number; readonly message: string; readonly remedy: string };
 }
 
+/**
+ * What a block would need to get past an error. A `module` is a package or a saved file, a `page`
+ * is a browser's, and a `free name` is one that no earlier block has taken.
+ */
+export interface Lacking {
+  readonly kind: "name" | "module" | "file" | "table" | "page" | "server" | "input" | "free name";
+  readonly name?: string;
+}
+
 /** An error that the snippet itself raised. */
 export interface SnippetError {
   /** Its type and message, which `throws:` looks in. */
@@ -57,6 +66,9 @@ export interface SnippetError {
   readonly type?: string;
   /** The code used a name that nothing defines, as it does after a slip of the keys. */
   readonly isUnknownName?: boolean;
+  readonly lacks?: Lacking;
+  /** What its own command printed, in a transcript. */
+  readonly printed?: string;
   /** For a program that can only explain itself in its output, which `throws:` then looks in too. */
   readonly isExplainedByOutput?: boolean;
   /** The code did not get as far as running, so `throws:` has to name this very error. */

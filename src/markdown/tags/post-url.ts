@@ -15,7 +15,7 @@ export const postUrl: Tag = {
     const isFile = call.name === "link" && /\.(?!(md|markdown|html)$)\w+$/.test(name);
     const path = isFile
       ? `/${name.replace(/^\//, "")}`
-      : call.findPath(name.replace(/\.(md|markdown|html)$/, ""));
+      : call.findPath(name.replace(/\.(md|markdown|html)$/, ""), call.at);
     if (path === undefined)
       return cannot(call, `there is no post or page "${name}"`, "Give its file's name.");
     return addressPiece(encodePath(path), call);

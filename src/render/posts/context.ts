@@ -92,11 +92,25 @@ export function createContext(
     return passages.get(name);
   }
 
-  function findPath(name: string): string | undefined {
+  function findPath(name: string, at?: Location): string | undefined {
     const source = catalogue.find(name);
-    if (source && exists(source.file)) return catalogue.entryOf(source)?.path;
-    seen.catalogue = catalogue.digest;
-    return undefined;
+    if (!source || !exists(source.file)) {
+      seen.catalogue = catalogue.digest;
+      return undefined;
+    }
+    const target = catalogue.entryOf(source);
+    if (at && target && !mayUse(source.file)) warnOfDeadLink(target, at);
+    return target?.path;
+  }
+
+  function warnOfDeadLink({ file, date }: PageEntry, at: Location): void {
+    const isScheduled = catalogue.holdFor(entry, file)?.kind === "future";
+    // In a series that is scheduled as a whole, the earlier part will be out in time.
+    if (isScheduled && date && entry.date && date.instant <= entry.date.instant) return;
+    const [state, remedy] = isScheduled
+      ? ["scheduled", "The link is dead until then. Remove it, or publish both posts together."]
+      : ["not published", "Publish it, or remove the link."];
+    report(warning(at, `This links to ${file}, which is ${state}`, remedy));
   }
 
   function listPosts(): PageEntry[] {

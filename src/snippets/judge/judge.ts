@@ -8,6 +8,7 @@ import type {
 } from "../../base/model/runner.ts";
 import { matchesOutput, visibleLines, wrongOutput } from "../results/expected-text.ts";
 import { endsInError, startsErrorReport } from "../results/stated-errors.ts";
+import { cureFor } from "./cures.ts";
 import { meetsThrows } from "./throws.ts";
 import { type Finding, weighed } from "./verdict.ts";
 
@@ -15,7 +16,6 @@ type Comparable = ((text: string) => string) | undefined;
 
 const CORRECT_IT = "Correct the code or the stated result.";
 const UPDATE = `${CORRECT_IT} "octoproof test --update" records the actual one.`;
-const NAME_IT = "Correct the code. If the error is the point, name it with throws: on the fence.";
 
 /** Both ends of long output: the start shows what it is, and the end where it stopped. */
 function abridge(printed: string): string | undefined {
@@ -49,7 +49,12 @@ function findFaults(
   printed: string,
   comparable: Comparable,
 ): Finding[] {
-  const { error, flaws = [], notes = [] } = outcome;
+  const cured = (each: SnippetError): SnippetError => ({
+    ...each,
+    remedy: each.remedy ?? cureFor(each, snippet),
+  });
+  const error = outcome.error && cured(outcome.error);
+  const [flaws, notes] = [(outcome.flaws ?? []).map(cured), (outcome.notes ?? []).map(cured)];
   const { throws } = snippet;
   const wrong = (outcome.claims ?? []).filter(
     ({ holds, isUnconfirmed }) => !holds && !isUnconfirmed,
@@ -64,7 +69,7 @@ function findFaults(
     const earlier = wrong.filter(({ actual, line }) => actual !== undefined && line !== error.line);
     return [
       ...earlier.map((claim) => refute({ ...claim, correction: undefined }, "code")),
-      { ...unexpected(error, throws), printed: abridge(printed) },
+      { ...unexpected(error, throws), printed: abridge(error.printed ?? printed) },
     ];
   }
   if (!error && throws !== undefined && meant.length === 0 && snippet.mode === "run") {
@@ -106,11 +111,12 @@ function afterEnding(claim: Claim, { error, hasEnded }: Outcome): Claim {
 }
 
 function about(
-  { text, line = 1, within, remedy = NAME_IT, type, isUnknownName }: SnippetError,
+  { text, line = 1, within, remedy = "", type, isUnknownName, isCompileError, lacks }: SnippetError,
   weight: Finding["weight"],
 ): Finding {
   const message = abridge(text) ?? "Error";
-  return { weight, part: "code", line, within, message, remedy, error: { type, isUnknownName } };
+  const error = { type, isUnknownName, isCompileError, lacks };
+  return { weight, part: "code", line, within, message, remedy, error };
 }
 
 function unexpected(error: SnippetError, throws: string | undefined): Finding {

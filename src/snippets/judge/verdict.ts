@@ -28,7 +28,7 @@ export interface Finding {
   readonly printed?: string;
   readonly isAboutTypes?: boolean;
   /** The error that it is about, if any. */
-  readonly error?: Pick<SnippetError, "type" | "isUnknownName">;
+  readonly error?: Pick<SnippetError, "type" | "isUnknownName" | "isCompileError" | "lacks">;
   /** For `--update`. */
   readonly correction?: Correction;
   /** A second run gave another result, so the correction would not last. */

@@ -38,7 +38,7 @@ function entryFor(name: string): string {
   const [quoted, message] = [name, `Cannot find package '${name}'`].map((text) =>
     JSON.stringify(text),
   );
-  const missing = `(thrown) => { throw /^Dynamic require|module specifier/.test(thrown?.message) ? new Error(${message}) : thrown; }`;
+  const missing = `(thrown) => { throw /^Dynamic require|module specifier/.test(thrown?.message) ? Object.assign(new Error(${message}), { code: "MODULE_NOT_FOUND" }) : thrown; }`;
   return `${quoted}: () => import(${quoted}).catch(${missing}),`;
 }
 

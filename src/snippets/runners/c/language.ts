@@ -4,6 +4,7 @@ import { cOutliner } from "../../../base/languages/outline/c.ts";
 import { loadParser } from "../../../base/languages/syntax/parser.ts";
 import type { Workspace } from "../../../base/model/runner.ts";
 import { packageFile, statOf } from "../../../base/system/files.ts";
+import { lackingIn, type Wordings } from "../common/lacking.ts";
 import type { Crash, Job, Language, Problem } from "../compiled/language.ts";
 import { numbersIn, orWholeReport } from "../compiled/language.ts";
 import { lateValue, watch } from "./watch.ts";
@@ -11,6 +12,12 @@ import { lateValue, watch } from "./watch.ts";
 const LINE = /\bmain\.c(?:pp)?:(\d+)/g;
 const ERROR =
   /^(?:(\S+?):\d+(?::\d+)?: (?:fatal )?error: (.*)|.*?((?:undefined reference|multiple definition|Undefined symbols).*))$/gm;
+
+/** As GCC and Clang word them. */
+const LACKS: Wordings = {
+  name: /^\W(\w+)\W (?:undeclared|was not declared|does not name a type)|^(?:use of undeclared identifier|unknown type name|implicit declaration of function) \W(\w+)/,
+  module: /: No such file or directory$| file not found$/,
+};
 
 /** A saved `money.c` goes with the `money.h` that the block includes. */
 function savedSources(source: string, ending: string, { folder }: Workspace): string[] {
@@ -32,6 +39,7 @@ function problemsIn(log: string): Problem[] {
       const isSaved = file !== "" && !path.isAbsolute(file) && path.parse(file).name !== "main";
       return {
         text: `compile error: ${isSaved ? `${whole.split(": ")[0]}: ` : ""}${(message ?? unlinked ?? "").replaceAll("‘", "'").replaceAll("’", "'")}`,
+        lacks: lackingIn(message ?? "", LACKS),
         lines: [whole, before, log.slice(previousEnd)].flatMap((text) => numbersIn(text, LINE)),
       };
     },

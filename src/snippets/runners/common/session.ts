@@ -6,6 +6,7 @@ import { checkReadings } from "../../../base/languages/syntax/fragments.ts";
 import { readTranscript } from "../../../base/languages/transcript.ts";
 import type {
   DriverEvent,
+  Lacking,
   Outcome,
   Session,
   Snippet,
@@ -128,8 +129,13 @@ export function checkSyntax(
   return parsesEachCommand ? checkEachCommand(snippet, check) : check(codeOf(snippet));
 }
 
+function lackingFrom(sent: unknown): Lacking | undefined {
+  const { kind, name } = (sent ?? {}) as Partial<Lacking>;
+  return kind && { kind, name: typeof name === "string" ? name : undefined };
+}
+
 function errorIn(event: DriverEvent, key: string): SnippetError[] {
-  const { [key]: text, line, within, type, isCompileError, isUnknownName, remedy } = event;
+  const { [key]: text, line, within, type, isCompileError, isUnknownName, lacks, remedy } = event;
   if (typeof text !== "string") return [];
   return [
     {
@@ -139,6 +145,7 @@ function errorIn(event: DriverEvent, key: string): SnippetError[] {
       type: typeof type === "string" ? type : undefined,
       isCompileError: isCompileError === true,
       isUnknownName: isUnknownName === true,
+      lacks: lackingFrom(lacks),
       remedy: typeof remedy === "string" ? remedy : undefined,
     },
   ];

@@ -87,7 +87,7 @@ export async function runTranscript(
     const shown = claimError(step, result, console);
     claims.push(...own, ...shown);
     if (result.error && shown.length === 0) {
-      error = { ...result.error, line: step.line };
+      error = { ...result.error, line: step.line, printed: result.output };
       const said = step.output.some(Boolean) ? claimStep(step, result, language, console) : [];
       claims.push(...said.map((claim) => ({ ...claim, correction: undefined })));
     } else if (!result.error && statesInline && !result.isSkipped) {

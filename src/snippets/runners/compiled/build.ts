@@ -16,7 +16,6 @@ export interface Refused {
   readonly blamed?: Block;
 }
 
-const MEND = "Correct the code. If the error is the point, name it with throws: on the fence.";
 let binaryCount = 0;
 
 /** A missing bracket is noticed only on a line that the block did not write. */
@@ -64,7 +63,10 @@ export async function build(
     if (!first) return { binary, source };
     if (concede(problems, source, concessions)) continue;
     const { block, line } = originOf(first, source) ?? {};
-    return { blamed: block, error: { text: first.text, line, isCompileError: true, remedy: MEND } };
+    return {
+      blamed: block,
+      error: { text: first.text, line, isCompileError: true, lacks: first.lacks },
+    };
   }
 }
 

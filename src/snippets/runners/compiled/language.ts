@@ -2,7 +2,7 @@
 import type { Example, Item, Outliner } from "../../../base/languages/outline/item.ts";
 import type { Parse } from "../../../base/languages/syntax/parser.ts";
 import type { Node } from "../../../base/languages/syntax/tree.ts";
-import type { Snippet } from "../../../base/model/runner.ts";
+import type { Lacking, Snippet } from "../../../base/model/runner.ts";
 import type { Wrapping } from "../common/insertions.ts";
 
 /** A variable's declaration, in two. */
@@ -39,6 +39,7 @@ export interface Frame {
 
 export interface Problem {
   readonly text: string;
+  readonly lacks?: Lacking;
   /** Where in the compiled file it may have happened, the likeliest first. */
   readonly lines: readonly number[];
 }

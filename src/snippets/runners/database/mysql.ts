@@ -3,6 +3,7 @@ import { readScript } from "../../../base/languages/database/script.ts";
 import { lineAt } from "../../../base/model/diagnostic.ts";
 import type { Session, SnippetError, Workspace } from "../../../base/model/runner.ts";
 import { plainCells } from "../../results/replies.ts";
+import { lackingIn, type Wordings } from "../common/lacking.ts";
 import { startClient } from "./client.ts";
 import type { Answer } from "./connection.ts";
 import { asRows, plainRows } from "./rows.ts";
@@ -13,6 +14,10 @@ const VERBOSE = "-vv";
 const ECHO = /^-{14}\n[\s\S]*?\n-{14}\n\n/gm;
 const ERROR = /^ERROR(?: (\d+)(?: \(\w+\))?)?( at line \d+(?: in file: '.*?')?): .*/gm;
 const SYNTAX_ERROR = "1064";
+const LACKS: Wordings = {
+  table: /^ERROR 1146 .*'(?:.*\.)?(.*)' doesn/,
+  "free name": /^ERROR 1050 .*'(.*)'/,
+};
 const ASIDE =
   /^(?:Query OK\b|Rows matched: |Records: |Database changed$|Show warnings \w+\.$|Bye$|(?:Note|Warning) \(Code \d+\): )/;
 /** Only an interactive client prints these. */
@@ -44,6 +49,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       errors.push({
         text,
         isCompileError,
+        lacks: lackingIn(text, LACKS),
         line: isCompileError ? Number(/\d+$/.exec(text)?.[0] ?? 1) : 1,
       });
       return text;

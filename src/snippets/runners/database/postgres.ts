@@ -5,6 +5,7 @@ import { lineAt } from "../../../base/model/diagnostic.ts";
 import type { SnippetError } from "../../../base/model/runner.ts";
 import { plainCells } from "../../results/replies.ts";
 import { isTiming } from "../../results/timings.ts";
+import { lackingIn, type Wordings } from "../common/lacking.ts";
 import type { Answer, Connection } from "./connection.ts";
 import { asRows, plainRows } from "./rows.ts";
 
@@ -18,6 +19,10 @@ const ASIDES: readonly RegExp[] = [
   /^(?:You are now connected to|Asynchronous notification|Default footer is|Query buffer reset) /,
 ];
 const SYNTAX_ERROR = /^ERROR: +(?:42601: )?(?:syntax error|unterminated )/;
+const LACKS: Wordings = {
+  table: /^ERROR: +(?:\w+: )?relation "(.*)" does not exist/,
+  "free name": /^ERROR: +(?:\w+: )?\w+ "(.*?)" already exists/,
+};
 const NO_EXTENSION = /extension ".*" is not available|could not open extension control file/;
 const INSTALL_IT =
   "If the name is right, install the extension for this server, as its own package or with postgresql-contrib. Or add test:skip.";
@@ -31,7 +36,13 @@ export function errorFrom(report: string, line: number): SnippetError {
   const [text = ""] = report.split("\n");
   const within = Number(/^LINE (\d+): /m.exec(report)?.[1] ?? 1);
   const remedy = NO_EXTENSION.test(text) ? INSTALL_IT : undefined;
-  return { text, remedy, line: line + within - 1, isCompileError: SYNTAX_ERROR.test(text) };
+  return {
+    text,
+    remedy,
+    lacks: lackingIn(text, LACKS),
+    line: line + within - 1,
+    isCompileError: SYNTAX_ERROR.test(text),
+  };
 }
 
 export function postgresThrough(

@@ -8,6 +8,7 @@ import { is, type Node, partsOf, walk } from "../../../base/languages/syntax/tre
 import type { ToolOptions, ToolResult, Workspace } from "../../../base/model/runner.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import { around } from "../common/insertions.ts";
+import { lackingIn, type Wordings } from "../common/lacking.ts";
 import type { Crash, Frame, Job, Language, Problem } from "../compiled/language.ts";
 import { numbersIn, orWholeReport } from "../compiled/language.ts";
 import { LINE, tests, withoutParticulars } from "./tests.ts";
@@ -19,6 +20,10 @@ const OFFLINE: ToolOptions = {
   variables: { GOPROXY: "off", GOTOOLCHAIN: "local" },
 };
 const ERROR = /^(\S+?\.go):(\d+)(?::\d+)?: (.*(?:\n\t.*)*)/gm;
+const LACKS: Wordings = {
+  name: /^undefined: (\w+)$/,
+  module: /^(?:no required module provides|cannot find) package "?([^\s":;]+)/,
+};
 const PANIC =
   /((?:panic|fatal error): (?:(?!panic: ).|\n(?!\n))*?)(?:\n\[signal [^\n]*)?\n\n(?:goroutine \d+|runtime stack)/s;
 
@@ -28,6 +33,7 @@ function problemsIn({ status, stderr }: ToolResult, main: string): Problem[] {
     const text = message.replaceAll(main, "main.go").replaceAll(file, path.basename(file));
     return {
       text: `compile error: ${isOwn ? "" : `${file}:${line}: `}${text}`,
+      lacks: lackingIn(message, LACKS),
       lines: isOwn ? [Number(line)] : [],
     };
   });

@@ -10,10 +10,18 @@ import { findSites, type Site } from "../../results/sites.ts";
 import { type Place, placesOf, statementsAt } from "../common/braces.ts";
 import { applyWrappings, around, type Wrapping } from "../common/insertions.ts";
 import { orCleanExit } from "../common/json-driver.ts";
+import { lackingIn, type Wordings } from "../common/lacking.ts";
 import { secondsForThreads } from "../common/later-blocks.ts";
 import { type Execution, errorOf, type Piece, sessionOf } from "../common/session.ts";
 
 const PRINT_CALL = /^\s*System\.(?:out|err)\.(?:print|format)/;
+
+const LACKS: Wordings = {
+  name: /^error: cannot find symbol(?:\s+symbol:|:)? +(?:variable|class|method) (\w+)/,
+  module: /^error: package \S+ does not exist/,
+  file: /^java\.\w+\.(?:FileNotFound|file\.NoSuchFile)Exception: (\S+)/,
+  server: /^java\.net\.(?:Connect|UnknownHost)Exception/,
+};
 
 /** Code with no comment and no body has nothing to watch, and defines nothing. */
 const NEEDS_PARSING = /\/[/*]|\{/;
@@ -124,6 +132,10 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       statements: statementsAt(places),
       defines: definitionsIn(tree),
       tidy: withoutWrappers,
+      amend: ({ error, ...result }) => ({
+        ...result,
+        error: error && { ...error, lacks: lackingIn(error.text, LACKS) },
+      }),
     };
   }
 

@@ -3,7 +3,7 @@ import { rustOutliner } from "../../../base/languages/outline/rust.ts";
 import { withoutHidingSigns } from "../../../base/languages/rustdoc.ts";
 import { loadParser } from "../../../base/languages/syntax/parser.ts";
 import type { Node } from "../../../base/languages/syntax/tree.ts";
-import type { Workspace } from "../../../base/model/runner.ts";
+import type { Lacking, Workspace } from "../../../base/model/runner.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import type { Crash, Frame, Job, Language, Problem } from "../compiled/language.ts";
 import { orWholeReport } from "../compiled/language.ts";
@@ -16,6 +16,17 @@ const SHOWN_FILE = "src/main.rs";
 /** Since 1.73 the message comes after the place. */
 const PANIC =
   /\n?thread '([^'\n]*)'(?: \(\d+\))? panicked at (?:'([\s\S]*?)', (\S+?):(\d+):\d+\n|(\S+?):(\d+):\d+:\n([\s\S]*?)\n(?=note: |FAILED|ok\n|\n|$))/g;
+
+/** By rustc's error code. */
+const LACKS: Readonly<Record<string, Lacking["kind"]>> = {
+  E0405: "name",
+  E0412: "name",
+  E0422: "name",
+  E0425: "name",
+  E0432: "module",
+  E0463: "module",
+  E0583: "file",
+};
 
 interface Span {
   readonly file_name: string;
@@ -41,9 +52,11 @@ function problemOf({ message, code, spans }: Message): Problem {
   const primary = spans.find(({ is_primary }) => is_primary);
   const place = primary && outermost(primary);
   const isOwn = place?.file_name.endsWith("main.rs") ?? false;
+  const kind = LACKS[code?.code ?? ""];
   const where = place && !isOwn ? `${place.file_name}:${place.line_start}: ` : "";
   return {
     text: `compile error${code ? ` [${code.code}]` : ""}: ${where}${message}${primary?.label ? `\n${primary.label}` : ""}`,
+    lacks: kind && { kind, name: kind === "file" ? undefined : /`(\w+)/.exec(message)?.[1] },
     lines: place && isOwn ? [place.line_start] : [],
   };
 }

@@ -1,4 +1,10 @@
 // Errors as SQLite and its shell word them.
+import type { Wordings } from "../common/lacking.ts";
+
+export const LACKS: Wordings = {
+  table: /no such table: (\S+)/,
+  "free name": /(?:table|index|view|trigger) (\S+) already exists/,
+};
 
 export const SYNTAX_ERROR: RegExp = /syntax error|unrecognized token|incomplete input/;
 
@@ -12,6 +18,6 @@ export function withoutPlace(report: string): string {
 /** What SQLite does not know may be another database's dialect. */
 export function remedyFor(report: string): string | undefined {
   return SYNTAX_ERROR.test(report) || report.includes("no such function")
-    ? 'Correct the code. It ran on SQLite: for another database, add "services: [postgres]" or "services: [mysql]" to the front matter.'
+    ? 'It ran on SQLite. For another database, add "services: [postgres]" or "services: [mysql]" to the front matter. If it is only part of a statement, add test:skip. Otherwise correct it.'
     : undefined;
 }

@@ -3,12 +3,13 @@ import path from "node:path";
 import { readScript } from "../../../base/languages/database/script.ts";
 import type { Session, Workspace } from "../../../base/model/runner.ts";
 import { orCleanExit } from "../common/json-driver.ts";
+import { lackingIn } from "../common/lacking.ts";
 import type { Answer } from "../database/connection.ts";
 import { stoppedEarly } from "../database/exchange.ts";
 import { sessionOn } from "../database/session.ts";
 import { connectTo } from "./connection.ts";
 import { Display } from "./display.ts";
-import { PLACE, remedyFor, SYNTAX_ERROR, withoutPlace } from "./errors.ts";
+import { LACKS, PLACE, remedyFor, SYNTAX_ERROR, withoutPlace } from "./errors.ts";
 
 /** The sqlite3 shell is its own driver: it reads the request pipe, and `.once` writes the events. */
 export async function openSession(workspace: Workspace): Promise<Session> {
@@ -57,6 +58,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
         isCompileError: SYNTAX_ERROR.test(text),
         text: withoutPlace(text.split("\n")[0] ?? ""),
         line: Number(PLACE.exec(text)?.[1] ?? 1),
+        lacks: lackingIn(text, LACKS),
         remedy: hasServices ? undefined : remedyFor(text),
       })),
     };

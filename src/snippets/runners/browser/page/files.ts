@@ -76,11 +76,16 @@ export async function loadPackages(body: string): Promise<void> {
 
 function exportsOf(specifier: string, from: string): unknown {
   const known = packages.get(specifier);
-  if (known && "thrown" in known)
-    throw new Error(String((known.thrown as Error)?.message ?? known.thrown));
+  if (known && "thrown" in known) {
+    const { message = known.thrown, code } = (known.thrown ?? {}) as NodeJS.ErrnoException;
+    throw Object.assign(new Error(String(message)), { code });
+  }
   if (known) return known.value;
   const file = /^\.{0,2}\//.test(specifier) ? savedAt(specifier, from) : undefined;
-  if (!file) throw new Error(`Cannot find module '${specifier}'`);
+  if (!file)
+    throw Object.assign(new Error(`Cannot find module '${specifier}'`), {
+      code: "MODULE_NOT_FOUND",
+    });
   const { name, text, body, type } = file;
   const module = modules.get(name) ?? { exports: {} };
   if (modules.has(name)) return module.exports;

@@ -1,4 +1,5 @@
 import { types } from "node:util";
+import { lackingOf } from "./lacking.ts";
 import { RETIRED } from "./names.ts";
 import { show } from "./values.ts";
 
@@ -16,7 +17,12 @@ export function errorText(thrown: unknown): string {
 
 export function describeError(thrown: unknown): object {
   const type = thrown instanceof Error ? thrown.name : undefined;
-  return { error: errorText(thrown), type, isUnknownName: type === "ReferenceError" };
+  return {
+    error: errorText(thrown),
+    type,
+    isUnknownName: type === "ReferenceError",
+    lacks: lackingOf(thrown),
+  };
 }
 
 /** Where in the file an error's stack last was. */

@@ -24,6 +24,7 @@ import {
   complaintsIn,
   isAboutAny,
   isThePosts,
+  lackingFor,
   needsNodeTypes,
   UNTYPED_JSX,
 } from "./complaints.ts";
@@ -263,6 +264,8 @@ export class TypeChecker {
       ? ""
       : ` (${path.relative(this.#workspace.folder, error.file)}, line ${error.line})`;
     const text = `${error.code}: ${error.message}${place}`;
-    return { text, type: error.code, line: line ?? 1, remedy: REMEDY, isCompileError: true };
+    const lacks = lackingFor(error);
+    const remedy = lacks ? undefined : REMEDY;
+    return { text, type: error.code, line: line ?? 1, lacks, remedy, isCompileError: true };
   }
 }
