@@ -38,6 +38,20 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     example: "octoproof test content/drafts/value-objects.md --watch",
     load: () => import("./test.ts"),
   },
+  adopt: {
+    summary: "Find what untested posts can prove, and add the options that say so",
+    operands: "[FILE...]",
+    flags: {
+      write: { help: "Make the changes, and not only show them" },
+      explain: { help: "Also list what becomes of every block" },
+      retry: { help: "Also try to run the blocks that have test:syntax" },
+      "run-without-sandbox": {
+        help: "Where there is no sandbox, run old code as you all the same",
+      },
+    },
+    example: "octoproof adopt content/posts/2014-03-09-closures.md --write",
+    load: () => import("./adopt.ts"),
+  },
   install: {
     summary: "Lock and install the packages that posts name",
     operands: "[FILE...]",

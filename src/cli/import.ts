@@ -68,6 +68,9 @@ export async function run({
   }
   if (comparison) print(`\n${comparison}`);
   print(`\nNext, in ${to}: ${forPackageManager("npm install && npx octoproof build")}`);
+  print(
+    `Then, to find which code in your posts can be proven: ${forPackageManager("npx octoproof adopt")}`,
+  );
   return 0;
 }
 

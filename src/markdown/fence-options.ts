@@ -37,7 +37,8 @@ const savedName: OptionReader = {
 
 const DISPLAY_OPTIONS: Readonly<Record<string, OptionReader>> = {
   lang: anyText,
-  title: anyText,
+  // An empty one keeps the name of a saved file from being shown.
+  title: { ...anyText, read: (value) => value },
   url: anyText,
   link_text: anyText,
   linenos: yesOrNo,
@@ -52,6 +53,7 @@ const DISPLAY_OPTIONS: Readonly<Record<string, OptionReader>> = {
   alt: anyText,
   render: yesOrNo,
   demo: yesOrNo,
+  output: yesOrNo,
 };
 
 const TEST_OPTIONS: Readonly<Record<string, OptionReader>> = {
@@ -186,7 +188,7 @@ function byShownNumbers(options: Partial<FenceOptions>, start: number): Partial<
 function reportMisspelling(key: string, value: string, at: Location, report: Report): boolean {
   const likely = closest(
     key,
-    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide|alt|demo|patch)$/.test(name)),
+    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide|alt|demo|output|patch)$/.test(name)),
   );
   if (!likely || OPTIONS.get(likely)?.read(value) === undefined) return false;
   const problem = likely === "test" ? error : warning;

@@ -51,15 +51,17 @@ export function describeVerdicts(
   );
 }
 
-export function passageOf({ part }: Finding, { code, output }: Snippet): Passage {
+type Placed = Pick<Snippet, "index" | "code" | "output" | "patch" | "exact">;
+
+export function passageOf({ part }: Finding, { code, output }: Placed): Passage {
   return part === "output" && output ? output : code;
 }
 
 /** vitest draws a code frame of its own. */
 export function describeFinding(
   finding: Finding,
-  snippet: Snippet,
-  post: readonly Snippet[],
+  snippet: Placed,
+  post: readonly Placed[],
   hasFrame: boolean,
 ): Diagnostic {
   const { weight, expected, actual, printed, remedy } = finding;

@@ -83,9 +83,10 @@ export function historyOf(
   const isTakenUnasked = coverage !== "asked" && options.test === undefined && !isNew;
   // `js{1}` was taken for the name of an unknown language.
   const wasUnknown = coverage === "all" && options.hasJoinedOptions === true;
+  const isCalledOutput = output?.options.language === "output" || output?.options.output;
   return {
     isTentative: isTakenUnasked && (wasUnknown || wasLeftAlone(options.language, coverage, runner)),
-    isOutputTentative: output !== undefined && !services && output.options.language !== "output",
+    isOutputTentative: output !== undefined && !services && !isCalledOutput,
   };
 }
 

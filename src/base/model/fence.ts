@@ -22,6 +22,8 @@ export interface FenceOptions {
   /** Its lines start with "+", "-" or a space, and are otherwise in its language. */
   readonly isDiff?: boolean;
   readonly test?: "run" | "syntax" | "types" | "skip";
+  /** It is an output fence, although it is shown in its own language. */
+  readonly output?: boolean;
   readonly demo?: boolean;
   /** It was written for Twoslash, whose comments then direct it whether it is tested or not. */
   readonly isTwoslash?: boolean;

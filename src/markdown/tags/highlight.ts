@@ -1,4 +1,5 @@
 import type { Tag } from "../../base/model/plugin.ts";
+import { splitOptions } from "../fence-options.ts";
 import { codeOf } from "./codeblock.ts";
 import { wordsOf } from "./problems.ts";
 
@@ -11,7 +12,7 @@ export const highlight: Tag = {
     const options = [
       `linenos:${rest.some((word) => word.startsWith("linenos"))}`,
       ...(marks ? [`mark:${wordsOf(marks).join(",")}`] : []),
-      ...rest.filter((word) => /^\w+:/.test(word)),
+      ...splitOptions(args).options,
     ];
     return { code: codeOf(body), info: [language, ...options].join(" ") };
   },

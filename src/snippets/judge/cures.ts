@@ -3,7 +3,7 @@ import { canonicalLanguage } from "../../base/languages/names.ts";
 import type { Lacking, Snippet, SnippetError } from "../../base/model/runner.ts";
 
 /** By language: the key under `packages:`. */
-const ECOSYSTEM_OF: Readonly<Record<string, string>> = {
+export const ECOSYSTEM_OF: Readonly<Record<string, string>> = {
   javascript: "npm",
   typescript: "npm",
   jsx: "npm",

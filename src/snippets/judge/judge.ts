@@ -30,7 +30,8 @@ function abridge(printed: string): string | undefined {
 }
 
 export function interrupted({ message, remedy, line = 1 }: Interruption, printed: string): Finding {
-  return { weight: "failure", part: "code", line, message, remedy, printed: abridge(printed) };
+  const finding = { line, message, remedy, printed: abridge(printed) };
+  return { weight: "failure", part: "code", isInterruption: true, ...finding };
 }
 
 /** Everything that is wrong with a block that ran. */

@@ -27,6 +27,8 @@ export interface Finding {
   /** What the block printed, when that is not the failure itself. */
   readonly printed?: string;
   readonly isAboutTypes?: boolean;
+  /** The block did not get to its end, as at its time limit. */
+  readonly isInterruption?: boolean;
   /** The error that it is about, if any. */
   readonly error?: Pick<SnippetError, "type" | "isUnknownName" | "isCompileError" | "lacks">;
   /** For `--update`. */
@@ -56,6 +58,8 @@ export interface Verdict extends Partial<Lack>, Pick<Outcome, "fillings" | "file
   readonly known?: Known;
   /** A hash of what it printed, which the playground has to print too. */
   readonly printed?: string;
+  /** What it printed. Only for `--explain` and for a survey. */
+  readonly output?: string;
   /** Only for `--explain`. */
   readonly unconfirmed?: readonly Unconfirmed[];
 }

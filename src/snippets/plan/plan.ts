@@ -58,7 +58,14 @@ export function runnerOf(
   return mode === "run" && runner === builtIn("jsx") ? builtIn("javascript") : runner;
 }
 
-const PAGE_LANGUAGES: readonly string[] = ["html", "css", "javascript", "typescript", "jsx", "tsx"];
+export const PAGE_LANGUAGES: readonly string[] = [
+  "html",
+  "css",
+  "javascript",
+  "typescript",
+  "jsx",
+  "tsx",
+];
 
 /** What a block asks for. JSX that asks for nothing runs only in a post that has what it needs. */
 function wishOf(
@@ -97,7 +104,8 @@ export function planSnippets(
     const runner = runnerOf(runners, { language, database, inBrowser, mode: wish });
     const own: Policy = inBrowser ? { ...policy, coverage: "all" } : policy;
     const isStatedOutput = planned.at(-1)?.database && planned.at(-1)?.output === block;
-    const mode = isStatedOutput ? "none" : modeOf(block, own, runner, report);
+    const mode =
+      isStatedOutput || block.options.output ? "none" : modeOf(block, own, runner, report);
     const next = blocks[index + 1];
     const prints = mode === "run" && test !== "types";
     const output =
@@ -157,10 +165,10 @@ export function planSnippets(
   return withPatches(snippets, blocks);
 }
 
-function isOutput(block: CodeBlock | undefined): boolean {
+export function isOutput(block: CodeBlock | undefined): boolean {
   const { language = "", test, file } = block?.options ?? {};
   const isNamed = language === "output" || (OUTPUT_NAMES.includes(language) && file === undefined);
-  return isNamed && test !== "skip";
+  return (isNamed || block?.options.output === true) && test !== "skip";
 }
 
 /** A database's table or error is plainly output, whatever its fence is called. */

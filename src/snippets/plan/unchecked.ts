@@ -57,7 +57,7 @@ export function reportUnchecked(planned: readonly Planned[], policy: Policy, rep
     const isText = canonicalLanguage(options.language) === "text" && options.language !== "";
     const resultLine = isTested && !isText ? findResult(code.text) : -1;
 
-    if (options.language === "output") {
+    if (options.language === "output" || options.output) {
       if (!isTested || previous?.block.options.test) continue;
       const remedy = 'Add test:run to the block before it, or mark this one "text".';
       const problem = isAll || planned.some((each) => each.mode === "run") ? doubt : warning;

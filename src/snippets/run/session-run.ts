@@ -24,6 +24,8 @@ const END_THE_WAIT =
 export interface RunOptions {
   /** A wrong statement does not end its session, so that one pass finds every correction. */
   readonly update?: boolean;
+  /** No failure ends a session, so that one pass tells something of every block. */
+  readonly isSurvey?: boolean;
   /** Fails the run at once, as when the post has been saved again. */
   readonly signal?: AbortSignal;
 }
@@ -62,7 +64,8 @@ export class SessionRun {
     const isFinal = ({ weight, correction }: Finding): boolean =>
       weight === "failure" && !(this.#options.update && correction);
     const { mode, isTypesOnly } = task.snippet;
-    this.#hasFailed = mode === "run" && !isTypesOnly && verdict.findings.some(isFinal);
+    const mayEnd = mode === "run" && !isTypesOnly && !this.#options.isSurvey;
+    this.#hasFailed = mayEnd && verdict.findings.some(isFinal);
     if (this.#hasFailed) this.close();
     return verdict;
   }
@@ -121,6 +124,7 @@ export class SessionRun {
       return {
         ...verdict,
         printed: hash(plain.trim()),
+        output: snippet.isExplained || this.#options.isSurvey ? printed : undefined,
         unconfirmed,
         fillings: outcome.fillings,
         files: outcome.files,

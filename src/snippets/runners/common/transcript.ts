@@ -33,7 +33,11 @@ function commandSteps({ language, steps, hasGreeting }: Transcript): Step[] {
 }
 
 /** A block as plain code. Of a transcript that is its commands, each on its own line. */
-export function codeOf({ language, code, database }: Snippet): string {
+export function codeOf({
+  language,
+  code,
+  database,
+}: Pick<Snippet, "language" | "code" | "database">): string {
   const steps = readTranscript(language, code.text, database)?.steps;
   const lines = steps?.flatMap(({ input, output }) => [
     ...input.map(({ text }) => text),

@@ -3,6 +3,7 @@
 import { encodePath, SiteUrl } from "../../../../base/model/address.ts";
 import type { Piece, Tag, TagCall } from "../../../../base/model/plugin.ts";
 import { escapeHtml, openTag } from "../../../../base/text/html.ts";
+import { splitOptions } from "../../../fence-options.ts";
 import { codeOf } from "../../../tags/codeblock.ts";
 import { addressPiece } from "../../../tags/post-url.ts";
 import { cannot } from "../../../tags/problems.ts";
@@ -13,17 +14,15 @@ const CODE_OPTION = /\b(linenos|linenostart|hl_lines)\s*=\s*(\[[^\]]*\]|[^,]+)/g
 /** `highlight LANGUAGE ["linenos=table,hl_lines=8 15-17"]` */
 export const highlight: Tag = {
   body: "verbatim",
-  render({ parameters: { 0: language = "text", 1: written = "" }, body }) {
+  render({ parameters: { 0: language = "text", 1: written = "" }, args, body }) {
     const code = codeOf(body);
     if (/\bhl_inline\s*=\s*true/i.test(written))
       return { html: `<code>${escapeHtml(code.text.trim())}</code>` };
     const options = [...written.matchAll(CODE_OPTION)].map(
       ([, key, value = ""]) => `${key}="${value.replace(/["'[\]]/g, "").trim()}"`,
     );
-    return {
-      code,
-      info: `${language || "text"} ${options.length > 0 ? `{${options.join(",")}}` : ""}`.trim(),
-    };
+    const braces = options.length > 0 ? [`{${options.join(",")}}`] : [];
+    return { code, info: [language || "text", ...braces, ...splitOptions(args).options].join(" ") };
   },
 };
 

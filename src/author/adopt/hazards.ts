@@ -1,0 +1,88 @@
+// Code that is not run, even in the sandbox. There it might pass by doing nothing, and then do harm
+// in a build that has no sandbox. So this errs towards leaving a block alone.
+import { loadParser } from "../../base/languages/syntax/parser.ts";
+import { fieldOf, fieldsOf, findAll, type Node } from "../../base/languages/syntax/tree.ts";
+import type { Obstacle } from "./obstacles.ts";
+import { withoutCommentLines } from "./signs.ts";
+
+const SIGNS: readonly (readonly [Obstacle["kind"], RegExp])[] = [
+  [
+    "network",
+    /(?<![.\w>])fetch\(|(?:window|globalThis)\.fetch|XMLHttpRequest|WebSocket|EventSource|sendBeacon|\baxios\b|\$\.(?:ajax|get|post)|\b(?:requests|httpx|aiohttp|urllib[23]|smtplib|ftplib|xmlrpc|socket|socketserver|webbrowser)\.\w|\b(?:import|from) (?:requests|httpx|aiohttp|urllib\.request|http\.(?:client|server)|smtplib|ftplib|socket)\b|urlopen|open_connection|start_server|\bhttps?\.(?:get|request|Get|Post\w*|Head|NewRequest\w*|ListenAndServe\w*)\(|ListenAndServe|\.listen\(|\b(?:net|tls|grpc|smtp)\.(?:Dial|Listen|Lookup|connect|createConnection|SendMail)|["'](?:node:)?(?:https?|net|tls|dns|dgram)["']\)?;?$|Net::|open-uri|(?:TCP|UDP)(?:Socket|Server)|Tcp(?:Stream|Listener)|UdpSocket|java\.net\b|\bnew (?:Server)?Socket\b|HttpClient\.new|sys\/socket|\b(?:curl_|ftp_|socket_|stream_socket)|fsockopen|gethostby|\bmail\(|\b(?:file_get_contents|f?open|file|get_headers|import|from)\b[ (]*["'](?:https?|ftp):|\/dev\/(?:tcp|udp)|\bdblink|_fdw\b|create subscription/im,
+  ],
+  [
+    "machine",
+    /\bsubprocess\b|child_process|\bos\.(?:system|popen|exec\w+|spawn\w+|kill\w*|remove\w*|unlink|rmdir|rename|chmod|chown|Remove\w*|Rename)\b|\bshutil\b|FileUtils|\bFile\.(?:delete|unlink)|Files\.delete|(?<![.\w>])(?:system|exec|shell_exec|passthru|popen|proc_open|spawn|unlink|rmdir)\s*\(|^\s*system ["']|\bpopen|Open3|%x[({]|\b(?:rm|rmdir|unlink)(?:Sync)?\(|\bexec\.Command|process::Command|remove_(?:file|dir)|ProcessBuilder|getRuntime\(|[._:]kill\(|\b(?:from|to) program\b|^\s*(?:\\!|\.(?:shell|system) )/im,
+  ],
+  [
+    "machine",
+    /(?:^|[\s"'`=(<>:])\/(?:tmp|etc|usr|var|home|opt|mnt|srv|root|run|proc|sys|boot|media|Users|Volumes|Library|Applications|private|dev(?!\/(?:null|std|zero|u?random)))(?![\w-])/m,
+  ],
+  [
+    "input",
+    /(?<![.\w>])(?:(?:raw_)?input|getpass|gets|scanf|getchar|readline|prompt|confirm|breakpoint)\(|\bgets\b(?:\.|$)|\bstdin\b|\bSTDIN\b|os\.Stdin|System\.in\b|\bcin *>>|\bargv\[[1-9]|\bARGV\b|os\.Args\[[1-9]|parse_args\(\)|set_trace|binding\.(?:pry|irb)/m,
+  ],
+];
+
+/** bash's own commands, and the tools of every Unix, that reach no further than their arguments. */
+const PLAIN: readonly string[] = (
+  ": [ [[ test true false echo printf read mapfile readarray set unset shift shopt let export local declare readonly typeset getopts " +
+  "return exit break continue wait sleep type pwd cd pushd popd ls cat head tail cut tr sort uniq wc grep egrep sed awk seq expr " +
+  "rev tac nl paste join comm column fold fmt diff cmp tee touch mkdir rmdir rm mv cp ln chmod find basename dirname date base64 od yes"
+).split(" ");
+/** The same, but a machine may lack them. */
+const NEEDED: readonly string[] =
+  "jq bc xxd git sqlite3 python python3 node ruby php md5sum sha1sum sha256sum".split(" ");
+/** Where these act has to be plain to see. */
+const CHANGING: readonly string[] = "cd pushd rm rmdir mv cp ln chmod find tee sed".split(" ");
+const UNCLEAR_PLACE = /^["']?(?:\/$|\/[*"']|\$|`|\.\.)|^-(?:exec|ok)/;
+const REMOTE =
+  /^(?:clone|fetch|pull|push|remote|submodule|ls-remote|pip|ensurepip|http\.server|-S|--system)$/;
+
+function commandsIn(nodes: readonly Node[]): { name: string; words: string[] }[] {
+  return findAll(nodes, "command").map((command) => ({
+    name: fieldOf(command, "name")?.text ?? command.text.split(/\s/, 1)[0] ?? "",
+    words: fieldsOf(command, "argument").map(({ text }) => text),
+  }));
+}
+
+/** The programs that a shell block starts, and that not every machine has. */
+export async function programsNeeded(code: string): Promise<string[]> {
+  const names = commandsIn((await loadParser("bash"))(code).nodes).map(({ name }) => name);
+  return NEEDED.filter((name) => names.includes(name));
+}
+
+/** `own` are the functions and the saved scripts of the post, which have been looked at themselves. */
+async function hazardInShell(code: string, own: readonly string[]): Promise<Obstacle | undefined> {
+  const { nodes } = (await loadParser("bash"))(code);
+  const functions = findAll(nodes, "function_definition").map(
+    (each) => fieldOf(each, "name")?.text,
+  );
+  const isOwn = (name: string = ""): boolean =>
+    [...own, ...functions].includes(name.replace(/^\.\//, ""));
+  // A line that the grammar could not read has no parts, and might do anything.
+  if (findAll(nodes, "command").some(({ children }) => children.length === 0))
+    return { kind: "syntax" };
+  for (const { name, words } of commandsIn(nodes)) {
+    if (isOwn(name) || (["bash", "sh", "source", "."].includes(name) && isOwn(words[0]))) continue;
+    if (![...PLAIN, ...NEEDED].includes(name)) return { kind: "program", name };
+    if (CHANGING.includes(name) && words.some((word) => UNCLEAR_PLACE.test(word)))
+      return { kind: "machine" };
+    if (NEEDED.includes(name) && words.some((word) => REMOTE.test(word)))
+      return { kind: "network" };
+  }
+  return undefined;
+}
+
+export async function hazardIn(
+  code: string,
+  runner: string,
+  own: readonly string[],
+): Promise<Obstacle | undefined> {
+  const bare = withoutCommentLines(code).replace(/^#!.*/, "");
+  const inShell = runner === "shell" ? await hazardInShell(code, own) : undefined;
+  // In Ruby and PHP, backticks start a program.
+  const hasCommand = ["ruby", "php"].includes(runner) && /(?:^|[=(]|puts|echo)\s*`/m.test(bare);
+  const kind = hasCommand ? "machine" : SIGNS.find(([, sign]) => sign.test(bare))?.[0];
+  return inShell ?? (kind && { kind });
+}

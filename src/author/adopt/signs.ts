@@ -1,0 +1,77 @@
+// What can be told from the text of a block, in any language. These only ever choose what to try, or
+// how to word a failure: what is claimed comes from running it.
+
+const COMMENT_LINE = /^[ \t]*(?:#(?![![]|include)|\/\/|-- ).*$/gm;
+const WORD = /[\p{L}_][\p{L}\d_]*/gu;
+const DEFINITIONS: readonly RegExp[] = [
+  /\b(?:def|class|function\*?|func(?: \(.*?\))?|fn|const|let(?: mut)?|var|type|interface|enum|struct|trait|module) +(\w+)/g,
+  /(\w+)(?:: [^=\n]+)? *:?=(?![=>~])/g,
+  /\b(?:table|view|into|update) +(?:if not exists +)?["`]?(\w+)/gi,
+];
+/** Dots that stand for what is left out, and that spread nothing. */
+const ELISION = /(?:^|[\s{(,*/#])(?:\.{3}|…)(?:$|[\s})\],;*])/m;
+const ENTRY_POINT =
+  /^(?:func main\(|fn main\(|int main\(|if __name__ ==|\s*public static void main\()/m;
+
+export function withoutCommentLines(code: string): string {
+  return code.replace(COMMENT_LINE, "");
+}
+
+export function wordsIn(code: string): string[] {
+  return withoutCommentLines(code).match(WORD) ?? [];
+}
+
+export function definedIn(code: string): Set<string> {
+  const bare = withoutCommentLines(code);
+  return new Set(
+    DEFINITIONS.flatMap((pattern) => [...bare.matchAll(pattern)].map(([, name = ""]) => name)),
+  );
+}
+
+/** Whether code uses a name that it leaves to the other to define. */
+export function drawsOn(code: string, other: string): boolean {
+  const declared = new Set(
+    [...withoutCommentLines(code).matchAll(DEFINITIONS[0] as RegExp)].map(([, name]) => name),
+  );
+  const theirs = definedIn(other);
+  return wordsIn(code).some((word) => theirs.has(word) && !declared.has(word));
+}
+
+export function leavesOut(code: string): boolean {
+  return ELISION.test(code);
+}
+
+export function isWholeProgram(code: string): boolean {
+  return ENTRY_POINT.test(code) && !leavesOut(code);
+}
+
+/** A line that uses `this`, in code that has nothing for it to be, was cut out of a method. */
+export function isCutFromMethod(code: string, line: number): boolean {
+  const usesThis = /\b(?:this|self|super|static|parent)(?:\.|->|::)|@[a-z]/;
+  return usesThis.test(code.split("\n")[line - 1] ?? "") && !/\b(?:class|new) /.test(code);
+}
+
+/** Any mixture of these words, and of a language's own, may give another result on another run. */
+const VARYING: readonly RegExp[] = [
+  // The clock
+  /\bDate(?:\.now\b|\(\))|\bnew (?:Date|\\?DateTime\w*)(?:\(\)|(?![\w(]))|\b(?:utc)?now\b *\(|[.:](?:now|today|Now|Since|current)\b|\b(?:micro|hr|nano|local|gm|c|strf|strto)?[tT]ime(?:it|_ns)? *\(|perf_counter|monotonic|currentTimeMillis|\bBenchmark|(?<![.\w])date\(/,
+  /\bcurrent_(?:date|time\w*)|'(?:now|today)'|\bclock_timestamp|\bage\(/i,
+  // Chance
+  /rand(?:om|int|range|n|_\w+|[A-Z]\w*)?\b|\bRand(?:om)?\b|\bRANDOM\b|shuffle|\.sample\b|uuid|uniqid|\bsecrets\.|mktemp|tempfile|SecureRandom|getRandomValues|random_/,
+  // The order of threads, and of a map's keys where that is not fixed
+  /\bgo (?:func\b|[\w.]+\()|[tT]hread|multiprocessing|concurrent\.futures|map\[[\s\S]*\brange\b|Hash(?:Map|Set)[\s\S]*(?:\bfor \(?\w+(?:, \w+\))? in |\.(?:iter|keys|values)\(|\{:#?\?\})/,
+  // The machine
+  /\bid\(|object_id|%p\b|getpid|process\.(?:pid|version|platform|memoryUsage)|sys\.version|\bplatform\.|getsizeof|memory_get|getcwd|\bversion\(|_VERSION\b/,
+  /\bexplain\b|\bpg_(?:stat\w*|\w*size\w*|class|settings|locks)\b|\btxid_|\bx(?:min|max)\b|\\timing/i,
+  /^\s*(?:ls|pwd|date|whoami|uname|du|df|stat|git|time)\b|\$\((?:date|pwd)|--version|\$(?:\$|HOME|PWD|PATH|USER|SHELL|SECONDS)/m,
+];
+
+export function mayVary(code: string): boolean {
+  const bare = withoutCommentLines(code);
+  return VARYING.some((sign) => sign.test(bare));
+}
+
+/** With chance or the clock, such code might pass today and fail tomorrow. */
+export function canGiveUp(code: string): boolean {
+  return /\b(?:throw|raise|assert\w*|panic|exit|Fatal\w*)\b/.test(withoutCommentLines(code));
+}
