@@ -13,7 +13,7 @@ const ORDERS: Readonly<Record<string, string>> = {
   "read/": "formats records privacy entries",
   "render/": "browser highlight html posts figures",
   "site/": "user-code select theme demos playground outputs write eleventy",
-  "author/": "scaffold check serve vitest install adopt",
+  "author/": "scaffold check explain serve vitest install adopt",
   "import/": `importer.ts old-folder.ts old-site.ts review
     documents.ts feeds.ts figures.ts lists.ts
     permalinks.ts move-in.ts leftovers.ts compare jekyll hexo hugo wordpress importers.ts other-engines.ts staging.ts`,

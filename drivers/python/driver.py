@@ -117,7 +117,7 @@ def run(request, name):
         warnings.showwarning = lambda *details, **options: None
     try:
         tree = ast.parse(code, name)
-        send(defines=calls.watch(tree, name, request))
+        send(**calls.watch(tree, name, request))
         is_echoed = request["isInteractive"] and tree.body
         unit = ast.Interactive(tree.body) if is_echoed else tree
         sites.place_watches(unit, code, request["sites"])

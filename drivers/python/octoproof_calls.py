@@ -32,9 +32,9 @@ def functions_in(statements):
             yield from functions_in(node.body)
         elif isinstance(node, DEFINITIONS):
             if not all(is_text(each) or isinstance(each, ast.Pass) for each in node.body):
-                yield min(each.lineno for each in [node, *node.decorator_list]), node.name
+                yield min(each.lineno for each in [node, *node.decorator_list]), node.name, node.lineno
         elif isinstance(getattr(node, "value", None), ast.Lambda):
-            yield node.value.lineno, "<lambda>"
+            yield node.value.lineno, "<lambda>", node.value.lineno
 
 
 def note(code):
@@ -73,17 +73,18 @@ def start():
 
 
 def watch(tree, name, request):
-    """Gives the ids of the block's functions, if it only defines. A saved block may be imported too."""
+    """Gives the ids and lines of the block's functions, if it only defines. A saved block may be imported too."""
     if request["isInteractive"] or not all(map(only_defines, tree.body)):
-        return []
-    ids = []
-    for line, function in functions_in(tree.body):
+        return {"defines": []}
+    ids, lines = [], []
+    for line, function, own_line in functions_in(tree.body):
+        lines.append(own_line)
         ids.append(f"{request['id']} {line} {function}")
         for file in [name, *([os.path.abspath(request["file"])] if request["isSaved"] else [])]:
             waiting[file, line, function] = ids[-1]
     if ids and request["watchesCalls"]:
         start()
-    return ids
+    return {"defines": ids, "functionLines": lines}
 
 
 def state():

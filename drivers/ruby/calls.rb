@@ -6,12 +6,13 @@ module Octoproof
     SCRIPTS = {}
 
     class << self
-      # Gives the ids of the block's functions, if it only defines.
+      # Gives the ids and lines of the block's functions, if it only defines.
       def watch(request, name)
-        return [] if request[:isInteractive] || !statements_of(request[:code]).all? { |node| defines?(node) }
+        return { defines: [] } if request[:isInteractive] || !statements_of(request[:code]).all? { |node| defines?(node) }
 
         [name, *(File.expand_path(request[:file]) if request[:file])].each { |each| SCRIPTS[each] = request[:id] }
-        functions_in(RubyVM::InstructionSequence.compile(request[:code])).each_index.map { |index| "#{request[:id]} #{index}" }
+        lines = functions_in(RubyVM::InstructionSequence.compile(request[:code])).map { |function, _| function.first_lineno }
+        { defines: lines.each_index.map { |index| "#{request[:id]} #{index}" }, functionLines: lines }
       end
 
       # A trace on one method slows no other.

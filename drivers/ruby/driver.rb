@@ -112,7 +112,7 @@ module Octoproof
     def prepare(request)
       code = request[:code]
       Sites.watch(request[:sites])
-      emit(defines: quietly { Calls.watch(request, @name) })
+      emit(**quietly { Calls.watch(request, @name) })
       forget_saved_files(request[:changed], code)
       # A class with another superclass cannot be reopened, so it is defined anew. Each Struct.new is another.
       code.scan(/^class (\w+) < ([\w:.]+)/) do |constant, parent|

@@ -2,21 +2,27 @@ import { type ChildProcess, fork } from "node:child_process";
 import { error, startOf } from "../../base/model/diagnostic.ts";
 import { packageFile } from "../../base/system/files.ts";
 import { SETTINGS_FILE } from "../../read/formats/settings.ts";
-import type { BuilderMessage, Built } from "./messages.ts";
+import {
+  type BuilderMessage,
+  type BuilderRequest,
+  type Built,
+  failedBuild,
+  type Waiting,
+} from "./messages.ts";
 
 type SearchFiles = ReadonlyMap<string, Uint8Array>;
 
 /** The server's end of the builder. */
 export class BuilderProcess {
   readonly #root: string;
-  readonly #onBuilt: (built: Built) => void;
+  readonly #onNews: (news: Built | Waiting) => void;
   #child: ChildProcess | undefined;
   #search: Promise<SearchFiles> | undefined;
   readonly #waitingForSearch: ((files: SearchFiles) => void)[] = [];
 
-  constructor(root: string, onBuilt: (built: Built) => void) {
+  constructor(root: string, onNews: (news: Built | Waiting) => void) {
     this.#root = root;
-    this.#onBuilt = onBuilt;
+    this.#onNews = onNews;
   }
 
   build(): void {
@@ -34,8 +40,8 @@ export class BuilderProcess {
     child.on("message", (message: BuilderMessage) => {
       if (message.type === "search") this.#waitingForSearch.shift()?.(message.files);
       else {
-        if (message.written?.hasChanged) this.#search = undefined;
-        this.#onBuilt(message);
+        if (message.type === "built" && message.written?.hasChanged) this.#search = undefined;
+        this.#onNews(message);
       }
     });
     child.on("exit", () => {
@@ -45,8 +51,12 @@ export class BuilderProcess {
         "The preview's build stopped unexpectedly",
         "See the terminal. It starts again on the next save.",
       );
-      this.#onBuilt({ type: "built", diagnostics: [problem] });
+      this.#onNews(failedBuild([problem]));
     });
+  }
+
+  noteView(key: string): void {
+    this.#child?.send({ viewed: key } satisfies BuilderRequest, () => {});
   }
 
   /** The index is made only when someone searches, which keeps it out of the way of a save. */

@@ -2,18 +2,28 @@
 // the blog's own code is picked up by starting a new one.
 
 import { collecting, diagnosticsOf } from "../../base/model/diagnostic.ts";
-import type { Site } from "../../base/model/site.ts";
+import { everyPage, type Site } from "../../base/model/site.ts";
 import { cachePath } from "../../base/system/cache-folder.ts";
 import { readBlog, writeBlog } from "../../pipeline.ts";
-import { PostCache } from "../../render/posts/cache.ts";
 import { loadEleventy } from "../../site/eleventy/load.ts";
 import { createSite } from "../../site/outputs/create.ts";
 import { BackgroundTests } from "./background-tests.ts";
-import { type BuilderMessage, type BuilderRequest, PREVIEW_FOLDER } from "./messages.ts";
+import { ForgivingCache } from "./forgiving-cache.ts";
+import {
+  type BuilderMessage,
+  type BuilderRequest,
+  failedBuild,
+  PREVIEW_FOLDER,
+  pageKey,
+} from "./messages.ts";
+import { survey } from "./survey.ts";
 
 const root = process.cwd();
-const postCache = new PostCache(root, true);
-const tests = new BackgroundTests(request);
+const postCache = new ForgivingCache(root, true);
+const tests = new BackgroundTests({
+  onResult: request,
+  onWait: (file) => tell({ type: "waiting", file }),
+});
 let site: Site | undefined;
 let isBuilding = false;
 let isWanted = false;
@@ -31,24 +41,21 @@ async function build(): Promise<void> {
         report,
         { postCache, meanwhile: () => loadEleventy(root) },
       );
-      const known = tests.update(
+      const runs = tests.update(
         blog.shown.filter(({ snippets }) => snippets.length > 0),
         blog.project,
       );
-      return {
-        known,
-        site: await createSite(
-          { ...blog, proofs: known.proofs, playgrounds: known.playgrounds },
-          report,
-        ),
-      };
+      const { forSite, forServer } = survey(blog, runs, postCache.broken);
+      return { forServer, site: await createSite({ ...blog, ...forSite }, report) };
     });
     const { changed, removed } = await writeBlog(result.site, cachePath(root, PREVIEW_FOLDER));
     site = result.site;
     const written = { base: site.url.href("/"), hasChanged: changed + removed > 0 };
-    tell({ type: "built", written, diagnostics: [...diagnostics, ...result.known.diagnostics] });
+    const all = [...diagnostics, ...result.forServer.diagnostics];
+    tell({ type: "built", written, ...result.forServer, diagnostics: all });
   } catch (thrown) {
-    tell({ type: "built", diagnostics: diagnosticsOf(thrown) });
+    const ofPosts = [...postCache.broken.values()].flatMap(({ errors }) => errors);
+    tell(failedBuild([...ofPosts, ...diagnosticsOf(thrown)]));
   }
   tests.proceed();
 }
@@ -65,9 +72,15 @@ async function request(): Promise<void> {
   isBuilding = false;
 }
 
+function noteView(key: string): void {
+  const page = site && everyPage(site).find(({ path }) => pageKey(path) === key);
+  if (page) tests.attendTo(page.file);
+}
+
 process.on("disconnect", () => process.exit());
 process.on("message", async (message: BuilderRequest) => {
   if (message === "build") return request();
+  if (message !== "search") return noteView(message.viewed);
   const { buildSearchIndex } = await import("../../site/outputs/search/parts.ts");
   tell({ type: "search", files: site ? await buildSearchIndex(site) : new Map() });
 });

@@ -2,13 +2,14 @@ import { once } from "node:events";
 import type http from "node:http";
 import { createRequire } from "node:module";
 import type { AddressInfo } from "node:net";
+import { extname } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import send from "send";
-import { formatDiagnostics, isError } from "../../base/model/diagnostic.ts";
 import { cachePath } from "../../base/system/cache-folder.ts";
 import { SEARCH_FOLDER } from "../../site/theme/assets.ts";
 import { BuilderProcess } from "./builder-process.ts";
-import { type Built, PREVIEW_FOLDER } from "./messages.ts";
-import { overlay, PLACEHOLDER_PAGE, VERSION_PATH } from "./overlay.ts";
+import { type Built, PREVIEW_FOLDER, pageKey, type Waiting } from "./messages.ts";
+import { OVERLAY_FILES, overlay, PLACEHOLDER_PAGE, VERSION_PATH } from "./overlay.ts";
 import { watchBlog } from "./watch.ts";
 
 interface DevServer {
@@ -23,6 +24,7 @@ interface DevServer {
 const CODE_FILE = /^(?!content\/|public\/).*\.([cm]?[jt]s|json)$/;
 /** Long enough for an editor's truncate-then-write to count as one save. */
 const QUIET_MS = 10;
+const TYPES: Readonly<Record<string, string>> = { ".js": "text/javascript", ".css": "text/css" };
 
 export interface Preview {
   readonly port: number;
@@ -31,14 +33,17 @@ export interface Preview {
   close(): Promise<void>;
 }
 
-/** Serves the blog on Eleventy's dev server. `onBuilt` hears of every build. */
+/** Serves the blog on Eleventy's dev server. `onNews` hears of every build, and of each post that is waited for. */
 export async function startPreview(
   root: string,
   host: string,
   ports: readonly number[],
-  onBuilt: (built: Built) => void,
+  onNews: (news: Built | Waiting) => void,
 ): Promise<Preview> {
-  let report = "";
+  let problems: Pick<Built, "pages" | "elsewhere"> = {
+    pages: new Map(),
+    elsewhere: { errors: [] },
+  };
   let hasSite = false;
   let version = Date.now();
   let announce: (base: string) => void = () => {};
@@ -46,20 +51,26 @@ export async function startPreview(
     announce = resolve;
   });
 
-  const builder = new BuilderProcess(root, (built) => {
-    const { written, diagnostics } = built;
-    const errors = formatDiagnostics(diagnostics.filter(isError));
-    const isNews = errors !== report || written?.hasChanged;
-    report = errors;
+  const builder = new BuilderProcess(root, (news) => {
+    if (news.type === "waiting") return onNews(news);
+    const { written, pages, elsewhere } = news;
+    const hasChanged = written?.hasChanged || !isDeepStrictEqual(problems, { pages, elsewhere });
+    problems = { pages, elsewhere };
     hasSite ||= written !== undefined;
     if (written) devServer.options.pathPrefix = written.base;
-    if (isNews) {
+    if (hasChanged) {
       version++;
       devServer.reload();
     }
-    onBuilt(built);
+    onNews(news);
     announce(devServer.options.pathPrefix);
   });
+
+  function additionsTo(path: string): string {
+    const key = pageKey(decodeURIComponent(path.slice(devServer.options.pathPrefix.length - 1)));
+    builder.noteView(key);
+    return overlay(problems.pages.get(key) ?? problems.elsewhere, String(version), hasSite);
+  }
 
   async function respond(
     request: http.IncomingMessage,
@@ -78,21 +89,18 @@ export async function startPreview(
       const isPage =
         typeof body === "string" &&
         String(response.getHeader("Content-Type")).startsWith("text/html");
-      return end(isPage ? body + overlay(report, String(version)) : body);
+      return end(isPage ? body + additionsTo(path) : body);
     }) as typeof response.end;
 
     const searchFolder = devServer.options.pathPrefix + SEARCH_FOLDER.slice(1);
-    const found =
-      path.startsWith(searchFolder) &&
-      (await builder.searchFiles()).get(path.slice(searchFolder.length));
+    const found = path.startsWith(searchFolder)
+      ? (await builder.searchFiles()).get(path.slice(searchFolder.length))
+      : OVERLAY_FILES.get(path);
     const ranged = request.headers.range && devServer.mapUrlToFilePath(path)?.filepath;
     if (path === VERSION_PATH) end(String(version));
     else if (found)
       response
-        .setHeader(
-          "Content-Type",
-          path.endsWith(".js") ? "text/javascript" : "application/octet-stream",
-        )
+        .setHeader("Content-Type", TYPES[extname(path)] ?? "application/octet-stream")
         .end(found);
     else if (!hasSite)
       response.setHeader("Content-Type", "text/html; charset=utf-8").end(PLACEHOLDER_PAGE);

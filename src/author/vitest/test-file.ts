@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type Diagnostic, diagnosticsOf, type Location } from "../../base/model/diagnostic.ts";
+import { type Diagnostic, diagnosticsOf } from "../../base/model/diagnostic.ts";
 import type { Project } from "../../base/model/project.ts";
 import type { Snippet } from "../../base/model/runner.ts";
 import { loadProject } from "../../project.ts";
@@ -10,16 +10,8 @@ import { defaultSettings, requireSettings, SETTINGS_FILE } from "../../read/form
 import { readBytes } from "../../read/formats/text.ts";
 import type { Dependencies } from "../../render/posts/dependencies.ts";
 import { parseBody, readSource } from "../../render/posts/parse-source.ts";
+import { type ListedBlock, listBlocks } from "../../snippets/plan/listed-blocks.ts";
 import { planSnippets, policyFor } from "../../snippets/plan/plan.ts";
-
-/** A code block, tested or not. */
-export interface ListedBlock {
-  readonly index: number;
-  readonly at: Location;
-  readonly language: string;
-  readonly isSkipped: boolean;
-  readonly isFigure: boolean;
-}
 
 /** What there is to test in one Markdown file. */
 export interface TestFile {
@@ -68,13 +60,7 @@ export async function readTestFile(
     isPublished = entry.published;
     const { document } = await parseBody(entry, body, project, { dependencies }, report);
     const policy = policyFor(entry, project.settings, isAudit);
-    blocks = document.blocks.map(({ at, options: { language, test }, figure }, index) => ({
-      index,
-      at,
-      language,
-      isSkipped: test === "skip",
-      isFigure: figure !== undefined,
-    }));
+    blocks = listBlocks(document.blocks);
     snippets = planSnippets(document.blocks, policy, project.runners, report);
   } catch (thrown) {
     diagnosticsOf(thrown).forEach(report);

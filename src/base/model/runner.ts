@@ -189,6 +189,8 @@ export interface Outcome {
   readonly files?: Readonly<Record<string, string>>;
   /** If it only defines functions or classes, an id for each function that no other in the session has. */
   readonly defines?: readonly string[];
+  /** The line of each of those functions. */
+  readonly functionLines?: readonly number[];
   /** Those ids, of any block, whose functions were called. Absent if calls were not watched. */
   readonly called?: readonly string[];
   /** It watched more than its `=>` comments, which may have changed what it did. */

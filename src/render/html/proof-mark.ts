@@ -8,6 +8,14 @@ type Words = Readonly<Record<string, string>>;
 /** A mark's class on the page. Only `run` and `types` have a tick. */
 export type MarkKind = "run" | "types" | "syntax" | "doubted" | "loaded";
 
+/** What the preview adds to the blocks of a post's own page. */
+export interface Annotation {
+  /** Changes when what it adds does. */
+  readonly key: string;
+  /** `html` ends with the block's lines. */
+  addTo(html: string, index: number): string;
+}
+
 const COMMENT = /<span class="comment">([^<]*)<\/span>/g;
 const TAG = /<[^>]*>/g;
 /** One character of text, as HTML has it. */
@@ -104,6 +112,7 @@ export function fillProofSlots(
   proofs: Proofs,
   words: Words,
   buttons: Readonly<Record<number, string>> = {},
+  annotation?: Annotation,
 ): string {
   // Each slot comes straight after its block's lines.
   const parts = html.split(/\0(\d+)\0/);
@@ -111,7 +120,9 @@ export function fillProofSlots(
   for (let at = 0; at < parts.length; at += 2) {
     const [before = "", proof] = [parts[at], proofs[Number(parts[at + 1])]];
     const mark = proof && markOf(proof, words);
-    filled += proof ? withResults(before, proof) : before;
+    const lines = proof ? withResults(before, proof) : before;
+    const isBlock = at + 1 < parts.length;
+    filled += annotation && isBlock ? annotation.addTo(lines, Number(parts[at + 1])) : lines;
     filled += buttons[Number(parts[at + 1])] ?? "";
     filled += mark ? `<p class="proof ${mark.kind}">${escapeHtml(mark.text)}</p>` : "";
   }

@@ -16,6 +16,7 @@ import { hash } from "../../base/text/hash.ts";
 import { today } from "../../read/formats/date.ts";
 import { readBytes } from "../../read/formats/text.ts";
 import { disguise } from "../../read/records/identity.ts";
+import { type ListedBlock, listBlocks } from "../../snippets/plan/listed-blocks.ts";
 import { planSnippets, policyFor } from "../../snippets/plan/plan.ts";
 import { isHighlighting } from "../highlight/thread.ts";
 import { renderContent } from "../html/content.ts";
@@ -69,6 +70,7 @@ async function renderOne(
   let sourceHash = "";
   let entry: PageEntry | undefined;
   let snippets: Snippet[] = [];
+  let blocks: ListedBlock[] = [];
   let content: Content | undefined;
   try {
     const bytes = readBytes(project.root, file);
@@ -80,7 +82,7 @@ async function renderOne(
       render(parsed, project, work),
     );
     content = await rendering.content;
-    snippets = rendering.snippets;
+    ({ snippets, blocks } = rendering);
   } catch (thrown) {
     const remedy = "If a plugin of yours handles this post, look there; otherwise report it.";
     if (thrown instanceof BlogError) thrown.diagnostics.forEach(report);
@@ -104,19 +106,23 @@ async function renderOne(
     stored: work.stored.length > 0 ? work.stored : undefined,
     emitted: Object.keys(work.emitted).length > 0 ? work.emitted : undefined,
   };
-  return encodeRecord(key, summary, Object.assign({ memos: work.memos }, content));
+  return encodeRecord(key, summary, Object.assign({ memos: work.memos, blocks }, content));
 }
 
 async function render(
   parsed: Parsed,
   project: Project,
   work: Work,
-): Promise<{ snippets: Snippet[]; content: Promise<Content> }> {
+): Promise<{ snippets: Snippet[]; blocks: ListedBlock[]; content: Promise<Content> }> {
   const { document, markdown, context } = parsed;
   const policy = policyFor(context.entry, project.settings);
   const snippets = planSnippets(document.blocks, policy, project.runners, context.report);
   const parts = await transform(parsed, project, work);
-  return { snippets, content: renderContent(document, parts, markdown, context) };
+  return {
+    snippets,
+    blocks: listBlocks(document.blocks),
+    content: renderContent(document, parts, markdown, context),
+  };
 }
 
 /** Renders posts a batch at a time, while the highlighter's thread colours those before. */

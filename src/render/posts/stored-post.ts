@@ -3,6 +3,7 @@ import type { PageEntry } from "../../base/model/entry.ts";
 import type { Snippet } from "../../base/model/runner.ts";
 import type { Content } from "../../base/model/site.ts";
 import { HASH_LENGTH, hash } from "../../base/text/hash.ts";
+import type { ListedBlock } from "../../snippets/plan/listed-blocks.ts";
 import type { Dependencies, Version } from "./dependencies.ts";
 import type { Memos } from "./transform.ts";
 
@@ -33,6 +34,8 @@ export interface Summary {
 
 export interface Body extends Content {
   readonly memos: Memos;
+  /** For the preview, which gives each its state. */
+  readonly blocks: readonly ListedBlock[];
 }
 
 export interface StoredPost extends Summary {
@@ -54,7 +57,7 @@ export const CONTENT_FIELDS: readonly (keyof Content)[] = [
   "html",
   "feedHtml",
 ];
-const FIELDS: readonly (keyof Body)[] = [...CONTENT_FIELDS, "memos"];
+const FIELDS: readonly (keyof Body)[] = [...CONTENT_FIELDS, "memos", "blocks"];
 const [TAB, NEWLINE] = [9, 10];
 
 /**

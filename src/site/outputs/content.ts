@@ -1,7 +1,7 @@
 import type { Proofs } from "../../base/model/proof.ts";
 import type { Content } from "../../base/model/site.ts";
 import { fillDemos } from "../../render/html/code-figure.ts";
-import { fillProofSlots } from "../../render/html/proof-mark.ts";
+import { type Annotation, fillProofSlots } from "../../render/html/proof-mark.ts";
 import { CONTENT_FIELDS, readField, type StoredPost } from "../../render/posts/stored-post.ts";
 import type { PlacedDemos } from "../demos/outputs.ts";
 import type { Placed } from "../playground/outputs.ts";
@@ -30,8 +30,14 @@ class StoredContent {
           if (name === "feedHtml")
             return fillDemos(value as string, (index) => this.#demos?.[index]?.feed);
           if (name !== "html" && name !== "excerpt") return value;
-          const buttons = name === "html" ? this.#buttons : {};
-          const marked = fillProofSlots(value as string, this.#proofs ?? {}, this.#words, buttons);
+          const [buttons, annotation] = name === "html" ? [this.#buttons, this.#annotation] : [];
+          const marked = fillProofSlots(
+            value as string,
+            this.#proofs ?? {},
+            this.#words,
+            buttons,
+            annotation,
+          );
           return fillDemos(marked, (index) => this.#demos?.[index]?.page);
         },
       },
@@ -43,6 +49,7 @@ class StoredContent {
   readonly #words: Words;
   readonly #buttons: Buttons | undefined;
   readonly #demos: Demos | undefined;
+  readonly #annotation: Annotation | undefined;
 
   constructor(
     stored: StoredPost,
@@ -50,12 +57,14 @@ class StoredContent {
     words: Words,
     buttons?: Buttons,
     demos?: Demos,
+    annotation?: Annotation,
   ) {
     this.#stored = stored;
     this.#proofs = proofs;
     this.#words = words;
     this.#buttons = buttons;
     this.#demos = demos;
+    this.#annotation = annotation;
     Object.defineProperties(this, StoredContent.#getters);
   }
 
@@ -63,6 +72,7 @@ class StoredContent {
     if (!isComparing) return { ...this };
     return (
       this.#stored.digest +
+      (this.#annotation?.key ?? "") +
       (this.#proofs ? JSON.stringify([this.#proofs, this.#buttons, this.#demos], withoutFiles) : "")
     );
   }
@@ -85,6 +95,8 @@ export function storedContent(
   words: Words,
   buttons?: Buttons,
   demos?: Demos,
+  annotation?: Annotation,
 ): Content {
-  return new StoredContent(stored, proofs, words, buttons, demos) as StoredContent & Content;
+  return new StoredContent(stored, proofs, words, buttons, demos, annotation) as StoredContent &
+    Content;
 }

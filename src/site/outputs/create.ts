@@ -6,6 +6,7 @@ import type { Output, Page, Post, Site } from "../../base/model/site.ts";
 import { compareNames } from "../../base/text/wording.ts";
 import { findStandInAt } from "../../read/formats/stand-ins.ts";
 import { type Identity, identifyAll } from "../../read/records/identity.ts";
+import type { Annotation } from "../../render/html/proof-mark.ts";
 import { placeDemos } from "../demos/outputs.ts";
 import { type Playground, placePlayground } from "../playground/outputs.ts";
 import { pathsOfAttachment } from "../select/copies.ts";
@@ -20,6 +21,8 @@ export interface SiteInputs extends Candidates, Selection {
   /** By file. */
   readonly proofs: ReadonlyMap<string, Proofs>;
   readonly playgrounds: ReadonlyMap<string, Playground>;
+  /** Only the preview has these. */
+  readonly annotations?: ReadonlyMap<string, Annotation>;
 }
 
 /** Puts the posts together, and lets each plugin add to the result. */
@@ -60,7 +63,14 @@ export async function createSite(inputs: SiteInputs, report: Report): Promise<Si
         ? placeDemos(file, own, project, url)
         : undefined;
     for (const output of demos?.outputs ?? []) emitted.set(output.path, output);
-    const content = storedContent(compiled, own, settings.words, placed?.buttons, demos?.html);
+    const content = storedContent(
+      compiled,
+      own,
+      settings.words,
+      placed?.buttons,
+      demos?.html,
+      inputs.annotations?.get(file),
+    );
     const oldPaths = paths.filter((each) => each !== entry.path);
     const { date } = entry;
     const isDraft = !entry.published || drafts.has(file);

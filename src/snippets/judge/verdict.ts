@@ -60,8 +60,10 @@ export interface Verdict extends Partial<Lack>, Pick<Outcome, "fillings" | "file
   readonly printed?: string;
   /** What it printed. Only for `--explain` and for a survey. */
   readonly output?: string;
-  /** Only for `--explain`. */
+  /** Those that look like a result. With `isExplained`, plain remarks too. */
   readonly unconfirmed?: readonly Unconfirmed[];
+  /** The lines of the functions that the post is known never to call. */
+  readonly uncalled?: readonly number[];
 }
 
 export function weighed(snippet: Snippet, finding: Finding): Finding {

@@ -40,7 +40,7 @@ export function inputsKey(
 export function recordFile(
   root: string,
   post: string,
-  kind: "run" | "syntax" | "passed" | "playground",
+  kind: "run" | "syntax" | "explained" | "passed" | "playground",
 ): string {
   return cachePath(root, CACHE_FOLDER, `${hash(post)}.${kind}`);
 }
@@ -62,7 +62,8 @@ export class VerdictRecord {
         : task.missing,
     );
     const packages = environments.map(({ folder }) => path.basename(folder));
-    this.#file = recordFile(project.root, post.file, kind);
+    const isExplained = snippets.some((snippet) => snippet.isExplained);
+    this.#file = recordFile(project.root, post.file, isExplained ? "explained" : kind);
     this.#key = hash(inputsKey(snippets, project), JSON.stringify([machine, packages]));
   }
 

@@ -4,15 +4,23 @@ import type { Outcome, Snippet } from "../../base/model/runner.ts";
 
 export class Calls {
   readonly #defined: Map<Snippet, readonly string[]> = new Map();
+  /** By the function's id. */
+  readonly #lines: Map<string, number | undefined> = new Map();
   readonly #called: Set<string> = new Set();
   /** The blocks whose functions may have been called while nothing watched. */
   readonly #unsure: Set<Snippet> = new Set();
 
-  note(snippet: Snippet, { defines = [], called }: Pick<Outcome, "defines" | "called">): void {
+  note(snippet: Snippet, { defines = [], functionLines, called }: Outcome): void {
+    for (const [position, id] of defines.entries()) this.#lines.set(id, functionLines?.[position]);
     // One that has itself called them all, as `const n = f()` does, has done more than define.
     if (defines.some((id) => !called?.includes(id))) this.#defined.set(snippet, defines);
     for (const id of called ?? []) this.#called.add(id);
     if (!called) for (const each of this.#defined.keys()) this.#unsure.add(each);
+  }
+
+  uncalledLines(snippet: Snippet): number[] {
+    const uncalled = (this.#defined.get(snippet) ?? []).filter((id) => !this.#called.has(id));
+    return uncalled.flatMap((id) => this.#lines.get(id) ?? []);
   }
 
   /** `isUsedElsewhere`: a block that this session did not run may have called them too. */

@@ -2,6 +2,7 @@
 import os from "node:os";
 import path from "node:path";
 import type { Project } from "../../base/model/project.ts";
+import type { Snippet } from "../../base/model/runner.ts";
 import { realPath } from "../../base/system/files.ts";
 import { withLock } from "../../base/system/lock.ts";
 import { withAdvice } from "../judge/verdict.ts";
@@ -17,6 +18,17 @@ import { furnishServers, type Lodgers, runWithServers, type Served } from "./wit
 /** Errs towards yes, which only costs a wait. */
 const USES_NETWORK =
   /localhost|127\.0\.0\.1|0\.0\.0\.0|::1\b|\/dev\/(tcp|udp)|socket|\blisten\b|server\b|\bserve\b|\b(nc|ncat|netcat|socat|port)\b|php -S/i;
+
+/** Outside a sandbox, ports belong to the whole machine. So posts that may open one take turns, across processes. */
+export function takesTurnsForPorts(snippets: readonly Snippet[], { settings }: Project): boolean {
+  return (
+    !settings.sandbox &&
+    snippets.some(({ mode }) => mode === "run") &&
+    snippets.some(
+      ({ database, inBrowser, code }) => !database && !inBrowser && USES_NETWORK.test(code.text),
+    )
+  );
+}
 
 function programsOf(tasks: readonly Task[], { root }: Project): string[] {
   return tasks.flatMap((task) => [
@@ -75,14 +87,7 @@ export function runOnce(
     const results = await withScratch(project, furnish, runIn);
     return results.isPortTaken ? withScratch(project, furnish, runIn) : results;
   }
-  // Outside a sandbox, ports belong to the whole machine. So posts that may open one take turns, across processes.
-  const usesNetwork =
-    !project.settings.sandbox &&
-    tasks.some(({ snippet }) => snippet.mode === "run") &&
-    tasks.some(
-      ({ snippet }) =>
-        !snippet.database && !snippet.inBrowser && USES_NETWORK.test(snippet.code.text),
-    );
+  const snippets = tasks.map(({ snippet }) => snippet);
   const lock = path.join(os.tmpdir(), `octoproof-ports-${process.getuid?.()}`);
-  return usesNetwork ? withLock(lock, work) : work();
+  return takesTurnsForPorts(snippets, project) ? withLock(lock, work) : work();
 }

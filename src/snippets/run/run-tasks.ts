@@ -80,8 +80,11 @@ export async function runTasks(
     const isUsedElsewhere = tasks.some(
       (later, index) => index > position && isElsewhere(later, index),
     );
-    const calls = sessionOf(task).calls.of(task.snippet, isUsedElsewhere);
-    return { ...verdict, known: { ...verdict.known, ...calls } };
+    const { calls } = sessionOf(task);
+    const counts = calls.of(task.snippet, isUsedElsewhere);
+    const uncalled =
+      counts.calledCount === undefined ? undefined : calls.uncalledLines(task.snippet);
+    return { ...verdict, known: { ...verdict.known, ...counts }, uncalled };
   }
 
   const runs = [...sessions.values()];

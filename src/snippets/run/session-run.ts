@@ -18,6 +18,8 @@ import type { ReadyTask } from "./prepare.ts";
 /** A compiler with an empty cache may have its standard library to build. */
 const START_UP_MS = 180_000;
 
+const LONGEST_KEPT_VALUE = 10_000;
+
 const END_THE_WAIT =
   "It was waiting for another session. End the wait there, as with COMMIT, before this session's next block. A hidden block will do.";
 
@@ -117,7 +119,6 @@ export class SessionRun {
       if (outcome.missing) return { status: "skipped", findings: [], missing: outcome.missing };
       const known = knownOf(snippet, outcome.runtime ?? interpreter.label, outcome, findings);
       const plain = session.comparable?.(printed) ?? printed;
-      const unconfirmed = snippet.isExplained ? unconfirmedIn(outcome) : undefined;
       const verdict = verdictOf(snippet, findings, known);
       if (outcome.followsFailure && verdict.findings.every(({ weight }) => weight !== "failure"))
         return { status: "not run", findings: [] };
@@ -125,7 +126,7 @@ export class SessionRun {
         ...verdict,
         printed: hash(plain.trim()),
         output: snippet.isExplained || this.#options.isSurvey ? printed : undefined,
-        unconfirmed,
+        unconfirmed: unconfirmedIn(outcome, snippet),
         fillings: outcome.fillings,
         files: outcome.files,
       };
@@ -162,8 +163,17 @@ export class SessionRun {
   }
 }
 
-function unconfirmedIn({ claims = [] }: Outcome): Unconfirmed[] {
-  return claims.filter(({ isUnconfirmed }) => isUnconfirmed).sort((a, b) => a.line - b.line);
+/** A plain run does not ask for the value before a remark, so it cannot say that there was none. */
+function unconfirmedIn({ claims = [] }: Outcome, { isExplained }: Snippet): Unconfirmed[] {
+  return claims
+    .filter(({ isUnconfirmed, actual }) => isUnconfirmed && (isExplained || actual))
+    .map(({ line, expected, actual, changed }) => ({
+      line,
+      expected,
+      actual: actual?.slice(0, LONGEST_KEPT_VALUE),
+      changed: changed?.slice(0, LONGEST_KEPT_VALUE),
+    }))
+    .sort((a, b) => a.line - b.line);
 }
 
 async function perform(session: Session, snippet: Snippet): Promise<Outcome> {

@@ -100,7 +100,7 @@ export class Listing {
   }
 
   #lineAt(line: number): HTMLElement | undefined {
-    return this.#code.children[line - 1] as HTMLElement | undefined;
+    return this.#code.querySelectorAll<HTMLElement>(":scope > .line")[line - 1];
   }
 
   #onKey(event: KeyboardEvent, editor: HTMLTextAreaElement, onRun: () => void): void {

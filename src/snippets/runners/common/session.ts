@@ -37,13 +37,15 @@ export interface Execution {
   /**
    * Beside those about sites, they may have `flaw` or `note` with a `line`, `loaded`, and `called`.
    * A flaw with `isPrinted` is there in the output. The last may have `error`, `isCleanExit` for an
-   * error that is one, `hasEpilogue`, `defines`, `areCallsWatched` and `isSlowed`.
+   * error that is one, `hasEpilogue`, `defines`, `functionLines`, `areCallsWatched`
+   * and `isSlowed`.
    */
   readonly events: readonly DriverEvent[];
   /** By default, those that the driver reports with `check` and `statement`. */
   readonly statements?: Run["statements"];
   /** If it only defines, its functions. By default, those that the driver reports. */
   readonly defines?: readonly string[];
+  readonly functionLines?: readonly number[];
   /** Runs the block's tests and exit handlers, if the last event has `hasEpilogue`. */
   finish?(): Promise<readonly DriverEvent[]>;
   /** Takes the driver's traces out of the output. */
@@ -206,6 +208,7 @@ async function conclude(
     notes: problemsIn(events, "note"),
     loaded: listed("loaded"),
     defines: execution.defines ?? listed("defines"),
+    functionLines: execution.functionLines ?? listed("functionLines").map(Number),
     called: watchesCalls ? listed("called") : undefined,
     hasTentativeWatches:
       last.isSlowed === true || sites.some(({ id, isFirm }) => !isFirm && statements.has(id)),

@@ -1,6 +1,6 @@
 // Makes a unit into the file that the driver runs.
 import { builtinModules } from "node:module";
-import type { File } from "@babel/types";
+import type { File, Node } from "@babel/types";
 import {
   onlyDefines,
   suspends,
@@ -27,6 +27,8 @@ import { placeWatches, type Watches } from "./watches.ts";
 export interface Compiled extends Watches, Translation {
   /** If it only defines, where each function ends, counted from the end of the frame's start. */
   readonly functions: readonly number[];
+  /** The line of the block on which each of those starts. */
+  readonly functionLines: readonly number[];
   readonly frameLength: number;
   /** Within the frame, it is what an import of its saved file would run. */
   readonly isAsWritten: boolean;
@@ -80,11 +82,15 @@ export async function compileUnit(
   const whole = framed(unit, file, taken, `${shareStatement(names, retired)} ${code}`);
   const isDefinition = unit.step === undefined && onlyDefines(file);
   const final = isDefinition && (code === unit.code ? unit.parsed : parse(code, "js"));
+  const functions = final && "file" in final ? ownFunctions(final.file, code) : [];
   return {
     ...watches,
     ...translation,
     code: whole,
-    functions: final && "file" in final ? functionEnds(final.file, code) : [],
+    functions: functions.map(({ end }) => end ?? 0),
+    functionLines: functions.map(
+      ({ loc }) => translation.lineOf(loc?.start.line ?? 1, loc?.start.column ?? 0) ?? 1,
+    ),
     frameLength: whole.lastIndexOf(code),
     isAsWritten: watched === unit.code && retired.size === 0,
   };
@@ -144,9 +150,9 @@ export function hasOlderDecorators(units: readonly Unit[]): boolean {
   return usesOlderDecorators(units.map(({ code }) => code).join("\n"));
 }
 
-/** Of compiled code: the end of each function that stands in no other, without the compiler's own. */
-export function functionEnds({ program }: File, code: string): number[] {
-  const ends: number[] = [];
+/** Of compiled code: each function that stands in no other, without the compiler's own. */
+export function ownFunctions({ program }: File, code: string): Node[] {
+  const functions: Node[] = [];
   walk(program, (node, parent) => {
     const isAdded =
       code.startsWith("__", node.start ?? 0) && !code.startsWith("__name(", node.start ?? 0);
@@ -154,8 +160,8 @@ export function functionEnds({ program }: File, code: string): number[] {
     // An enum or a namespace becomes a function that is called at once.
     const isOwn =
       isFunction(node) && !(parent?.type === "CallExpression" && parent.callee === node);
-    if (isOwn) ends.push(node.end ?? 0);
+    if (isOwn) functions.push(node);
     return !isOwn;
   });
-  return ends;
+  return functions;
 }

@@ -113,7 +113,8 @@ export function scriptSession(
     const defines = compiled.functions.map((end) => `${name} ${end}`);
     const sites = evaluatingOnly(compiled.sites, isOneValue);
     const ran = await engine.run({ name, unit, compiled, defines, sites: describeSites(sites) });
-    return { ...ran, sites, statements: compiled.statements, defines, amend };
+    const { statements, functionLines } = compiled;
+    return { ...ran, sites, statements, defines, functionLines, amend };
   }
 
   return sessionOf(engine, {

@@ -152,6 +152,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       events: [{ areCallsWatched }, ...events],
       statements: statementsAt(places),
       defines,
+      functionLines: functions.map(({ line }) => line),
       finish,
       amend,
     };
