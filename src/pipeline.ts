@@ -22,7 +22,7 @@ import type { TestedPost } from "./snippets/test-posts.ts";
 
 /** How a caller follows a run and steers it. */
 export interface Hooks {
-  progress?(task: string, done: number, total: number): void;
+  progress?(task: string, done: number, total: number, waitingFor?: string): void;
   /** Work for while the highlighter is busy. */
   meanwhile?(): Promise<unknown>;
   adjustSettings?(settings: Settings): Settings;
@@ -110,7 +110,7 @@ export async function assemble(
         testable,
         blog.project,
         { cache: options.cache !== false },
-        (done, total) => hooks.progress?.("Testing posts", done, total),
+        (...state) => hooks.progress?.("Testing posts", ...state),
       );
       diagnose(tested, options.strict ?? false).forEach(report);
       for (const post of tested) proofs.set(post.file, proofsOf(post));

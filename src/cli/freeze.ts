@@ -72,7 +72,7 @@ async function freeze(invocation: Invocation, project: Project): Promise<number>
     sound.filter(({ file }) => !made.has(recordKey(file))),
     project,
     { cache: false, runsFrozen: true },
-    (done, total) => progress("Testing posts", done, total),
+    (...state) => progress("Testing posts", ...state),
   );
   for (const post of tested) {
     const proof = proofOf(post.file, post.run, root, today(settings.timezone));

@@ -12,8 +12,8 @@ const OTHER_LANGUAGE =
 export async function run(invocation: Invocation): Promise<number> {
   const project = await loadTestProject(invocation.root);
   const files = await filesWithTests(namedFiles(invocation), project, false);
-  const tested = await testPosts(files, project, { cache: true }, (done, total) =>
-    progress("Testing posts", done, total),
+  const tested = await testPosts(files, project, { cache: true }, (...state) =>
+    progress("Testing posts", ...state),
   );
   const problems = [...files.flatMap(({ diagnostics }) => diagnostics), ...diagnose(tested, false)];
   printDiagnostics(problems);

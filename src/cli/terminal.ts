@@ -6,6 +6,7 @@ const PROGRESS_INTERVAL_MS: number = isLive ? 100 : 5000;
 
 let isShowingProgress = false;
 let lastProgressAt = Date.now();
+let lastLogged = "";
 
 function clearProgress(): void {
   if (isShowingProgress) process.stderr.write("\r\x1b[K");
@@ -13,7 +14,8 @@ function clearProgress(): void {
 }
 
 export function showStatus(text: string): void {
-  if (Date.now() - lastProgressAt < PROGRESS_INTERVAL_MS) return;
+  if (Date.now() - lastProgressAt < PROGRESS_INTERVAL_MS || text === lastLogged) return;
+  if (!isLive) lastLogged = text;
   lastProgressAt = Date.now();
   clearProgress();
   // A line that wraps could not be redrawn.
@@ -22,8 +24,8 @@ export function showStatus(text: string): void {
   isShowingProgress = isLive;
 }
 
-export function progress(task: string, done: number, total: number): void {
-  showStatus(`${task}: ${done} of ${total}`);
+export function progress(task: string, done: number, total: number, waitingFor?: string): void {
+  showStatus(`${task}: ${done} of ${total}${waitingFor ? `, waiting for ${waitingFor}` : ""}`);
 }
 
 /** Posts and snippets supply some of the text, and must not be able to steer the terminal. */

@@ -26,8 +26,8 @@ export async function explain(
       ? []
       : snippets.map((each) => ({ ...each, isExplained: true })),
   }));
-  const tested = await testPosts(watched, project, { cache: false, runsFrozen }, (done, total) =>
-    progress("Testing posts", done, total),
+  const tested = await testPosts(watched, project, { cache: false, runsFrozen }, (...state) =>
+    progress("Testing posts", ...state),
   );
   const states: BlockState[] = [];
   for (const [position, post] of tested.entries()) {

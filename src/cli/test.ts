@@ -153,8 +153,8 @@ async function update(files: readonly TestFile[], project: Project, cache: boole
     import("../snippets/update.ts"),
   ]);
   const sound = files.filter(({ diagnostics }) => !diagnostics.some(isError));
-  const tested = await testPosts(sound, project, { cache, update: true }, (done, total) =>
-    progress("Running posts", done, total),
+  const tested = await testPosts(sound, project, { cache, update: true }, (...state) =>
+    progress("Running posts", ...state),
   );
   const { result, diagnostics } = await collecting((report) =>
     applyFixes(project.root, tested, report),

@@ -22,28 +22,39 @@ export interface ProvenPost extends TestedPost {
 
 /** A post spends part of its time waiting on its interpreter, so one more than the cores keeps them busy. */
 const POSTS_AT_ONCE: number = os.availableParallelism() + 1;
+const TELL_EVERY_MS = 1000;
 
 export async function testPosts(
   posts: readonly Testable[],
   project: Project,
   options: TestOptions,
-  progress: (done: number, total: number) => void,
+  progress: (done: number, total: number, waitingFor?: string) => void,
 ): Promise<ProvenPost[]> {
   const results: ProvenPost[] = [];
   const queue = posts.entries();
   let done = 0;
+  /** The one that has run longest is first. */
+  const running = new Set<string>();
+  const tell = (): void => progress(done, posts.length, [...running][0]);
+  const ticker = setInterval(tell, TELL_EVERY_MS).unref();
   const work = async (): Promise<void> => {
     for (const [index, { file, snippets }] of queue) {
+      running.add(file);
       const run = await provePost(file, snippets, project, options);
       results[index] = { file, snippets, run, verdicts: byIndex(snippets, run) };
-      progress(++done, posts.length);
+      running.delete(file);
+      done++;
+      tell();
     }
   };
   const hasPages = posts.some(({ snippets }) => snippets.some(({ inBrowser }) => inBrowser));
   const release = hasPages
     ? (await import("./runners/browser/chromium.ts")).holdBrowser()
     : undefined;
-  await Promise.all(Array.from({ length: POSTS_AT_ONCE }, work)).finally(release);
+  await Promise.all(Array.from({ length: POSTS_AT_ONCE }, work)).finally(() => {
+    clearInterval(ticker);
+    return release?.();
+  });
   return results;
 }
 

@@ -150,12 +150,12 @@ test("a saved post waits for no other, and the terminal says what is true, once"
   const slow = Array.from({ length: os.availableParallelism() + 2 }, (_, at) => {
     const file = `content/posts/2013-01-01-slow-${at}.md`;
     blog.write({
-      [file]: block("js timeout:5m", `"${at || "port"}";\n${until(blog.path(".never"))}`),
+      [file]: block("js timeout:5m", `"${at || "port"}";\n${until(blog.path(".gate"))}`),
     });
     fs.utimesSync(blog.path(file), 1000 - at, 1000 - at);
     return file;
   });
-  const { shows, times } = await serve(blog);
+  const { get, shows, times } = await serve(blog);
   await eventually(() => expect(times(`Waiting for the tests of ${slow[0]}`)).toBe(1));
 
   const save = async (value, tally, count) => {
@@ -174,4 +174,11 @@ test("a saved post waits for no other, and the terminal says what is true, once"
     3, 1, 2,
   ]);
   expect(times(slow.at(-1))).toBe(0);
+
+  // An open page is not reloaded for the verdicts of other posts.
+  await get(PAGE);
+  const version = await get("/.octoproof/version");
+  blog.write({ ".gate": "" });
+  await eventually(() => expect(times(`${slow[0]}: 1 of 1 block proven.`)).toBe(1));
+  expect(await get("/.octoproof/version")).toBe(version);
 });

@@ -27,12 +27,15 @@ const tests = new BackgroundTests({
 let site: Site | undefined;
 let isBuilding = false;
 let isWanted = false;
+let isSaved = true;
 
 function tell(message: BuilderMessage): void {
   process.send?.(message);
 }
 
 async function build(): Promise<void> {
+  const isForTests = !isSaved;
+  isSaved = false;
   try {
     const { result, diagnostics } = await collecting(async (report) => {
       const blog = await readBlog(
@@ -50,7 +53,7 @@ async function build(): Promise<void> {
     });
     const { changed, removed } = await writeBlog(result.site, cachePath(root, PREVIEW_FOLDER));
     site = result.site;
-    const written = { base: site.url.href("/"), hasChanged: changed + removed > 0 };
+    const written = { base: site.url.href("/"), hasChanged: changed + removed > 0, isForTests };
     const all = [...diagnostics, ...result.forServer.diagnostics];
     tell({ type: "built", written, ...result.forServer, diagnostics: all });
   } catch (thrown) {
@@ -79,6 +82,7 @@ function noteView(key: string): void {
 
 process.on("disconnect", () => process.exit());
 process.on("message", async (message: BuilderRequest) => {
+  isSaved ||= message === "build";
   if (message === "build") return request();
   if (message !== "search") return noteView(message.viewed);
   const { buildSearchIndex } = await import("../../site/outputs/search/parts.ts");

@@ -27,7 +27,12 @@ export interface PostStatus {
 export interface Built {
   readonly type: "built";
   /** Absent if errors stopped the build, and the pages are those of the last good one. */
-  readonly written?: { readonly base: string; readonly hasChanged: boolean };
+  readonly written?: {
+    readonly base: string;
+    readonly hasChanged: boolean;
+    /** No file was saved, so only what pages say of tests is new. */
+    readonly isForTests: boolean;
+  };
   readonly diagnostics: readonly Diagnostic[];
   /** By the page's key. */
   readonly pages: ReadonlyMap<string, PageProblems>;

@@ -3,12 +3,18 @@ import type http from "node:http";
 import { createRequire } from "node:module";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
-import { isDeepStrictEqual } from "node:util";
 import send from "send";
 import { cachePath } from "../../base/system/cache-folder.ts";
+import { stampOf } from "../../base/system/files.ts";
 import { SEARCH_FOLDER } from "../../site/theme/assets.ts";
 import { BuilderProcess } from "./builder-process.ts";
-import { type Built, PREVIEW_FOLDER, pageKey, type Waiting } from "./messages.ts";
+import {
+  type Built,
+  type PageProblems,
+  PREVIEW_FOLDER,
+  pageKey,
+  type Waiting,
+} from "./messages.ts";
 import { OVERLAY_FILES, overlay, PLACEHOLDER_PAGE, VERSION_PATH } from "./overlay.ts";
 import { watchBlog } from "./watch.ts";
 
@@ -44,6 +50,8 @@ export async function startPreview(
     pages: new Map(),
     elsewhere: { errors: [] },
   };
+  /** The state in which each was served. After a reload, those that are still open ask again. */
+  const openPages = new Map<string, string>();
   let hasSite = false;
   let version = Date.now();
   let announce: (base: string) => void = () => {};
@@ -54,11 +62,13 @@ export async function startPreview(
   const builder = new BuilderProcess(root, (news) => {
     if (news.type === "waiting") return onNews(news);
     const { written, pages, elsewhere } = news;
-    const hasChanged = written?.hasChanged || !isDeepStrictEqual(problems, { pages, elsewhere });
     problems = { pages, elsewhere };
     hasSite ||= written !== undefined;
     if (written) devServer.options.pathPrefix = written.base;
-    if (hasChanged) {
+    // The end of one post's tests is no reason to reload the page of another.
+    const isOutdated = [...openPages].some(([path, state]) => stateOf(path) !== state);
+    if (isOutdated || (written?.hasChanged && !written.isForTests)) {
+      openPages.clear();
       version++;
       devServer.reload();
     }
@@ -66,10 +76,18 @@ export async function startPreview(
     announce(devServer.options.pathPrefix);
   });
 
-  function additionsTo(path: string): string {
-    const key = pageKey(decodeURIComponent(path.slice(devServer.options.pathPrefix.length - 1)));
-    builder.noteView(key);
-    return overlay(problems.pages.get(key) ?? problems.elsewhere, String(version), hasSite);
+  function keyOf(path: string): string {
+    const base = devServer.options.pathPrefix;
+    return pageKey(decodeURIComponent(path.startsWith(base) ? path.slice(base.length - 1) : path));
+  }
+
+  function problemsOn(path: string): PageProblems {
+    return problems.pages.get(keyOf(path)) ?? problems.elsewhere;
+  }
+
+  function stateOf(path: string): string {
+    const file = devServer.mapUrlToFilePath(path)?.filepath;
+    return JSON.stringify([hasSite, file && stampOf(file), problemsOn(path)]);
   }
 
   async function respond(
@@ -82,6 +100,8 @@ export async function startPreview(
     // The dev server's own check lets through a sibling whose name starts like its folder's.
     if (/(^|[/\\])\.\.([/\\]|$)/.test(decodeURIComponent(path)))
       throw new Error("Outside the site");
+    // Taken before the page is read, so that a build in between counts as a change.
+    const state = stateOf(path);
     const end = response.end.bind(response);
     response.setHeader("Cache-Control", "no-store");
     // The dev server passes pages, and only pages, as strings with this type.
@@ -89,7 +109,10 @@ export async function startPreview(
       const isPage =
         typeof body === "string" &&
         String(response.getHeader("Content-Type")).startsWith("text/html");
-      return end(isPage ? body + additionsTo(path) : body);
+      if (!isPage) return end(body);
+      if (!openPages.has(path)) openPages.set(path, state);
+      builder.noteView(keyOf(path));
+      return end(body + overlay(problemsOn(path), String(version), hasSite));
     }) as typeof response.end;
 
     const searchFolder = devServer.options.pathPrefix + SEARCH_FOLDER.slice(1);
