@@ -118,6 +118,7 @@ final class Driver
             'line' => reset($own)['line'] ?? null,
             // PHP has no class for this, and says it only in the message.
             'isUnknownName' => get_class($error) === \Error::class && preg_match('/^(Class ".*" not found|Call to undefined)/', $error->getMessage()) === 1,
+            'type' => get_class($error),
             'lacks' => self::lacking($error),
             'isCompileError' => $error instanceof \CompileError && $error->getFile() === self::file(),
         ]);

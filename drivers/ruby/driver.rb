@@ -80,7 +80,7 @@ module Octoproof
       # A syntax error goes on to quote the code, in which throws: might find its word.
       message = SyntaxError === error ? error.message.lines.grep(/#{@name}:\d+|\^~* \w/).join.strip : error.message
       message = error.message if message.empty?
-      { error: "#{error.class}: #{message}".scrub.sub(/#{@name}:\d+: /, ""), line: line&.to_i, isUnknownName: NameError === error, lacks: lacking(error) }
+      { error: "#{error.class}: #{message}".scrub.sub(/#{@name}:\d+: /, ""), line: line&.to_i, type: error.class.name, isUnknownName: NameError === error, lacks: lacking(error) }
     end
 
     # What the block would need to get past the error.

@@ -52,6 +52,7 @@ const SOUND = {
         "=== RUN   TestSum\n    sum_test.go:8: adding\n--- PASS: TestSum (0.01s)\nPASS\nok  \texample.com/sum\t0.002s",
       ],
       ["", 'func TestSum(t *testing.T) {\n\tt.Log("adding")\n}', "PASS"],
+      ["", "func TestSum(t *testing.T) {}", "ok  \texample.com/sum\t0.002s"],
     ],
     "tests and examples": [
       [

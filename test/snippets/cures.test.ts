@@ -39,6 +39,7 @@ const CURES = [
     "ruby",
     [
       ["total + 1", SET_UP],
+      ["1 / 0", /add throws:ZeroDivisionError/],
       ['require "absent_lib"', /gem: \[absent_lib\]/],
     ],
   ],
@@ -47,6 +48,7 @@ const CURES = [
     "php",
     [
       ["echo $total;", SET_UP],
+      ["intdiv(1, 0);", /add throws:DivisionByZeroError/],
       ['require "a.php";', /file:a\.php/],
     ],
   ],
@@ -112,6 +114,21 @@ test.for([
   expect(said.map(({ severity, remedy }) => [severity, remedy.split("?")[0]])).toEqual(
     meant ? [["warning", `Did you mean ${meant}`]] : [],
   );
+});
+
+testWith("python3", "cc")("a title that is taken for a saved file is named", async () => {
+  const { report } = await testBlocks(
+    ...["util.py", "run.sh", "a.h"].map((name) => fence(`text title="${name}"`, "")),
+    block("python", "import util"),
+    block("console", "$ sh run.sh"),
+    block("c", '#include "a.h"'),
+    block("js", '"util.py".x.y;'),
+  );
+  expect(report.match(/Add file:\S+/g)).toEqual([
+    "Add file:util.py",
+    "Add file:run.sh",
+    "Add file:a.h",
+  ]);
 });
 
 test("a failing command shows only its own output", async () => {

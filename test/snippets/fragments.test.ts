@@ -26,13 +26,18 @@ const LANGUAGES = [
   },
   {
     language: "jsx",
-    parts: ["render() {\n  return <b />;\n}"],
+    parts: ["render() {\n  return <b />;\n}", '<A b="1" ... />'],
     broken: ["render() { return <b>; }"],
   },
   {
     language: "python",
     needs: ["python3"],
-    parts: ["    def area(self):\n        ...", "if done:\n    return total"],
+    parts: [
+      "    def area(self):\n        ...",
+      "if done:\n    return total",
+      "def f(self, ...):\n    …",
+      "def g(...): return {1: 2, ...}",
+    ],
     broken: ["def f(:\n    ...", "def f():\nreturn 1"],
   },
   {
@@ -40,6 +45,22 @@ const LANGUAGES = [
     needs: ["ruby"],
     parts: ["class A\n  ...\n  def b\n    ...\n  end\nend", "f(1, ...)\n[1].each { ... }"],
     broken: ["class A\n  ...\n"],
+  },
+  {
+    language: "json",
+    parts: ['{ "a": ..., "b": [1, ...],\n  ...\n}', '{\n  ...\n  "a": 1\n}', '"scripts": { ... },'],
+    broken: ['{ "a": 1, }', '{ "a" 1, ... }', '"a": 1 "b": 2'],
+  },
+  { language: "yaml", parts: ["a:\n  ...\n  b: 1"], broken: ["a:\n  ...\n  b: c: d"] },
+  {
+    language: "sql",
+    needs: ["sqlite3"],
+    parts: [
+      "SELECT ... FROM a WHERE ...;",
+      "CREATE TABLE t (\n  a int,\n  ...\n);",
+      "SELECT a FROM t ...;",
+    ],
+    broken: ["SELEC ... FROM a;"],
   },
 ];
 

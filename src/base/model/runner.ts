@@ -40,6 +40,8 @@ export interface Snippet extends ReleasedSnippet {
   readonly isFirmOnly?: boolean;
   /** Watch every comment after a statement, for `test --explain`. */
   readonly isExplained?: boolean;
+  /** Files that its code may mean, and that earlier blocks have only as their titles. */
+  readonly unsavedTitles?: readonly string[];
 }
 
 export interface Patch {

@@ -39,7 +39,11 @@ export function codeError(root: string, file: string, thrown: unknown): BlogErro
   const line = Number(trace.split(`${file}:`)[1]?.match(/^\d+/)?.[0] ?? 1);
   const message = messageOf(thrown).split("\n")[0]?.trim() ?? "";
   return new BlogError(
-    error({ file: relativeFile(root, file), line }, message, "Correct the code."),
+    error(
+      { file: relativeFile(root, file), line },
+      message,
+      "Correct that line of the blog's own code, or install the package that it imports.",
+    ),
   );
 }
 

@@ -57,13 +57,35 @@ const CURES: Readonly<Record<Lacking["kind"], (lacking: Lacking, snippet: Snippe
       : "An earlier block has made that already. If this is another version, start afresh with session:NAME on its fence.",
 };
 
-/** The remedy for an error that brings none of its own. */
+function stemOf(file: string): string {
+  return file.replace(/^.*\//, "").replace(/\.\w+$/, "");
+}
+
+/** A command says nothing of what it lacks, so there the file's name in the code has to do. */
+function titleMeant(
+  { lacks, isExplainedByOutput }: SnippetError,
+  { unsavedTitles, code }: Snippet,
+): string | undefined {
+  return unsavedTitles?.find((title) => {
+    if (!lacks) return isExplainedByOutput && code.text.includes(title);
+    const isAboutFiles = lacks.kind === "file" || lacks.kind === "module";
+    return (
+      isAboutFiles &&
+      (lacks.name ? stemOf(lacks.name) === stemOf(title) : code.text.includes(title))
+    );
+  });
+}
+
 export function cureFor(error: SnippetError, snippet: Snippet): string {
-  const { lacks, isCompileError, type } = error;
+  const { lacks, isCompileError, type, remedy } = error;
+  const title = titleMeant(error, snippet);
+  if (title)
+    return `A block above has the title ${title}, which does not save it. Add file:${title} to its fence.`;
+  if (remedy !== undefined) return remedy;
   if (snippet.throws !== undefined && !lacks)
     return "Make throws: name the error that is meant, or correct the code.";
   if (lacks) return CURES[lacks.kind](lacks, snippet);
-  const named = `throws:${type && /^\w+$/.test(type) ? type : "TEXT"}`;
+  const named = `throws:${type && /^[\w:\\.]+$/.test(type) ? type : "TEXT"}`;
   if (snippet.mode === "syntax")
     return 'If it is not meant to be valid code, add test:skip to the fence, or call it "text". Otherwise correct it.';
   const parse = isCompileError

@@ -52,7 +52,7 @@ function findFaults(
 ): Finding[] {
   const cured = (each: SnippetError): SnippetError => ({
     ...each,
-    remedy: each.remedy ?? cureFor(each, snippet),
+    remedy: cureFor(each, snippet),
   });
   const error = outcome.error && cured(outcome.error);
   const [flaws, notes] = [(outcome.flaws ?? []).map(cured), (outcome.notes ?? []).map(cured)];

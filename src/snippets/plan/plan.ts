@@ -8,6 +8,7 @@ import type { Settings } from "../../base/model/settings.ts";
 import type { CodeBlock } from "../../markdown/document.ts";
 import { historyOf, isParsedUnasked } from "../released.ts";
 import { withPatches } from "./patches.ts";
+import { unsavedTitlesOf } from "./titles.ts";
 import {
   browserAdvice,
   type Planned,
@@ -122,6 +123,7 @@ export function planSnippets(
   if (policy.coverage !== "audit") reportUnchecked(planned, policy, report);
   if (planned.every(({ block, mode }) => mode === "none" && !block.options.patch)) return [];
 
+  const unsavedTitles = unsavedTitlesOf(blocks);
   const snippets = planned.flatMap(
     ({ block, runner, database, inBrowser, mode, output }, index): Snippet[] => {
       const {
@@ -157,6 +159,7 @@ export function planSnippets(
           edition: block.options.edition,
           output: output?.code,
           exact: policy.exact,
+          unsavedTitles: unsavedTitles[index],
           ...historyOf(block, output, policy, runner),
         },
       ];

@@ -16,6 +16,14 @@ export function withGapsFilled(code: string, filling: string): string {
   return code.replace(GAP, (dots) => (filling && dots.endsWith(",") ? `${filling},` : filling));
 }
 
+const DOTS = /(?<=^|[\s{([,:=])(?:\.{3}|…)(?=$|[\s})\],;/>])/gm;
+const ITEM = new RegExp(`${DOTS.source}[ \\t]*,|,(\\s*)${DOTS.source}(?=\\s*[})\\]])`, "gm");
+
+/** For dots that stand apart, wherever that is. In a list they go with their comma, and elsewhere they become `filling`. */
+export function withDotsAs(code: string, filling: string): string {
+  return code.replace(ITEM, "$1").replace(DOTS, filling);
+}
+
 /** No error if any of the readings parses. Otherwise that of the one that got furthest. */
 export async function checkReadings<Fault extends { readonly line?: number }>(
   readings: readonly string[],

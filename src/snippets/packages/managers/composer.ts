@@ -114,7 +114,13 @@ function loanOf(vendor: string, borrower: Borrower, isEager: boolean): Loan {
   const { home, root } = borrower;
   const saved = autoloading(tableIn(savedAs(borrower, MANIFEST)?.code.text), home);
   const loader = `$loader = require ${singleQuoted(`${vendor}/autoload.php`)};`;
-  const code = `<?php return (static function () { ${[loader, ...saved].join("\n")} return $loader; })();\n`;
+  // The driver and the post may both ask for it, and only Composer's own can be run twice.
+  const code = `<?php namespace Octoproof;
+if (!function_exists('Octoproof\\loader')) { function loader() {
+static $loader;
+if ($loader === null) { ${[loader, ...saved].join("\n")} }
+return $loader; } }
+return loader();\n`;
   fs.writeFileSync(`${root}autoload.php`, code);
   const hasOwn = borrower.snippets.some(({ file }) => file?.startsWith("vendor/"));
   if (mentions(borrower, /vendor\//) && !hasOwn) {

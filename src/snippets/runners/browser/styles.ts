@@ -71,7 +71,11 @@ function writtenIn(css: string, above: number, list: Written[]): SnippetError | 
   } catch (thrown) {
     const { reason, line = 1 } = thrown as CssSyntaxError;
     if (!reason) throw thrown;
-    return { text: `The CSS cannot be read: ${reason}`, line: above + line, remedy: "Correct it." };
+    return {
+      text: `The CSS cannot be read: ${reason}`,
+      line: above + line,
+      remedy: "Correct it. If the block is only part of a stylesheet, add test:skip.",
+    };
   }
 }
 

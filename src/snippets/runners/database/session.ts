@@ -1,6 +1,7 @@
 // Runs a block and judges its results, whichever database is behind it.
 import { ERROR } from "../../../base/languages/database/printed.ts";
 import { readScript } from "../../../base/languages/database/script.ts";
+import { withDotsAs } from "../../../base/languages/syntax/fragments.ts";
 import type { Outcome, Session, Snippet, SnippetError } from "../../../base/model/runner.ts";
 import { matchesOutput } from "../../results/expected-text.ts";
 import {
@@ -179,6 +180,7 @@ export function sessionOn(connection: Connection): Session {
       execute: (piece) => conversation.execute(piece),
       parsesEachCommand: printsErrors,
       parse,
+      completions: (code) => ["_", ""].map((filling) => withDotsAs(code, filling)),
     },
   );
 

@@ -29,6 +29,8 @@ export const tests: Tests = {
 
 /** A reader's `go test` has other times, files and lines, and sums up the package. */
 export function withoutParticulars(report: string): string {
+  // Given a list of packages, it prints only the sum.
+  if (/^\s*ok(?: {2}|\t)\s*\S+\s+(?:[\d.]+s|\(cached\))\s*$/.test(report)) return "PASS";
   if (!report.includes("PASS")) return report;
   return report.replace(
     /^ok\s+\S+\s+(?:[\d.]+s|\(cached\))$|(?<=^ +)\w+\.go:\d+:| \([\d.]+s\)$/gm,

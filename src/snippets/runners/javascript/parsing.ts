@@ -1,5 +1,5 @@
 // How `test:syntax` reads JavaScript, which may be only a part of a program.
-import { withGapsFilled } from "../../../base/languages/syntax/fragments.ts";
+import { withDotsAs, withGapsFilled } from "../../../base/languages/syntax/fragments.ts";
 import { parseCode, parseScript } from "../../../base/languages/syntax/javascript.ts";
 import type { Parsing } from "../common/session.ts";
 
@@ -17,7 +17,7 @@ export const PARSING: Parsing = {
       : undefined;
   },
   completions: (code) =>
-    [withGapsFilled(code, ""), withGapsFilled(code, "_")].flatMap((part) => [
+    [withGapsFilled(code, ""), withGapsFilled(code, "_"), withDotsAs(code, "")].flatMap((part) => [
       part,
       ...(METHOD_HEAD.test(part) ? HOLDERS : []).map((head) => `${head} { ${part}\n}`),
     ]),

@@ -1,4 +1,5 @@
 import type { Step } from "../../../base/languages/step.ts";
+import { withDotsAs } from "../../../base/languages/syntax/fragments.ts";
 import type { Session, Snippet, Workspace } from "../../../base/model/runner.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import type { Comment } from "../../results/comments.ts";
@@ -126,7 +127,12 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     execute,
     parse: async (code) => errorOf(await ask({ do: "syntax", code })),
     // An indented part stands in a class or a function, and `return` or `await` in a function.
-    completions: (code) => [`async def _():\n ${code.replaceAll("\n", "\n ")}`],
+    completions: (code) =>
+      // Dots are a value in Python, but no parameter, and no entry of a dict.
+      [code, withDotsAs(code, "..."), withDotsAs(code, "_")].flatMap((part) => [
+        `\n${part}`,
+        `async def _():\n ${part.replaceAll("\n", "\n ")}`,
+      ]),
     linesAbove: 1,
     passOver: (command) => (directivesIn(command).includes("SKIP") ? [] : undefined),
   });
