@@ -12,12 +12,12 @@ const ORDERS: Readonly<Record<string, string>> = {
   "base/": "text system model languages",
   "read/": "formats records privacy entries",
   "render/": "browser highlight html posts figures",
-  "site/": "user-code select theme demos playground outputs write eleventy",
+  "site/": "user-code select theme demos results playground outputs write eleventy",
   "author/": "scaffold check explain serve vitest install adopt",
   "import/": `importer.ts old-folder.ts old-site.ts review
     documents.ts feeds.ts figures.ts lists.ts
     permalinks.ts move-in.ts leftovers.ts compare jekyll hexo hugo wordpress importers.ts other-engines.ts staging.ts`,
-  "snippets/": `released.ts plan results process judge runners packages services run test-post.ts describe.ts test-posts.ts
+  "snippets/": `released.ts plan results process judge shown runners packages services run test-post.ts describe.ts test-posts.ts
     update.ts`,
 };
 

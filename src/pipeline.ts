@@ -3,6 +3,7 @@
 //   read -> markdown -> render -> select -> snippets -> outputs -> eleventy -> write
 
 import { collecting, type Diagnostic, type Report } from "./base/model/diagnostic.ts";
+import type { Proofs } from "./base/model/proof.ts";
 import type { Settings } from "./base/model/settings.ts";
 import type { BlogOptions, Site } from "./base/model/site.ts";
 import { loadProject } from "./project.ts";
@@ -27,6 +28,8 @@ export interface Hooks {
   meanwhile?(): Promise<unknown>;
   adjustSettings?(settings: Settings): Settings;
   adjustBlog?(blog: Blog): Blog;
+  /** Without tests, the files that posts write still come from the cache and the frozen proofs. */
+  readonly recallsFiles?: boolean;
   /** Lets a long-lived process keep its rendered posts in memory. */
   readonly postCache?: PostCache;
 }
@@ -91,6 +94,12 @@ async function provePlaygrounds(
   return new Map(await Promise.all(proven));
 }
 
+async function recallWriters({ shown, project }: Blog): Promise<Map<string, Proofs>> {
+  const writers = shown.filter(({ snippets }) => snippets[0]?.exchange?.wanted.length);
+  if (writers.length === 0) return new Map();
+  return (await import("./snippets/test-posts.ts")).recallProofs(writers, project);
+}
+
 /** Everything short of writing. It throws a `BlogError` with all of the blog's problems. */
 export async function assemble(
   root: string,
@@ -103,7 +112,7 @@ export async function assemble(
     const testable =
       options.test === false ? [] : blog.shown.filter(({ snippets }) => snippets.length > 0);
     let tested: TestedPost[] = [];
-    const proofs = new Map();
+    const proofs = hooks.recallsFiles ? await recallWriters(blog) : new Map<string, Proofs>();
     if (testable.length > 0) {
       const { diagnose, proofsOf, testPosts } = await import("./snippets/test-posts.ts");
       tested = await testPosts(

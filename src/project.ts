@@ -8,6 +8,7 @@ import { listFiles, packageFile, statOf } from "./base/system/files.ts";
 import { hash } from "./base/text/hash.ts";
 import { BUILT_IN } from "./plugins.ts";
 import { commandRunners } from "./snippets/runners/command.ts";
+import { kernelRunners } from "./snippets/runners/kernel/runner.ts";
 
 const LOCK_FILES: readonly string[] = [
   "package-lock.json",
@@ -36,7 +37,11 @@ export async function loadProject(root: string, settings: Settings): Promise<Pro
     tags: Object.fromEntries(
       DIALECTS.map((dialect) => [dialect, tagsIn(dialect, plugins)]),
     ) as Project["tags"],
-    runners: [...plugins.flatMap(({ runners = [] }) => runners), ...commandRunners(settings)],
+    runners: [
+      ...plugins.flatMap(({ runners = [] }) => runners),
+      ...commandRunners(settings),
+      ...kernelRunners(settings),
+    ],
     fingerprint: hash(
       engineFingerprint(),
       hashFiles([...own.files, ...LOCK_FILES.map((name) => path.join(root, name))]),

@@ -32,7 +32,7 @@ public class Driver {
     else {
       Sites.watch(Arrays.copyOfRange(request, 4, request.length));
       if (request[0].equals("command")) Evaluator.runCommand(request[1], request[2]);
-      else Evaluator.runBlock(request[1], Double.parseDouble(request[3]));
+      else Evaluator.runBlock(request[1], Double.parseDouble(request[3]), request[0].equals("show"));
     }
   }
 

@@ -11,6 +11,9 @@ class Evaluator {
       import java.util.regex.*; import java.util.stream.*;
       """;
 
+  /** Those whose value show:output gives. An assignment is there for its effect. */
+  static final Set<Snippet.SubKind> EXPRESSIONS = Set.of(Snippet.SubKind.VAR_VALUE_SUBKIND, Snippet.SubKind.TEMP_VAR_EXPRESSION_SUBKIND, Snippet.SubKind.OTHER_EXPRESSION_SUBKIND);
+
   static JShell shell;
   static String resultName = "";
   static int resultCount;
@@ -47,17 +50,20 @@ class Evaluator {
     }
   }
 
-  static void runBlock(String code, double seconds) throws Failure, InterruptedException {
+  static void runBlock(String code, double seconds, boolean showsValue) throws Failure, InterruptedException {
     var earlierThreads = Thread.getAllStackTraces().keySet();
     var pieces = new LinkedHashMap<Snippet, Piece>();
+    String lastValue = null;
     for (Piece piece : Source.split(code)) {
       Source.refuseAssignment(piece, finals);
       for (SnippetEvent result : evaluate(piece, pieces)) {
+        if (result.causeSnippet() == null) lastValue = EXPRESSIONS.contains(result.snippet().subKind()) ? result.value() : null;
         if (result.causeSnippet() != null || !(result.snippet() instanceof VarSnippet variable)) continue;
         if (Source.declaresConstant(piece)) finals.add(variable.name());
         else finals.remove(variable.name());
       }
     }
+    if (showsValue && lastValue != null && !lastValue.isEmpty()) Driver.send("\"display\":0,\"forms\":{\"text/plain\":" + Driver.json(lastValue) + "}");
     var mains = new ArrayList<Piece>();
     for (var entry : pieces.entrySet()) {
       if (!(entry.getKey() instanceof DeclarationSnippet declared)) continue;

@@ -59,6 +59,15 @@ final class Sites
         return $value;
     }
 
+    /** For show:output. See src/snippets/results/displays.ts. */
+    public static function display(mixed $value): mixed
+    {
+        if ($value !== null) {
+            Driver::send(['display' => 0, 'forms' => ['text/plain' => self::show($value, [])]]);
+        }
+        return $value;
+    }
+
     private static function evaluate(string $octoproofText, mixed $octoproofValue): ?array
     {
         // A warning here is not the block's, and what is evaluated prints nothing.

@@ -7,6 +7,7 @@ modules_at_start = set(sys.modules)
 import ast
 import atexit
 import builtins
+import contextlib
 import importlib
 import json
 import linecache
@@ -70,13 +71,14 @@ def describe(error, name):
     }
 
 
-def load_tests():
-    """Most blocks have no tests, and need not wait for this module."""
-    if "octoproof_tests" not in sys.modules:
-        sys.path.insert(0, driver_folder)
-        importlib.import_module("octoproof_tests").send = send
-        del sys.path[0]
-    return sys.modules["octoproof_tests"]
+def load(part):
+    """Most blocks have no tests and show nothing, and need not wait for those modules."""
+    name = f"octoproof_{part}"
+    if name not in sys.modules:
+        path, sys.path = sys.path, [driver_folder, *(each for each in sys.path if each != home)]
+        importlib.import_module(name).send = send
+        sys.path = path
+    return sys.modules[name]
 
 
 def source_of(module):
@@ -110,7 +112,7 @@ def run(request, name):
     deadline = time.monotonic() + request["timeLimit"] * 0.9
     may_have_tests = not request["isInteractive"] and any(word in code for word in ("test", "Test", ">>>"))
     if may_have_tests:
-        load_tests().watch(code, name)
+        load("tests").watch(code, name)
 
     show_warning = warnings.showwarning
     if request["hidesWarnings"]:
@@ -120,8 +122,10 @@ def run(request, name):
         send(**calls.watch(tree, name, request))
         is_echoed = request["isInteractive"] and tree.body
         unit = ast.Interactive(tree.body) if is_echoed else tree
+        last = request["show"] and not is_echoed and load("show").last_expression(tree, code)
         sites.place_watches(unit, code, request["sites"])
-        exec(compile(unit, name, "single" if is_echoed else "exec", dont_inherit=True), main.__dict__)
+        with load("show").showing(last, main.__dict__, request["show"]) if request["mayShow"] else contextlib.nullcontext():
+            exec(compile(unit, name, "single" if is_echoed else "exec", dont_inherit=True), main.__dict__)
         result = {}
     except BaseException as error:
         result = describe(error, name)
@@ -138,7 +142,7 @@ def run(request, name):
     error = background.take_error(code)
     if error:
         return describe(error, name)
-    tests = may_have_tests and load_tests().Tests(tree, main.__dict__)
+    tests = may_have_tests and load("tests").Tests(tree, main.__dict__)
     for each in [*waiting_tests, *([tests] if tests else [])]:
         waiting_tests.discard(each)
         if each.await_any(request["laterNames"]):

@@ -1,6 +1,7 @@
 # Runs the Ruby blocks of one session. See src/snippets/runners/ruby/session.ts.
 # It requires no library, since a block could then use one without saying so.
 require_relative "calls"
+require_relative "display"
 require_relative "sites"
 require_relative "tests"
 
@@ -98,6 +99,7 @@ module Octoproof
       prepare(request)
       result = begin
         value = SCOPE.eval(request[:watched], @name)
+        Display.last_value(value, request[:code]) if request[:show]
         request[:isInteractive] ? echo(value) : {}
       rescue SystemExit => e
         e.success? ? describe(e).merge(isCleanExit: true) : raise

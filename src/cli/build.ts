@@ -45,12 +45,12 @@ export async function build(
   root: string,
   folder: string,
   options: BlogOptions,
-  adjustBlog?: Hooks["adjustBlog"],
+  hooks: Hooks = {},
 ): Promise<Assembled> {
   const assembled = await assemble(root, options, {
     progress,
     meanwhile: () => loadEleventy(root),
-    adjustBlog,
+    ...hooks,
   });
   const { site, blog, warnings } = assembled;
   printDiagnostics(warnings);

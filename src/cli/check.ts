@@ -27,7 +27,12 @@ export async function run({ root, has, value }: Invocation): Promise<number> {
     if (has("record")) joinConflict(root);
     if (retiring !== undefined) retireAddress(root, retiring, new SiteUrl(settings.url));
     const folder = cachePath(root, "publishing/check");
-    const assembled = await build(root, folder, { test: false, searchIndex: false });
+    const assembled = await build(
+      root,
+      folder,
+      { test: false, searchIndex: false },
+      { recallsFiles: true },
+    );
     const vanished = findVanished(assembled);
     const problems = [
       ...findStandInUrl(root, settings.url).map(asWarning),

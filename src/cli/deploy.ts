@@ -67,10 +67,17 @@ async function buildAgainst(target: Target, root: string, folder: string): Promi
   const ledger = await readLedger();
   const live = parseLedger(ledger);
   let reconciled: Reconciled | undefined;
-  const assembled = await build(root, folder, {}, (blog) => {
-    reconciled = live && reconcile(blog, live);
-    return { ...blog, live, published: reconciled?.published ?? blog.published };
-  });
+  const assembled = await build(
+    root,
+    folder,
+    {},
+    {
+      adjustBlog(blog) {
+        reconciled = live && reconcile(blog, live);
+        return { ...blog, live, published: reconciled?.published ?? blog.published };
+      },
+    },
+  );
   const losses = await (reconciled
     ? findLosses(reconciled.strangers, assembled, target)
     : findLossesByReading(assembled, target));

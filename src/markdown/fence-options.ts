@@ -54,6 +54,10 @@ const DISPLAY_OPTIONS: Readonly<Record<string, OptionReader>> = {
   render: yesOrNo,
   demo: yesOrNo,
   output: yesOrNo,
+  show: {
+    read: (value) => (value === "output" ? value : undefined),
+    advice: () => "Use show:output.",
+  },
 };
 
 const TEST_OPTIONS: Readonly<Record<string, OptionReader>> = {
@@ -133,6 +137,7 @@ export function parseFenceOptions(info: string, at: Location, report: Report): F
     ...byShownNumbers(foreign.options, Number(named.start ?? foreign.options.start ?? 1)),
     ...(written === "diff" && foreign.options.language && { isDiff: true, test: "skip" }),
     ...(isTwoslash && { isTwoslash }),
+    ...(named.show !== undefined && !named.patch && { test: foreign.options.test ?? "run" }),
     ...named,
   };
 }
@@ -188,7 +193,7 @@ function byShownNumbers(options: Partial<FenceOptions>, start: number): Partial<
 function reportMisspelling(key: string, value: string, at: Location, report: Report): boolean {
   const likely = closest(
     key,
-    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide|alt|demo|output|patch)$/.test(name)),
+    [...OPTIONS.keys()].filter((name) => !/^(ins|del|hide|alt|demo|output|patch|show)$/.test(name)),
   );
   if (!likely || OPTIONS.get(likely)?.read(value) === undefined) return false;
   const problem = likely === "test" ? error : warning;

@@ -6,6 +6,7 @@ import { filesNamedIn, noteFiles } from "./process/loaded-files.ts";
 import { type Tested, VerdictRecord } from "./run/cache.ts";
 import { findProofKey, frozenVerdicts } from "./run/frozen.ts";
 import { prepareTasks } from "./run/prepare.ts";
+import { LONGEST_REPEATED_MS, showsResults, withDifferences } from "./run/repeat.ts";
 import { notePass, withAdviceOnRot } from "./run/rot.ts";
 import { has, runPost } from "./run/run-post.ts";
 import { foregoneVerdict } from "./run/run-tasks.ts";
@@ -60,14 +61,22 @@ export async function provePost(
     return { verdicts: tasks.map(foregoneVerdict), loaded: noteFiles(supply.loaded, startedAt) };
   const record = new VerdictRecord(supply, tasks, project);
   const known = usesCache ? record.read() : undefined;
-  // An update needs the corrections of this very moment.
-  if (known && !(options.update && has(known, "doubted"))) return known;
-
   const run = (): ReturnType<typeof runPost> => runPost(tasks, supply, project, options);
+  /** The preview, which alone can be cancelled, leaves the second run to the next build. */
+  async function repeated(once: Tested): Promise<Tested> {
+    if (!once.awaitsRepeat || options.signal || options.runsFrozen) return once;
+    const twice = withDifferences(once, await run());
+    if (usesCache) record.write(twice);
+    return twice;
+  }
+  // An update needs the corrections of this very moment.
+  if (known && !(options.update && has(known, "doubted"))) return repeated(known);
+
   const { verdicts: first, loaded } = await run();
   const verdicts = options.update ? await withSteadyCorrections(first, run) : first;
   const files = [...loaded, ...supply.loaded, ...filesNamedIn(snippets, project.root)];
-  const tested = { verdicts, loaded: noteFiles(files, startedAt) };
+  const awaitsRepeat = showsResults({ verdicts }) && Date.now() - startedAt < LONGEST_REPEATED_MS;
+  const tested = { verdicts, loaded: noteFiles(files, startedAt), awaitsRepeat };
   if (options.signal?.aborted) return tested;
   if (has(tested, "failed")) {
     record.remove();
@@ -76,5 +85,5 @@ export async function provePost(
   if (usesCache) record.write(tested);
   if (usesCache && !has(tested, "skipped") && snippets.some(({ mode }) => mode === "run"))
     notePass(file, snippets, project.root);
-  return tested;
+  return repeated(tested);
 }

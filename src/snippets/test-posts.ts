@@ -5,7 +5,8 @@ import type { Proof, Proofs } from "../base/model/proof.ts";
 import type { Snippet } from "../base/model/runner.ts";
 import { describeVerdicts } from "./describe.ts";
 import type { Tested } from "./run/cache.ts";
-import { byIndex, provePost, type TestOptions, type Verdicts } from "./test-post.ts";
+import { frozenVerdicts } from "./run/frozen.ts";
+import { byIndex, provePost, recallPost, type TestOptions, type Verdicts } from "./test-post.ts";
 
 export interface Testable {
   readonly file: string;
@@ -74,6 +75,20 @@ export function proofsOf({ snippets, verdicts }: TestedPost): Proofs {
       alt: demo?.alt,
       files,
     };
+  }
+  return proofs;
+}
+
+/** What is frozen or in the cache, by file. It runs no block. */
+export async function recallProofs(
+  posts: readonly Testable[],
+  project: Project,
+): Promise<Map<string, Proofs>> {
+  const proofs = new Map<string, Proofs>();
+  for (const { file, snippets } of posts) {
+    const frozen = frozenVerdicts(file, snippets, project.root);
+    const verdicts = frozen ? byIndex(snippets, frozen) : await recallPost(file, snippets, project);
+    if (verdicts) proofs.set(file, proofsOf({ file, snippets, verdicts }));
   }
   return proofs;
 }

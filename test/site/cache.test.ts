@@ -19,6 +19,8 @@ const BODIES = [
   (value) => `![A photo](/photo.png) $x^${value}$\n\n\`\`\`dot\ndigraph { a -> n${value} }\n\`\`\``,
   (value) =>
     `${"Prose\n\n".repeat(value)}\`\`\`js test:run\n${value % 2} + 1; // => ${(value % 2) + 1}\n\`\`\``,
+  (value) =>
+    `\`\`\`js show:output\nrequire("node:fs").writeFileSync("w.txt", "${value}");\nconsole.log(${value});\n({ outerHTML: '<svg width="${value + 1}" height="9"/>' });\n\`\`\`\n\n${value % 2 ? "[w](w.txt)" : ""}`,
 ];
 const FEATURES = "search: true\nmath: true\ndiagrams: true\ncards: true\nplayground: true\n";
 const settings = (more) =>
@@ -125,14 +127,16 @@ test("after any changes, a cached build has the bytes of a fresh one", {
         'import { word } from "./word.ts";\nexport default { name: "a", tags: { word: { render: () => ({ html: word }) } } };';
       const blog = new Blog({ "content/site.yml": settings(""), "plugin.ts": plugin });
       for (const name of ["plugin", "include", "picture", "photo"]) await CHANGES[name](blog, 0, 1);
-      for (let number = 0; number < 6; number++) CHANGES.edit(blog, number, 2);
+      for (let number = 0; number < 6; number++) CHANGES.edit(blog, number, 3);
       const first = Object.entries((await blog.build()).output()).join();
       // Each kind of slow work is there to go stale.
       const signs = [
         "pf_index",
         "srcset=",
         "<math",
-        "n2</text>",
+        "n3</text>",
+        "<samp>3",
+        "/w.txt,3",
         "Tested with",
         "data-run",
         "card.png",

@@ -3,10 +3,9 @@ import net from "node:net";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { Blog, emptyFolder, POST, post, writeFiles } from "../support/blog.ts";
-import { JDK, testWith } from "../support/programs.ts";
+import { JDK, SANDBOX, testWith } from "../support/programs.ts";
 import { block, fence, passed, testFile } from "../support/snippets.ts";
 
-const SANDBOX = ["bwrap", "--unshare-all", "--ro-bind", "/", "/", "true"];
 const confined = (...blocks) => new Blog({ [POST]: blocks.join("") }, "sandbox: true\n");
 const it = testWith(SANDBOX);
 

@@ -29,3 +29,12 @@ export const JDK = ["java", "--add-modules", "jdk.jshell", "--version"];
 export function current(program) {
   return `${process.env.CURRENT_PROGRAMS ?? "$CURRENT_PROGRAMS"}/${program}`;
 }
+
+export const SANDBOX = ["bwrap", "--unshare-all", "--ro-bind", "/", "/", "true"];
+
+/** A command that succeeds with these modules. Debian's are for its own Python, which another may hide. */
+export function pythonWith(modules) {
+  const finds = `import importlib.util as u; assert all(map(u.find_spec, ${JSON.stringify(modules)}))`;
+  const program = spawnSync("python3", ["-c", finds]).status === 0 ? "python3" : "/usr/bin/python3";
+  return [program, "-c", finds];
+}

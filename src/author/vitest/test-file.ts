@@ -10,8 +10,8 @@ import { defaultSettings, requireSettings, SETTINGS_FILE } from "../../read/form
 import { readBytes } from "../../read/formats/text.ts";
 import type { Dependencies } from "../../render/posts/dependencies.ts";
 import { parseBody, readSource } from "../../render/posts/parse-source.ts";
+import { planPost } from "../../render/posts/plan-post.ts";
 import { type ListedBlock, listBlocks } from "../../snippets/plan/listed-blocks.ts";
-import { planSnippets, policyFor } from "../../snippets/plan/plan.ts";
 
 /** What there is to test in one Markdown file. */
 export interface TestFile {
@@ -58,10 +58,9 @@ export async function readTestFile(
       report,
     );
     isPublished = entry.published;
-    const { document } = await parseBody(entry, body, project, { dependencies }, report);
-    const policy = policyFor(entry, project.settings, isAudit);
-    blocks = listBlocks(document.blocks);
-    snippets = planSnippets(document.blocks, policy, project.runners, report);
+    const parsed = await parseBody(entry, body, project, { dependencies }, report);
+    blocks = listBlocks(parsed.document.blocks);
+    snippets = planPost(parsed, project, isAudit);
   } catch (thrown) {
     diagnosticsOf(thrown).forEach(report);
   }

@@ -15,7 +15,7 @@ export interface FenceOptions {
   readonly ins?: LineRanges;
   readonly del?: LineRanges;
   readonly hide?: LineRanges;
-  /** The text alternative of a diagram. */
+  /** The text alternative of a diagram or a plot. */
   readonly alt?: string;
   /** `false` keeps a formula or a diagram as code. */
   readonly render?: boolean;
@@ -25,6 +25,8 @@ export interface FenceOptions {
   /** It is an output fence, although it is shown in its own language. */
   readonly output?: boolean;
   readonly demo?: boolean;
+  /** What it prints and draws is shown under it. Its `title` and `alt` are then those of that. */
+  readonly show?: "output";
   /** It was written for Twoslash, whose comments then direct it whether it is tested or not. */
   readonly isTwoslash?: boolean;
   readonly throws?: string;

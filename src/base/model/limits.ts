@@ -27,4 +27,6 @@ export const LIMITS = {
   /** The largest photos of phones have just under this many. */
   picturePixels: 200_000_000,
   snippetOutputBytes: 1024 * 1024,
+  /** All that one block displays, and each file that a post writes. */
+  resultBytes: 10 * 1024 * 1024,
 } as const;

@@ -1,4 +1,5 @@
 import type { Demo, Remark, Span } from "./runner.ts";
+import type { Files, Stored } from "./shown.ts";
 
 /** What is known to be true of a block. A frozen proof may lack the counts and the spans. */
 export interface Known {
@@ -21,6 +22,10 @@ export interface Known {
   readonly calledCount?: number;
   readonly remarks?: readonly Remark[];
   readonly demo?: Demo;
+  /** With `show:output`, a listing of parts. */
+  readonly shown?: Stored;
+  /** For the last block that ran, a listing of the files that the post wrote and links to. */
+  readonly written?: Stored;
   /** The day of the test, for a post that has been frozen since. */
   readonly frozenOn?: string;
 }
@@ -30,8 +35,8 @@ export interface Proof extends Known {
   readonly mode: "run" | "syntax" | "types";
   /** The text alternative of its demo, if the post gives one. */
   readonly alt?: string;
-  /** Those of its demo, by name, in base64. One that an earlier block has is left out. */
-  readonly files?: Readonly<Record<string, string>>;
+  /** All that it names, but for one of its demo that an earlier block has. */
+  readonly files?: Files;
   /** The error that it was expected to raise, and did. */
   readonly throws?: string;
 }

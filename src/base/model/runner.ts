@@ -2,6 +2,7 @@ import type { Passage } from "./diagnostic.ts";
 import type { Packages } from "./packages.ts";
 import type { ReleasedRunner, ReleasedSnippet } from "./released.ts";
 import type { Database } from "./services.ts";
+import type { Exchange } from "./shown.ts";
 
 /** A code block that takes part in a post's test. */
 export interface Snippet extends ReleasedSnippet {
@@ -17,6 +18,10 @@ export interface Snippet extends ReleasedSnippet {
   readonly inBrowser?: boolean;
   /** Readers are shown that page as it is after this block. */
   readonly demo?: { readonly alt?: string };
+  /** Readers are shown what it prints and displays, and the value of its last expression. */
+  readonly show?: boolean;
+  /** Of the whole post. Only its first snippet has it. */
+  readonly exchange?: Exchange;
   readonly file?: string;
   /** It is a diff. Unless it has a problem, its `code` is the whole file after the change. */
   readonly patch?: Patch;
@@ -132,6 +137,15 @@ export interface Demo {
   readonly text: string;
 }
 
+/** Something that a block shows beside its output, such as a value or a plot. */
+export interface Display {
+  /** By media type, as Jupyter has them: text, or else base64. */
+  readonly forms: Readonly<Record<string, string>>;
+  readonly alt?: string;
+  /** Of a picture, in CSS pixels. */
+  readonly width?: number;
+}
+
 export interface Correction {
   readonly line: number;
   readonly remove: number;
@@ -172,6 +186,8 @@ export interface Outcome {
   readonly claims?: readonly Claim[];
   /** What it printed, if the runner has taken that from the workspace. */
   readonly output?: string;
+  /** That output, with its displays in their places. */
+  readonly shown?: readonly (string | Display)[];
   /** Whether these lines state that output in another form, as a table with other borders does. */
   isStatedBy?(lines: readonly string[]): boolean;
   /** What its tests and exit handlers printed after that. An output fence may leave it out. */
@@ -216,6 +232,9 @@ export interface Interpreter {
   readonly fingerprint: string;
   /** For a file with no blog around it: where to look for a relative import that the post has not saved. */
   readonly lookIn?: readonly string[];
+  /** Other programs that it starts, and folders that it reads. A sandbox has to hold them. */
+  readonly programs?: readonly string[];
+  readonly readable?: readonly string[];
 }
 
 /** A message from a driver: one line of JSON. */
@@ -314,6 +333,10 @@ export interface Runner extends ReleasedRunner {
   readonly commands: readonly (readonly string[])[];
   /** Arguments that print the version, then optionally the real program's path on its own line. */
   readonly versionArguments?: readonly string[];
+  /** Adds to its interpreter from what those printed. */
+  refine?(interpreter: Interpreter, answer: string): Interpreter;
+  /** What to install if it has no interpreter. By default, its command. */
+  readonly requirement?: string;
   /** Arguments that print the folder whose `bin/` holds the real program. */
   readonly homeArguments?: readonly string[];
   /** Arguments that exit with 0 if a library is there, for `needs:NAME:LIBRARY`. */

@@ -51,9 +51,13 @@ const command = z.union([text, z.array(text).min(1)], "Write a command, or a lis
 
 const runner = z
   .strictObject({
-    command: command.describe(
-      "The interpreter. For a language of your own, the block's file is added to it.",
-    ),
+    command: command
+      .optional()
+      .describe("The interpreter. For a language of your own, the block's file is added to it."),
+    kernel: text
+      .regex(/^\w[\w.-]*$/, 'Use a name that "jupyter kernelspec list" prints, such as ir.')
+      .optional()
+      .describe("The Jupyter kernel that runs it. A command is then the Python that has Jupyter."),
     compile: command
       .optional()
       .describe("A step before the command. The block's file is then added to this instead."),
@@ -63,6 +67,18 @@ const runner = z
       .describe("Makes this a language of your own: each block is saved with this extension"),
     syntax: command.optional().describe("A command that only parses the file, for test:syntax"),
   })
+  .refine(({ command, kernel }) => command !== undefined || kernel !== undefined, {
+    path: ["command"],
+    error: 'Add the "command" that runs it, or the name of its Jupyter "kernel".',
+  })
+  .refine(
+    ({ kernel, compile, extension, syntax }) => !kernel || !(compile ?? extension ?? syntax),
+    {
+      path: ["kernel"],
+      error:
+        'A kernel is sent the code itself. Remove "extension", "compile" and "syntax" beside it.',
+    },
+  )
   .refine(({ compile, extension }) => !compile || extension, {
     path: ["compile"],
     error: 'Add "extension" beside it, so that the block can be saved for the compiler.',

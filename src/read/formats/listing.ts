@@ -9,6 +9,8 @@ export interface Listed {
   readonly file: string;
   /** Where it really lies, relative to the blog, if a symbolic link leads to it. */
   readonly target?: string;
+  /** For a file that a post's code wrote, and that is not on disk. */
+  readonly contents?: Buffer;
   /** Why it cannot be read. Passing over it would take what it stood for off the live site. */
   readonly problem?: Diagnostic;
 }

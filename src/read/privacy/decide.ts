@@ -123,9 +123,10 @@ export function holdOfCopy(
     heldByName(holdOfTarget(listed));
   if (named || listed.problem) return named;
 
-  if (MAY_BE_KEY.test(file) && !isDocument(file) && PRIVATE_KEY.test(readOpening(root, file).text))
+  const opening = (): Passage => readOpening(root, file, listed.contents);
+  if (MAY_BE_KEY.test(file) && !isDocument(file) && PRIVATE_KEY.test(opening().text))
     return held({ kind: "doubtful", reason: "it holds a private key" });
-  const marked = !isExample && isProse(file) && holdOfProse(readOpening(root, file), settings);
+  const marked = !isExample && isProse(file) && holdOfProse(opening(), settings);
   return marked ? held({ ...marked, kind: "doubtful" }) : undefined;
 }
 

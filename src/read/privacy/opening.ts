@@ -9,7 +9,13 @@ import { decodeText } from "../formats/text.ts";
 const OPENING_BYTES = 16 * 1024;
 
 /** The start of a file that is not a post, and may be of any size. */
-export function readOpening(root: string, file: string): Passage {
+export function readOpening(root: string, file: string, contents?: Buffer): Passage {
+  if (contents)
+    return {
+      file,
+      line: 1,
+      text: decodeText(contents.subarray(0, OPENING_BYTES), file, () => {}).text,
+    };
   const bytes = Buffer.allocUnsafe(OPENING_BYTES);
   const descriptor = fs.openSync(path.join(root, file), "r");
   try {

@@ -10,7 +10,7 @@ import { sortedByKey } from "./file.ts";
 import { findJsonConflict, mendCommas, sidesInIndex } from "./merge-conflict.ts";
 
 export const PROOFS_FILE = "content/proofs.json";
-/** Version 2 adds a block's counts, spans, packages, remarks and demo, and a post's locks. A record that has none stays at version 1. */
+/** Version 2 adds a block's counts, spans, packages, remarks, demo and results, and a post's locks. A record that has none stays at version 1. */
 const VERSION = 2;
 const MEND = 'Restore it from git, or delete the line and run "octoproof freeze" again.';
 
@@ -46,6 +46,8 @@ const knownSchema = z.strictObject({
       text: z.string(),
     })
     .optional(),
+  shown: z.array(z.string()).min(1).readonly().optional(),
+  written: z.array(z.string()).min(1).readonly().optional(),
 });
 
 const proofSchema = z.strictObject({

@@ -7,7 +7,8 @@ import { proofSlot } from "./proof-mark.ts";
 type Words = Readonly<Record<string, string>>;
 
 function caption({ options }: CodeBlock, words: Words): string {
-  const { title = options.file ?? options.patch, url, link_text } = options;
+  const { url, link_text } = options;
+  const title = (options.show ? undefined : options.title) ?? options.file ?? options.patch;
   const isLink = url !== undefined && !/^\s*(javascript|vbscript|data):/i.test(url);
   const parts = [
     title && `<span>${escapeHtml(title)}</span>`,
@@ -56,6 +57,26 @@ export function fillDemos(html: string, demoOf: (index: number) => string | unde
   return html.replace(/\0demo (\d+)\0/g, (_slot, index: string) => demoOf(Number(index)) ?? "");
 }
 
+/** What a block shows is a figure of its own, which has the block's title. */
+function shownFigure({ options: { show, alt = "", title } }: CodeBlock, index: number): string {
+  if (!show) return "";
+  const caption = title ? `<figcaption>${escapeHtml(title)}</figcaption>` : "";
+  return `<figure class="shown">\0shown ${index} ${escapeHtml(alt)}\0${caption}</figure>\n`;
+}
+
+/** `shownOf` is given the author's text alternative, escaped. */
+export function fillShown(
+  html: string,
+  words: Words,
+  shownOf?: (index: number, alt: string) => string | undefined,
+): string {
+  const missing = (): string => `<p><em>${escapeHtml(words.output_missing ?? "")}</em></p>`;
+  return html.replace(
+    /\0shown (\d+) ([^\0]*)\0/g,
+    (_slot, index: string, alt: string) => shownOf?.(Number(index), alt) ?? missing(),
+  );
+}
+
 export function pageFigure(
   block: CodeBlock,
   isTranscript: boolean,
@@ -76,10 +97,10 @@ export function pageFigure(
     hidden ? "" : demo,
     "</figure>",
   ].join("");
-  if (!hidden) return `${figure}\n`;
+  if (!hidden) return `${figure}\n${shownFigure(block, index)}`;
   // A demo is there to be seen, though the block that ends it is folded.
   const shown = demo && `<figure>${demo}</figure>\n`;
-  return `<details class="setup"><summary>${escapeHtml(words.setup ?? "")}</summary>${figure}</details>\n${shown}`;
+  return `<details class="setup"><summary>${escapeHtml(words.setup ?? "")}</summary>${figure}</details>\n${shown}${shownFigure(block, index)}`;
 }
 
 /** With no colours to show a change, its lines get the signs of a diff. */
@@ -97,8 +118,8 @@ function feedCode({ code, lines }: CodeBlock): string {
 
 /** Feed readers drop styles and scripts, so they get the bare code. */
 export function feedFigure(block: CodeBlock, index: number, words: Words): string {
-  const demo = demoSlot(block, index);
-  if (block.options.hidden) return demo;
+  const results = demoSlot(block, index) + shownFigure(block, index);
+  if (block.options.hidden) return results;
   const title = caption(block, words);
-  return `${title && `<p>${title}</p>\n`}<pre><code>${escapeHtml(feedCode(block))}</code></pre>\n${demo}`;
+  return `${title && `<p>${title}</p>\n`}<pre><code>${escapeHtml(feedCode(block))}</code></pre>\n${results}`;
 }

@@ -13,6 +13,7 @@ import type { PageEntry } from "../../base/model/entry.ts";
 import type { Project } from "../../base/model/project.ts";
 import type { NamedImage } from "../../base/model/site.ts";
 import { isWithin, realPath, relativeFile, statOf } from "../../base/system/files.ts";
+import { isIndex } from "../../read/formats/file-names.ts";
 import { locateIn, readText } from "../../read/formats/text.ts";
 import type { RenderContext } from "../html/content.ts";
 import { imageAttributes, measureImage, pictureIn } from "../html/images.ts";
@@ -37,6 +38,10 @@ export interface Context extends RenderContext {
   findPublicFile(name: string, at?: Location): string | undefined;
   /** The public file of a picture, by its `src` as it is written. */
   findPicture(src: string): string | undefined;
+  /** The file that a link leads to, whether or not it goes out. */
+  findLinked(written: string): string | undefined;
+  /** The other files in the post's own folder, if it has one. */
+  listOwnFiles(): string[];
 }
 
 /** A post's window on the rest of the blog, which notes everything that is seen through it. */
@@ -139,17 +144,21 @@ export function createContext(
     warned.add(written);
   }
 
-  const { relink, findByName, namesHeldFile, fileBehind } = createLocalLinks(entry, project, {
-    exists,
-    mayUse,
-    warn,
-    seeCatalogue(): void {
-      seen.catalogue = catalogue.digest;
+  const { relink, findByName, namesHeldFile, fileNamedBy, fileBehind } = createLocalLinks(
+    entry,
+    project,
+    {
+      exists,
+      mayUse,
+      warn,
+      seeCatalogue(): void {
+        seen.catalogue = catalogue.digest;
+      },
+      publish(sitePath, file): void {
+        if (seen.emitted) seen.emitted[sitePath] = file;
+      },
     },
-    publish(sitePath, file): void {
-      if (seen.emitted) seen.emitted[sitePath] = file;
-    },
-  });
+  );
 
   let links: Links | undefined;
   function fileOfPicture(src: string): string | undefined {
@@ -189,6 +198,12 @@ export function createContext(
     readPublic: (name, at) => (findPublicFile(name, at) ? read(name, at) : undefined),
     findPublicFile,
     findPicture,
+    findLinked: (written) => fileNamedBy(written) ?? (fileOfPicture(written) || undefined),
+    listOwnFiles(): string[] {
+      if (!isIndex(entry.file)) return [];
+      seen.catalogue = catalogue.digest;
+      return (catalogue.found.attachments.get(entry.file) ?? []).map(({ file }) => file);
+    },
     isHeldPicture,
     findPath,
     listPosts,

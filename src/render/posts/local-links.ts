@@ -21,6 +21,8 @@ export interface LocalLinks {
   findByName(name: string): string | undefined;
   /** The file for which one of those two gave this path. */
   fileBehind(sitePath: string): string | undefined;
+  /** The file that a link names, if it is there. */
+  fileNamedBy(written: string): string | undefined;
   /** Whether a link names a file that is there, and stays home. */
   namesHeldFile(written: string): boolean;
 }
@@ -110,9 +112,14 @@ export function createLocalLinks(
     return file.startsWith("../") || file.includes("\0") ? undefined : { file, place, ending };
   }
 
-  function namesHeldFile(written: string): boolean {
+  function fileNamedBy(written: string): string | undefined {
     const { file } = locate(written) ?? {};
-    return file !== undefined && exists(file) && pathOfFile(file) === undefined;
+    return file !== undefined && exists(file) ? file : undefined;
+  }
+
+  function namesHeldFile(written: string): boolean {
+    const file = fileNamedBy(written);
+    return file !== undefined && pathOfFile(file) === undefined;
   }
 
   function relink(written: string): string | undefined {
@@ -138,5 +145,11 @@ export function createLocalLinks(
     return file !== undefined && exists(file) ? pathOfFile(file) : undefined;
   }
 
-  return { relink, findByName, namesHeldFile, fileBehind: (sitePath) => files.get(sitePath) };
+  return {
+    relink,
+    findByName,
+    fileNamedBy,
+    namesHeldFile,
+    fileBehind: (sitePath) => files.get(sitePath),
+  };
 }

@@ -17,11 +17,11 @@ import { today } from "../../read/formats/date.ts";
 import { readBytes } from "../../read/formats/text.ts";
 import { disguise } from "../../read/records/identity.ts";
 import { type ListedBlock, listBlocks } from "../../snippets/plan/listed-blocks.ts";
-import { planSnippets, policyFor } from "../../snippets/plan/plan.ts";
 import { isHighlighting } from "../highlight/thread.ts";
 import { renderContent } from "../html/content.ts";
 import type { Seen } from "./context.ts";
 import { type Parsed, parseBody, readSource } from "./parse-source.ts";
+import { planPost } from "./plan-post.ts";
 import type { Store } from "./store.ts";
 import { decodeRecords, encodeRecord, type StoredPost } from "./stored-post.ts";
 import { type Memos, transform, type Work } from "./transform.ts";
@@ -115,8 +115,7 @@ async function render(
   work: Work,
 ): Promise<{ snippets: Snippet[]; blocks: ListedBlock[]; content: Promise<Content> }> {
   const { document, markdown, context } = parsed;
-  const policy = policyFor(context.entry, project.settings);
-  const snippets = planSnippets(document.blocks, policy, project.runners, context.report);
+  const snippets = planPost(parsed, project);
   const parts = await transform(parsed, project, work);
   return {
     snippets,

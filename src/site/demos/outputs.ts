@@ -42,7 +42,8 @@ export function placeDemos(
 
   const html: Record<number, { page: string; feed: string }> = {};
   for (const [index, { demo, alt: given, files = {} }] of Object.entries(proofs)) {
-    for (const [name, bytes] of Object.entries(files))
+    const own = [demo?.page, demo?.bundle, demo?.picture];
+    for (const [name, bytes] of Object.entries(files).filter(([each]) => own.includes(each)))
       outputs.push({
         path: FOLDER + name,
         source,

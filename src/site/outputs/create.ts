@@ -9,6 +9,7 @@ import { type Identity, identifyAll } from "../../read/records/identity.ts";
 import type { Annotation } from "../../render/html/proof-mark.ts";
 import { placeDemos } from "../demos/outputs.ts";
 import { type Playground, placePlayground } from "../playground/outputs.ts";
+import { placeResults } from "../results/outputs.ts";
 import { pathsOfAttachment } from "../select/copies.ts";
 import type { Candidates, Selection } from "../select/select.ts";
 import { resolveConflicts } from "./conflicts.ts";
@@ -63,14 +64,18 @@ export async function createSite(inputs: SiteInputs, report: Report): Promise<Si
         ? placeDemos(file, own, project, url)
         : undefined;
     for (const output of demos?.outputs ?? []) emitted.set(output.path, output);
-    const content = storedContent(
-      compiled,
-      own,
-      settings.words,
-      placed?.buttons,
-      demos?.html,
-      inputs.annotations?.get(file),
-    );
+    const circumstances = { project, gate, isPreview: options.preview === true, report };
+    const results =
+      compiled.snippets[0]?.exchange && placeResults(compiled, own ?? {}, circumstances);
+    for (const output of results?.outputs ?? []) emitted.set(output.path, output);
+    const additions = {
+      proofs: own,
+      buttons: placed?.buttons,
+      demos: demos?.html,
+      results,
+      annotation: inputs.annotations?.get(file),
+    };
+    const content = storedContent(compiled, settings.words, additions);
     const oldPaths = paths.filter((each) => each !== entry.path);
     const { date } = entry;
     const isDraft = !entry.published || drafts.has(file);

@@ -33,7 +33,13 @@ export function wantsPlayground(entry: Pick<PageEntry, "playground">, settings: 
 }
 
 /** Without places, so that an edit to prose changes no address, and no file's name goes out. */
-function published({ code, output, patch: _patch, ...rest }: Snippet): Snippet {
+function published({
+  code,
+  output,
+  patch: _patch,
+  exchange: _exchange,
+  ...rest
+}: Snippet): Snippet {
   const bare = (text: string): Snippet["code"] => ({ file: "", line: 1, text });
   return { ...rest, code: bare(code.text), output: output && bare(output.text) };
 }

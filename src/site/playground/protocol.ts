@@ -49,6 +49,9 @@ export interface Ending {
   readonly output: string;
   /** Without what differs on every run, and without the report of its tests. */
   readonly plainOutput: string;
+  /** With `show:output`, the value of its last expression as text, and its pictures as `data:` addresses. */
+  readonly value: string;
+  readonly pictures: readonly string[];
   /** Its `output` fence no longer holds. */
   readonly hasOtherOutput: boolean;
   readonly results: readonly LiveResult[];

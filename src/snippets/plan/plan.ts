@@ -148,6 +148,7 @@ export function planSnippets(
           isTypesOnly,
           inBrowser,
           demo: demo && inBrowser && !isTypesOnly ? { alt } : undefined,
+          show: (block.options.show && mode === "run" && !isTypesOnly) || undefined,
           file,
           session,
           throws,

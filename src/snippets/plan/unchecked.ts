@@ -46,6 +46,10 @@ export function reportUnchecked(planned: readonly Planned[], policy: Policy, rep
       const remedy = policy.browser ? "Put demo:true on a block that runs there." : IN_A_BROWSER;
       report(warning(at, "This block has demo:true, but does not run in a browser", remedy));
     }
+    if (options.show && options.test !== "run") {
+      const message = "This block has show:output, but is not run, so its output is missing";
+      report(warning(at, message, "Let it run, or remove show:output."));
+    }
     const previous = planned[index - 1];
     const isSettled = options.test !== undefined && options.test !== "run";
     const isIllustration = block.figure !== undefined || options.render === false;

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { StringDecoder } from "node:string_decoder";
+import { LIMITS } from "../../base/model/limits.ts";
 import { type Driver, type DriverEvent, Exit, Interruption } from "../../base/model/runner.ts";
 import { attempt } from "../../base/system/attempt.ts";
 import { PipeReader } from "./pipe.ts";
@@ -12,6 +13,8 @@ export class Channel implements Driver {
   #partial: string = "";
   /** By their text: a check in a loop sends the same event many times. */
   #events: Map<string, DriverEvent> = new Map();
+  /** Of the displays since the last request ended. */
+  #displayedBytes: number = 0;
   #waiting: { resolve(events: DriverEvent[]): void; reject(reason: Error): void } | undefined;
   #ending: string | undefined;
 
@@ -62,10 +65,25 @@ export class Channel implements Driver {
         this.#waiting?.reject(new Interruption(message, "Check the runner."));
         continue;
       }
+      if ("display" in event && !this.#mayDisplay(line)) continue;
       this.#events.set(line, event);
       if (!event.done) continue;
       this.#waiting?.resolve([...this.#events.values()]);
       this.#events = new Map();
+      this.#displayedBytes = 0;
     }
+  }
+
+  #mayDisplay(line: string): boolean {
+    // Base64 has four characters for three bytes. Many small displays are a flood too.
+    this.#displayedBytes += Math.max(line.length * 0.75, 1024);
+    if (this.#displayedBytes <= LIMITS.resultBytes) return true;
+    this.#waiting?.reject(
+      new Interruption(
+        `The block displayed more than ${LIMITS.resultBytes / 1024 ** 2} MB`,
+        "Look for an endless loop, or show less.",
+      ),
+    );
+    return false;
   }
 }

@@ -58,7 +58,9 @@ export function commandsOf(runner: Runner, { settings }: Project): Runner["comma
 /** What to install for a runner. A program that only a blog can bring is no help there. */
 export function programOf(runner: Runner, project: Project): string {
   const names = commandsOf(runner, project).map(([name = ""]) => name);
-  return names.find((name) => !name.startsWith(".")) ?? names[0] ?? runner.name;
+  return (
+    runner.requirement ?? names.find((name) => !name.startsWith(".")) ?? names[0] ?? runner.name
+  );
 }
 
 export async function findInterpreter(
@@ -83,7 +85,8 @@ export async function findInterpreter(
       /\d+(\.\d+)?/.exec(answer))?.[0];
     const title = runner.titleIn?.(answer) ?? runner.title;
     const fingerprint = JSON.stringify([words, answer, fingerprintProgram(command[0] ?? program)]);
-    return { command, label: version ? `${title} ${version}` : title, fingerprint };
+    const interpreter = { command, label: version ? `${title} ${version}` : title, fingerprint };
+    return runner.refine?.(interpreter, answer) ?? interpreter;
   }
   return undefined;
 }

@@ -1,10 +1,10 @@
 // Drivers write marks into the output as a watched statement starts and ends. So what a statement
 // printed is the very text that a terminal would show, whichever function or process wrote it.
 
-/** Then a sign, the site's id and U+001F: `<` and `>` around a visit, `+` and `-` around a callback. */
+/** Then a sign, the site's id and U+001F: `<` and `>` around a visit, `+` and `-` around a callback. `*` is for a display. */
 const MARK_START = "\x1e\x1f";
 // biome-ignore lint/suspicious/noControlCharactersInRegex: no text has them, which is the point
-const MARK = /\x1e\x1f([<>+@-])([\d ]*)\x1f/g;
+const MARK = /\x1e\x1f([<>+@*-])([\d ]*)\x1f/g;
 
 export function mark(sign: "<" | ">" | "+" | "-", id: number): string {
   return `${MARK_START}${sign}${id}\x1f`;
@@ -54,6 +54,7 @@ export function readTraces(marked: string): Traced {
   for (const { 0: whole, 1: sign, 2: digits, index } of marked.matchAll(MARK)) {
     const [id, position] = [Number(digits), index - skipped];
     skipped += whole.length;
+    if (sign === "*") continue;
     const trace = traces.get(id) ?? { visits: [], end: position, isOpen: false };
     const stack = starts.get(id) ?? [];
     traces.set(id, trace);

@@ -21,6 +21,8 @@ export interface Tested {
   /** One for each snippet. A block that is only saved has none. */
   readonly verdicts: readonly (Verdict | null | undefined)[];
   readonly loaded: LoadedFiles;
+  /** It shows results, and no second run has been compared with this one. */
+  readonly awaitsRepeat?: boolean;
 }
 
 /** All that the post and the blog bring to a verdict, and no position: prose moves blocks. */
@@ -34,7 +36,12 @@ export function inputsKey(
     output?.text,
   ]);
   const variables = inheritedVariables(settings.snippet_env);
-  return hash(fingerprint, JSON.stringify([inputs, settings.runners, settings.sandbox, variables]));
+  // These decide whether a file that it writes is public.
+  const defaults = snippets[0]?.exchange && settings.defaults;
+  return hash(
+    fingerprint,
+    JSON.stringify([inputs, settings.runners, settings.sandbox, variables, defaults]),
+  );
 }
 
 export function recordFile(

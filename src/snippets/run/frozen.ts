@@ -22,7 +22,19 @@ export function codeDigest(snippets: readonly Snippet[]): string {
   const lists = listedIn(snippets);
   return digest([
     ...snippets.map(
-      ({ language, mode, file, session, throws, code, output, isTypesOnly, inBrowser, demo }) => [
+      ({
+        language,
+        mode,
+        file,
+        session,
+        throws,
+        code,
+        output,
+        isTypesOnly,
+        inBrowser,
+        demo,
+        show,
+      }) => [
         language,
         mode,
         file,
@@ -30,7 +42,9 @@ export function codeDigest(snippets: readonly Snippet[]): string {
         throws,
         code.text,
         output?.text,
-        ...[isTypesOnly && "types", inBrowser && "browser", demo && "demo"].filter(Boolean),
+        ...[isTypesOnly && "types", inBrowser && "browser", demo && "demo", show && "show"].filter(
+          Boolean,
+        ),
       ],
     ),
     ...(Object.keys(lists).length > 0 ? [lists] : []),

@@ -1,8 +1,10 @@
 // content/results/ holds what frozen posts showed. A file there is named by its contents.
+
 import fs from "node:fs";
 import path from "node:path";
 import { BlogError, error, startOf } from "../../base/model/diagnostic.ts";
 import type { Known } from "../../base/model/proof.ts";
+import { type Listing, RESULTS_VERSION } from "../../base/model/shown.ts";
 import { attempt } from "../../base/system/attempt.ts";
 import { listFiles, statOf, writeAtomically } from "../../base/system/files.ts";
 import { nameByContents } from "../../base/text/hash.ts";
@@ -15,7 +17,15 @@ const OWN_NAME = /^[\da-f]{20}\.\w+$/;
 
 function namesIn(known: Known | null): string[] {
   const { page, bundle, picture } = known?.demo ?? {};
-  return [page, bundle, picture].filter((name) => name !== undefined);
+  const { shown = [], written = [] } = known ?? {};
+  return [page, bundle, picture, ...shown, ...written].filter((name) => name !== undefined);
+}
+
+function refuseNewer(listing: Buffer, file: string): void {
+  const { version }: Listing<unknown> = JSON.parse(listing.toString());
+  if (version <= RESULTS_VERSION) return;
+  const message = `The format is version ${version}; this Octoproof reads up to ${RESULTS_VERSION}`;
+  throw new BlogError(error(startOf(file), message, "Upgrade Octoproof."));
 }
 
 /** The files that a frozen block shows, in base64. */
@@ -30,10 +40,11 @@ export function readResults(
       ? attempt(() => fs.readFileSync(path.join(root, file)))
       : undefined;
     // git may give a checkout other line endings.
-    const readings = bytes
-      ? [bytes, Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1")]
-      : [];
+    const ended = (ending: string): Buffer =>
+      Buffer.from(bytes?.toString("latin1").replace(/\r?\n/g, ending) ?? "", "latin1");
+    const readings = bytes ? [bytes, ended("\n"), ended("\r\n")] : [];
     const whole = readings.find((each) => nameByContents(each, path.extname(name)) === name);
+    if (whole && [known.shown?.[0], known.written?.[0]].includes(name)) refuseNewer(whole, file);
     if (whole) return [name, whole.toString("base64")];
     const remedy = `Restore it from git, or run "octoproof freeze ${quoteForShell(post)}".`;
     throw new BlogError(

@@ -1,4 +1,5 @@
 // One run of a post, in a scratch folder that has its packages and its servers.
+
 import os from "node:os";
 import path from "node:path";
 import type { Project } from "../../base/model/project.ts";
@@ -10,10 +11,12 @@ import { type Lent, lend } from "../packages/lend.ts";
 import type { Supply } from "../packages/supply.ts";
 import { type Rooms, type Scratch, withScratch } from "../process/scratch.ts";
 import { findProgram } from "../process/search-path.ts";
+import { filesBehind, furnishForDrawing } from "../shown/exchange.ts";
 import type { Task } from "./prepare.ts";
 import type { Results } from "./run-tasks.ts";
 import type { RunOptions } from "./session-run.ts";
 import { furnishServers, type Lodgers, runWithServers, type Served } from "./with-servers.ts";
+import { withWritten } from "./written.ts";
 
 /** Errs towards yes, which only costs a wait. */
 const USES_NETWORK =
@@ -33,6 +36,7 @@ export function takesTurnsForPorts(snippets: readonly Snippet[], { settings }: P
 function programsOf(tasks: readonly Task[], { root }: Project): string[] {
   return tasks.flatMap((task) => [
     ...("runner" in task ? task.interpreter.command.slice(0, 1) : []),
+    ...("runner" in task ? (task.interpreter.programs ?? []) : []),
     // By naming a path, a post could choose any folder for its sandbox to show.
     ...task.snippet.needs.flatMap((need) =>
       need.includes("/") ? [] : (findProgram(need, root) ?? []),
@@ -54,10 +58,24 @@ export function runOnce(
   project: Project,
   options: RunOptions,
 ): Promise<Results> {
+  const { file } = supply.post;
+  const exchange = tasks[0]?.snippet.exchange;
+
   async function furnish(rooms: Rooms): Promise<Lent & Lodgers> {
     const lent = await lend(supply, rooms, project);
     const programs = [...programsOf(tasks, project), ...(lent.programs ?? [])];
-    return { ...lent, ...(await furnishServers(tasks, rooms, { ...lent, programs })) };
+    const readable = [
+      ...tasks.flatMap((task) => ("runner" in task && task.interpreter.readable) || []),
+      ...(lent.readable ?? []),
+    ];
+    const drawing = exchange?.isShowing ? furnishForDrawing(exchange, rooms, project.root) : {};
+    const furnishing = {
+      ...lent,
+      programs,
+      readable,
+      variables: { ...drawing, ...lent.variables },
+    };
+    return { ...lent, ...(await furnishServers(tasks, rooms, furnishing)) };
   }
 
   async function runIn(scratch: Scratch, lent: Lent & Lodgers): Promise<Served> {
@@ -67,7 +85,10 @@ export function runOnce(
         : task,
     );
     const results = await runWithServers(fitted, lent, scratch, project, options);
-    const verdicts = results.verdicts.map((verdict, position) => {
+    const whole = exchange
+      ? await withWritten(results.verdicts, tasks, { file, exchange }, scratch, project)
+      : results.verdicts;
+    const verdicts = whole.map((verdict, position) => {
       const packages = [
         ...lent.packagesOf((tasks[position] as Task).snippet),
         ...(verdict?.known?.packages ?? []),
@@ -79,7 +100,11 @@ export function runOnce(
     return {
       ...results,
       verdicts: withAdvice(verdicts, [...supply.advice, ...lent.advice]),
-      loaded: [...lasting(results.loaded, scratch, lent), ...lent.loaded],
+      loaded: [
+        ...lasting(results.loaded, scratch, lent),
+        ...lent.loaded,
+        ...filesBehind(exchange, project.root),
+      ],
     };
   }
 

@@ -107,7 +107,8 @@ export class SessionRun {
         return this.#session;
       });
       const outcome = await workspace.limit(snippet.timeoutMs, () => perform(session, snippet));
-      const printed = (outcome.output ?? "") + workspace.takeOutput();
+      const rest = workspace.takeOutput();
+      const printed = (outcome.output ?? "") + rest;
       if (workspace.overflow) throw workspace.overflow;
       for (const file of outcome.loaded ?? []) this.loaded.add(file);
       this.hasTentativeWatches ||= outcome.hasTentativeWatches === true;
@@ -122,7 +123,7 @@ export class SessionRun {
       const verdict = verdictOf(snippet, findings, known);
       if (outcome.followsFailure && verdict.findings.every(({ weight }) => weight !== "failure"))
         return { status: "not run", findings: [] };
-      return {
+      const whole = {
         ...verdict,
         printed: hash(plain.trim()),
         output: snippet.isExplained || this.#options.isSurvey ? printed : undefined,
@@ -130,6 +131,8 @@ export class SessionRun {
         fillings: outcome.fillings,
         files: outcome.files,
       };
+      if (!snippet.show || !verdict.known) return whole;
+      return (await import("../shown/parts.ts")).withShown(whole, outcome, rest, this.#scratch);
     } catch (thrown) {
       const message = `The ${runner.name} runner failed: ${messageOf(thrown)}`;
       const reason =

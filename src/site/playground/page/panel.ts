@@ -17,11 +17,16 @@ export class Panel {
   readonly #reset: HTMLButtonElement;
   readonly #status: HTMLElement = element("div", { className: "status", role: "status" });
   readonly #output: HTMLElement;
+  readonly #pictures: HTMLElement = element("div", { className: "pictures" });
+  /** What the build found it to show. A run puts its own in that place. */
+  readonly #shown: HTMLElement | undefined;
 
   constructor(bar: HTMLElement, snippet: Snippet, say: Say, onReset: () => void) {
     const figure = bar.closest("figure") as HTMLElement;
     this.listing = new Listing(figure, snippet);
     this.demo = document.querySelector(`.demo[data-block="${snippet.index}"]`);
+    const next = (figure.closest(".setup") ?? figure).nextElementSibling;
+    this.#shown = next?.matches(".shown") ? (next as HTMLElement) : undefined;
     this.#bar = bar;
     this.#say = say;
     this.#output = element("pre", {
@@ -39,7 +44,9 @@ export class Panel {
       onReset();
     });
     bar.append(this.#reset);
-    figure.append(element("div", { className: "played" }, this.#output, this.#status));
+    figure.append(
+      element("div", { className: "played" }, this.#output, this.#pictures, this.#status),
+    );
   }
 
   edit(onChange: () => void, onRun: () => void): void {
@@ -58,6 +65,8 @@ export class Panel {
     this.listing.show([], []);
     this.#output.replaceChildren();
     this.#output.hidden = true;
+    this.#pictures.replaceChildren();
+    this.#shown?.removeAttribute("hidden");
     this.#status.replaceChildren();
     this.#status.classList.remove("other-output");
   }
@@ -82,9 +91,14 @@ export class Panel {
     (this.#status.querySelector("progress") as HTMLProgressElement).value = loaded;
   }
 
-  showEnding({ output, results, errors, difference, statesResults, hasOtherOutput }: Ending): void {
+  showEnding(ending: Ending): void {
+    const { output, value, pictures, results, errors, difference, statesResults, hasOtherOutput } =
+      ending;
     this.clear();
-    this.print(output);
+    this.print(output + value);
+    const { alt = "", className = "" } = this.#shown?.querySelector("img") ?? {};
+    this.#pictures.append(...pictures.map((src) => element("img", { src, alt, className })));
+    this.#shown?.setAttribute("hidden", "");
     this.#status.classList.toggle("other-output", hasOtherOutput);
     const isAsStated = difference === undefined;
     this.listing.show(

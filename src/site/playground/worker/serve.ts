@@ -1,6 +1,8 @@
 // Runs a session in a worker, with the sessions and the judge that the tests use.
+
 import { messageOf } from "../../../base/model/diagnostic.ts";
 import type {
+  Display,
   DriverEvent,
   Outcome,
   Session,
@@ -9,6 +11,7 @@ import type {
 } from "../../../base/model/runner.ts";
 import { judge } from "../../../snippets/judge/judge.ts";
 import { knownOf } from "../../../snippets/judge/verdict.ts";
+import { withPlainForm } from "../../../snippets/results/displays.ts";
 import { withoutMarks } from "../../../snippets/results/traces.ts";
 import type { Ending, Message, Request } from "../protocol.ts";
 import { type Host, machine } from "./machine.ts";
@@ -69,17 +72,26 @@ export function serveFiles(files: Files): void {
     Reflect.deleteProperty(globalThis, name);
 }
 
+function pictureIn({ forms }: Display): string | undefined {
+  const { "image/png": png, "image/svg+xml": svg } = forms;
+  if (png) return `data:image/png;base64,${png}`;
+  return svg && `data:image/svg+xml,${encodeURIComponent(svg)}`;
+}
+
 function endingOf(snippet: Snippet, outcome: Outcome, { comparable }: Session): Ending {
   const output = (outcome.output ?? "") + withoutMarks(machine.takeOutput());
   const findings = judge(snippet, outcome, output, comparable).filter(
     ({ weight }) => weight !== "note",
   );
   const [first] = findings;
-  const { error, flaws = [], claims = [], epilogue = "" } = outcome;
+  const { error, flaws = [], claims = [], epilogue = "", shown = [] } = outcome;
+  const displays = shown.filter((item) => typeof item !== "string");
   return {
     index: snippet.index,
     output: output + epilogue,
     plainOutput: (comparable?.(output) ?? output).trim(),
+    value: displays.filter((each) => !pictureIn(each)).reduce(withPlainForm, ""),
+    pictures: displays.flatMap((each) => pictureIn(each) ?? []),
     hasOtherOutput: findings.some(({ part }) => part === "output"),
     results: claims
       .filter(({ weight, holds, isUnconfirmed }) => holds || (weight !== "note" && !isUnconfirmed))

@@ -15,6 +15,7 @@ import type {
 } from "../../../base/model/runner.ts";
 import { claimResults, type Run } from "../../results/claims.ts";
 import type { Comparable } from "../../results/compare.ts";
+import { inOrder } from "../../results/displays.ts";
 import type { Style } from "../../results/markers.ts";
 import { type Site, styleFor } from "../../results/sites.ts";
 import { withoutMarks } from "../../results/traces.ts";
@@ -201,6 +202,7 @@ async function conclude(
     error,
     claims,
     output: withoutMarks(marked),
+    shown: events.some((event) => "display" in event) ? inOrder(marked, events) : undefined,
     epilogue: withoutMarks(markedEpilogue),
     flaws: events.flatMap((event) =>
       event.isPrinted && showsFailure ? [] : errorIn(event, "flaw"),

@@ -63,7 +63,7 @@ export async function checkEachCommand(
 /** Runs each command and compares what it prints with the lines under it. */
 export async function runTranscript(
   transcript: Transcript,
-  { output: fence }: Snippet,
+  { output: fence, show }: Snippet,
   console: Console,
 ): Promise<Outcome> {
   const { asStated = String } = console;
@@ -72,9 +72,9 @@ export async function runTranscript(
     output: step.output.map(asStated),
   }));
   const { language } = transcript;
-  // Commands alone, with an output fence after them, state their results there.
+  // Commands alone leave their results to an output fence, or to show:output.
   const statesInline =
-    !fence || steps.some(({ output }) => withoutRemarks(output, language).length);
+    !(fence || show) || steps.some(({ output }) => withoutRemarks(output, language).length);
   const results: (readonly [Step, StepResult])[] = [];
   const claims: Claim[] = [];
   let error: SnippetError | undefined;
@@ -117,6 +117,10 @@ export async function runTranscript(
     error,
     claims: [...claims, ...unreached],
     output: results.map(([, { output }]) => output).join(""),
+    shown: results.flatMap(([, { output, shown = [] }]) => [
+      output,
+      ...shown.filter((item) => typeof item !== "string"),
+    ]),
     flaws: gathered("flaws"),
     notes: gathered("notes"),
     loaded: results.flatMap(([, { loaded = [] }]) => loaded),

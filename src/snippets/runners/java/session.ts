@@ -122,7 +122,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     const watched = applyWrappings(code, places.flatMap(wrappingsOf));
     // The tool numbers its results by every snippet before, which a post need not show.
     const resultName = /^\$\d+(?= ==>)/m.exec(step?.output.join("\n") ?? "")?.[0] ?? "";
-    const verb = step ? "command" : "block";
+    const verb = step ? "command" : snippet.show ? "show" : "block";
     const events = await orCleanExit(
       ask(verb, watched, resultName, secondsForThreads(snippet, workspace), ...sites.map(describe)),
     );

@@ -47,7 +47,7 @@ export async function compileUnit(
   const position = units.indexOf(unit);
   const later = units.slice(position + 1);
   const watches = placeWatches(file, unit.code, style);
-  const echo = unit.step === undefined ? [] : [echoOf(file, unit.code)];
+  const echo = unit.step === undefined ? displayOf(file, unit, style) : [echoOf(file, unit.code)];
   const watched = applyWrappings(unit.code, [
     ...echo,
     ...watches.wrappings,
@@ -113,12 +113,24 @@ function framed(unit: Unit, file: File, taken: ReadonlySet<string>, code: string
   return `${isStrict ? '"use strict"; ' : ""}${helpers} require.main = module; __octoproof.start(${body});`;
 }
 
-/** A prompt shows the value of the last statement. */
-function echoOf({ program }: File, code: string): Wrapping {
+function lastExpression({ program }: File): Node | undefined {
   const last = program.body.at(-1) ?? program.directives.at(-1);
-  const value =
-    (last?.type === "ExpressionStatement" && last.expression) ||
-    (last?.type === "Directive" && last.value);
+  if (last?.type === "Directive") return last.value;
+  return last?.type === "ExpressionStatement" ? last.expression : undefined;
+}
+
+/** With `show:output`, the last expression is shown, unless it is there for its effect. */
+function displayOf(file: File, { snippet, code }: Unit, { printCall }: Style): Wrapping[] {
+  const value = snippet.show ? lastExpression(file) : undefined;
+  if (!value || value.type === "AssignmentExpression" || value.type === "UpdateExpression")
+    return [];
+  const isPrint = printCall.test(code.slice(value.start ?? 0));
+  return isPrint ? [] : [around(spanOf(value), "__octoproof.display((", "))")];
+}
+
+/** A prompt shows the value of the last statement. */
+function echoOf(file: File, code: string): Wrapping {
+  const value = lastExpression(file);
   if (value) return around(spanOf(value), "__octoproof.echo((", "))");
   return { start: 0, end: code.length, before: "", after: "\n;__octoproof.echo();" };
 }

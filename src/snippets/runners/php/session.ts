@@ -24,7 +24,7 @@ import { type Ask, startJsonDriver } from "../common/json-driver.ts";
 import { isLastOfSession } from "../common/later-blocks.ts";
 import { type Execution, errorOf, type Piece, sessionOf } from "../common/session.ts";
 import { Declared } from "./declared.ts";
-import { inFolder, isEchoed, watch, watchCalls } from "./watch.ts";
+import { displayOf, inFolder, isEchoed, watch, watchCalls } from "./watch.ts";
 
 const PRINT_CALL =
   /^\s*(?:(?:echo|print)\b|(?:var_dump|v?printf)\s*\(|(?:print_r|var_export)\s*\((?!.*,\s*true\s*\)))/;
@@ -106,7 +106,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
 
   async function execute({ snippet, code: written, step, style }: Piece): Promise<Execution> {
     const code = withOpeningTag(step ? `${written}\n` : written);
-    const tree = await treeOf(code);
+    const tree = snippet.show ? (await loadParser("php"))(code) : await treeOf(code);
     const statements = outline.statementsOf(tree);
     const sites = evaluatingOnly(
       findSites(tree.comments, written, style),
@@ -119,6 +119,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     const wrappings = [
       ...functions.map((node, index) => watchCalls(node, defines[index] ?? "")),
       ...places.flatMap(watch),
+      ...(snippet.show && !step ? displayOf(statements.at(-1)?.node, code, PRINT_CALL) : []),
       ...inFolder(tree, workspace.folder),
     ];
     const watched = applyWrappings(code, [...(await makeRoom(code, tree)), ...wrappings]);

@@ -22,6 +22,15 @@ export function watch({ site: { id, subject }, kind, node }: Place): Wrapping[] 
   return value ? [whole, look(value)] : [whole];
 }
 
+/** With `show:output`, the last expression is shown, unless it is there for its effect. */
+export function displayOf(last: Node | undefined, code: string, printCall: RegExp): Wrapping[] {
+  const value = last && is(last, "expression_statement") ? expressionIn(last) : undefined;
+  if (!value || /assignment|update|include|require/.test(value.type)) return [];
+  return printCall.test(value.text) || isEchoed(value, code)
+    ? []
+    : [around(value, `${SITES}::display((`, "))")];
+}
+
 /** PHP has no hook for calls, so each function reports its own. */
 export function watchCalls(definition: Node, id: string): Wrapping {
   const body = fieldOf(definition, "body") as Node;

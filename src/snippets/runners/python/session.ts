@@ -13,6 +13,7 @@ import { type Execution, errorOf, type Piece, sessionOf } from "../common/sessio
 import type { TypeChecker } from "./type-check.ts";
 
 const PRINT_CALL = /^\s*(?:(?:pprint\.)?p?print|sys\.std(?:out|err)\.write)\(/;
+const MAY_PLOT = /matplotlib|seaborn|plotnine|\.(plot|hist|boxplot)\b/;
 const TRACEBACK = "Traceback (most recent call last):";
 const ADDRESS = /(?<= at )0x[\da-f]+(?=[>;, ])/gi;
 const SUGGESTION = /\.? Did you (?:mean|forget)\b.*\?$/gm;
@@ -81,10 +82,17 @@ function asInDoctest(result: StepResult, command: string, step: Step): StepResul
   return { ...result, ...adjusted, error: undefined, hasFailed: true };
 }
 
+function fetchFonts(workspace: Workspace): Promise<unknown> {
+  const words = [packageFile("drivers/python/plots/fonts.py"), `${workspace.temporary}/matplotlib`];
+  const options = { cacheVariable: "MPLCONFIGDIR" };
+  return workspace.capture([...workspace.interpreter.command, ...words], options);
+}
+
 export async function openSession(workspace: Workspace): Promise<Session> {
   const ask = await startJsonDriver(workspace, [packageFile("drivers/python/driver.py")]);
   const saved = new SavedFiles(workspace.folder, /\.py$/);
   let types: TypeChecker | undefined;
+  let fonts: Promise<unknown> | undefined;
 
   async function execute({ snippet, code, step, style }: Piece): Promise<Execution> {
     const hasComments = code.includes("#") || code.includes('"""');
@@ -101,6 +109,8 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       added,
       hasChangedFiles: changed.length > 0,
       isInteractive: step !== undefined,
+      show: snippet.show === true,
+      mayShow: workspace.snippets.some(({ show }) => show),
       // doctest does not see warnings, so a transcript need not show them.
       hidesWarnings: step !== undefined && !step.output.some((line) => line.includes("Warning")),
       isLast: isLastOfSession(snippet, workspace),
@@ -118,7 +128,9 @@ export async function openSession(workspace: Workspace): Promise<Session> {
     comparable,
     console: { showsErrors: true },
     parsesEachCommand: true,
-    async prepare({ isTypesOnly }): Promise<void> {
+    async prepare({ isTypesOnly, code }): Promise<void> {
+      if (MAY_PLOT.test(code.text)) fonts ??= fetchFonts(workspace);
+      await fonts;
       if (!isTypesOnly) return;
       types ??= new (await import("./type-check.ts")).TypeChecker(workspace);
       await types.refresh();

@@ -83,6 +83,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       sites: describeSites(sites),
       changed: saved.look().changed,
       isInteractive: step !== undefined,
+      show: snippet.show === true && step === undefined,
       seconds: snippet.timeoutMs / 2000,
     });
     const echo = events.at(-1)?.echo;

@@ -48,7 +48,7 @@ const second = (_first: unknown, value: unknown): unknown => value;
 
 const stage: Stage = {
   helpers: {
-    ...{ enter: ignore, leave: ignore, echo: ignore, called: ignore },
+    ...{ enter: ignore, leave: ignore, echo: ignore, called: ignore, display: ignore },
     ...{ argument: second, raised: second, finish: second },
     watch: (_visit: unknown, statement: () => unknown) => statement(),
   },

@@ -3,6 +3,7 @@
 import { format, types } from "node:util";
 import { attempt } from "../../../../base/system/attempt.ts";
 import { begin, end } from "./callbacks.ts";
+import { display, isVoid } from "./display.ts";
 import { errorText } from "./errors.ts";
 import { send } from "./events.ts";
 import { isAlike, isSameValue, plainForm, show } from "./values.ts";
@@ -51,9 +52,7 @@ function describe({ site, evaluate }: NonNullable<Visit>, value: unknown): objec
       typeof value === "object" && value !== null && "next" in value && Symbol.iterator in value,
   );
   const shown = attempt(() => show(value)) ?? "[cannot be shown]";
-  // What starts work for later is there for its callback, and has no result of its own.
-  const isVoid = value === undefined || /^(Promise|Timeout|Immediate) \{/.test(shown);
-  return { check: site.id, shown, isVoid, isLazy, stated };
+  return { check: site.id, shown, isVoid: isVoid(value, shown), isLazy, stated };
 }
 
 function enter(id: number, evaluate: Evaluator): Visit {
@@ -110,4 +109,4 @@ function argument(id: number, value: unknown): unknown {
   return value;
 }
 
-export const watchers: object = { argument, enter, leave, raised, finish, watch };
+export const watchers: object = { argument, enter, leave, raised, finish, watch, display };

@@ -1,0 +1,38 @@
+// What a post shows has to be the same on each run, or each build would change its page and the feeds.
+import { isDeepStrictEqual } from "node:util";
+import type { Finding, Verdict } from "../judge/verdict.ts";
+import type { Tested } from "./cache.ts";
+import type { Results } from "./run-tasks.ts";
+
+/** A slower post is not worth a second run. */
+export const LONGEST_REPEATED_MS = 20_000;
+
+function differs(what: string): Finding {
+  return {
+    weight: "note",
+    part: "code",
+    line: 1,
+    message: `${what} differs from run to run, so each fresh build would change the page and the feeds`,
+    remedy:
+      'Seed its random numbers and leave out the time, or keep one result with "octoproof freeze".',
+  };
+}
+
+export function showsResults({ verdicts }: Pick<Tested, "verdicts">): boolean {
+  return verdicts.some((verdict) => verdict?.known?.shown ?? verdict?.known?.written);
+}
+
+export function withDifferences(first: Tested, { verdicts: second }: Results): Tested {
+  const verdicts = first.verdicts.map((verdict, position): Verdict | null | undefined => {
+    const [before, now] = [verdict?.known, second[position]?.known];
+    if (!verdict || !before || !now) return verdict;
+    const notes = [
+      ...(isDeepStrictEqual(before.shown, now.shown) ? [] : [differs("What this block shows")]),
+      ...(isDeepStrictEqual(before.written, now.written)
+        ? []
+        : [differs("A file that the post writes")]),
+    ];
+    return { ...verdict, findings: [...verdict.findings, ...notes] };
+  });
+  return { ...first, verdicts, awaitsRepeat: undefined };
+}
