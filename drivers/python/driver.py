@@ -47,7 +47,10 @@ def lacking(error):
         return {"kind": "module", "name": error.name and error.name.split(".")[0]}
     if isinstance(error, FileNotFoundError):
         return {"kind": "file", "name": error.filename and str(error.filename)}
-    if isinstance(error, EOFError):
+    if type(error) is ImportError and "relative import" in str(error):
+        return {"kind": "file"}
+    # Status 2 is how argparse and click say that arguments are missing.
+    if isinstance(error, EOFError) or (isinstance(error, SystemExit) and error.code == 2):
         return {"kind": "input"}
     # Libraries wrap the socket's error in their own.
     for _ in range(5):

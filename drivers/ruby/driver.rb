@@ -84,10 +84,17 @@ module Octoproof
       { error: "#{error.class}: #{message}".scrub.sub(/#{@name}:\d+: /, ""), line: line&.to_i, type: error.class.name, isUnknownName: NameError === error, lacks: lacking(error) }
     end
 
+    # A method that is missing from the top level or from a class, as a framework's would be.
+    def own_call?(error)
+      Module === error.receiver || TOPLEVEL_BINDING.receiver.equal?(error.receiver)
+    rescue ArgumentError
+      false
+    end
+
     # What the block would need to get past the error.
     def lacking(error)
       case error
-      when NoMethodError then nil
+      when NoMethodError then { kind: "name", name: error.name.to_s } if own_call?(error)
       when NameError then { kind: "name", name: error.name&.to_s }
       when LoadError then error.path&.start_with?("/", ".") ? { kind: "file", name: error.path.delete_prefix("#{Dir.pwd}/") } : { kind: "module", name: error.path&.split("/")&.first }
       when Errno::ENOENT then { kind: "file" }

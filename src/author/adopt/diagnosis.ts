@@ -3,7 +3,14 @@ import { closest, escapePattern } from "../../base/text/wording.ts";
 import type { Finding, Verdict } from "../../snippets/judge/verdict.ts";
 import type { Candidate } from "./candidates.ts";
 import type { Obstacle } from "./obstacles.ts";
-import { definedIn, drawsOn, isCutFromMethod, isWholeProgram, leavesOut } from "./signs.ts";
+import {
+  definedIn,
+  drawsOn,
+  isCutFromBody,
+  isWholeProgram,
+  leavesOut,
+  seemsSteady,
+} from "./signs.ts";
 
 export interface Mistake {
   readonly findings: readonly Finding[];
@@ -61,18 +68,24 @@ function diagnoseCrash(crash: Finding, candidate: Candidate, setting: Setting): 
   const { code, runner } = candidate;
   const { lacks, isCompileError } = crash.error ?? {};
   const mistake = { mistake: { findings: [crash] } };
-  const restsOnGaps = setting.earlier.some(
-    ({ candidate: other, isRun }) => (!isRun || leavesOut(other.code)) && drawsOn(code, other.code),
-  );
-  const isPartial = leavesOut(code) || restsOnGaps || isCutFromMethod(code, crash.line);
+  const restsOnGaps =
+    setting.earlier.some(({ isRun }) => isRun) &&
+    setting.earlier.some(
+      ({ candidate: other, isRun }) =>
+        (!isRun || leavesOut(other.code)) && drawsOn(code, other.code),
+    );
+  const isPartial = leavesOut(code) || restsOnGaps || isCutFromBody(code, crash.line);
   if (lacks?.kind === "name" && !isPartial && isSlip(lacks.name ?? "", candidate, setting))
     return mistake;
   if (lacks) return { obstacle: lacks };
-  if (crash.isAboutTypes) return { obstacle: { kind: "types" } };
+  // These may be mistakes after all, so the author is shown the error.
+  const [name] = crash.message.split("\n");
+  if (crash.isAboutTypes) return { obstacle: { kind: "types", name } };
   if (isCompileError) return isWholeProgram(code) ? mistake : { obstacle: { kind: "compile" } };
-  if (runner.name === "shell") return { obstacle: { kind: "command" } };
-  if (READS_ENVIRONMENT.test(code)) return { obstacle: { kind: "input" } };
-  return isPartial ? { obstacle: { kind: "fragment" } } : mistake;
+  if (runner.name === "shell")
+    return { obstacle: { kind: "command", name: crash.printed?.split("\n").at(-1) } };
+  if (READS_ENVIRONMENT.test(code)) return { obstacle: { kind: "input", name } };
+  return isPartial ? { obstacle: { kind: "fragment", name } } : mistake;
 }
 
 /** For a block that did not pass. */
@@ -83,11 +96,18 @@ export function diagnose(verdict: Verdict, candidate: Candidate, setting: Settin
   const wrong = faults.filter((fault) => isContradiction(fault, candidate.code));
   // What a command printed as it failed contradicts nothing.
   const contradicted = wrong.filter(({ line }) => line !== crash?.line);
-  if (contradicted.length > 0 && !candidate.mayVary) {
+  const varying = setting.earlier.flatMap(({ candidate: { code, mayVary } }) =>
+    mayVary ? code : [],
+  );
+  const isSteady = ({ part, line }: Finding): boolean =>
+    !candidate.mayVary ||
+    (part === "code" && !candidate.database && seemsSteady(candidate.code, line, varying));
+  const findings = contradicted.filter(isSteady);
+  if (findings.length > 0) {
     const gap = setting.earlier.findLast(
       ({ candidate: other, isRun }) => !isRun && drawsOn(candidate.code, other.code),
     );
-    return { mistake: { findings: contradicted, after: gap?.candidate.index } };
+    return { mistake: { findings, after: gap?.candidate.index } };
   }
   if (crash) return diagnoseCrash(crash, candidate, setting);
   if (contradicted.length > 0) return { obstacle: { kind: "varies" } };

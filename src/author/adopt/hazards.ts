@@ -5,24 +5,41 @@ import { fieldOf, fieldsOf, findAll, type Node } from "../../base/languages/synt
 import type { Obstacle } from "./obstacles.ts";
 import { withoutCommentLines } from "./signs.ts";
 
-const SIGNS: readonly (readonly [Obstacle["kind"], RegExp])[] = [
-  [
-    "network",
-    /(?<![.\w>])fetch\(|(?:window|globalThis)\.fetch|XMLHttpRequest|WebSocket|EventSource|sendBeacon|\baxios\b|\$\.(?:ajax|get|post)|\b(?:requests|httpx|aiohttp|urllib[23]|smtplib|ftplib|xmlrpc|socket|socketserver|webbrowser)\.\w|\b(?:import|from) (?:requests|httpx|aiohttp|urllib\.request|http\.(?:client|server)|smtplib|ftplib|socket)\b|urlopen|open_connection|start_server|\bhttps?\.(?:get|request|Get|Post\w*|Head|NewRequest\w*|ListenAndServe\w*)\(|ListenAndServe|\.listen\(|\b(?:net|tls|grpc|smtp)\.(?:Dial|Listen|Lookup|connect|createConnection|SendMail)|["'](?:node:)?(?:https?|net|tls|dns|dgram)["']\)?;?$|Net::|open-uri|(?:TCP|UDP)(?:Socket|Server)|Tcp(?:Stream|Listener)|UdpSocket|java\.net\b|\bnew (?:Server)?Socket\b|HttpClient\.new|sys\/socket|\b(?:curl_|ftp_|socket_|stream_socket)|fsockopen|gethostby|\bmail\(|\b(?:file_get_contents|f?open|file|get_headers|import|from)\b[ (]*["'](?:https?|ftp):|\/dev\/(?:tcp|udp)|\bdblink|_fdw\b|create subscription/im,
-  ],
-  [
-    "machine",
-    /\bsubprocess\b|child_process|\bos\.(?:system|popen|exec\w+|spawn\w+|kill\w*|remove\w*|unlink|rmdir|rename|chmod|chown|Remove\w*|Rename)\b|\bshutil\b|FileUtils|\bFile\.(?:delete|unlink)|Files\.delete|(?<![.\w>])(?:system|exec|shell_exec|passthru|popen|proc_open|spawn|unlink|rmdir)\s*\(|^\s*system ["']|\bpopen|Open3|%x[({]|\b(?:rm|rmdir|unlink)(?:Sync)?\(|\bexec\.Command|process::Command|remove_(?:file|dir)|ProcessBuilder|getRuntime\(|[._:]kill\(|\b(?:from|to) program\b|^\s*(?:\\!|\.(?:shell|system) )/im,
-  ],
-  [
-    "machine",
-    /(?:^|[\s"'`=(<>:])\/(?:tmp|etc|usr|var|home|opt|mnt|srv|root|run|proc|sys|boot|media|Users|Volumes|Library|Applications|private|dev(?!\/(?:null|std|zero|u?random)))(?![\w-])/m,
-  ],
-  [
-    "input",
-    /(?<![.\w>])(?:(?:raw_)?input|getpass|gets|scanf|getchar|readline|prompt|confirm|breakpoint)\(|\bgets\b(?:\.|$)|\bstdin\b|\bSTDIN\b|os\.Stdin|System\.in\b|\bcin *>>|\bargv\[[1-9]|\bARGV\b|os\.Args\[[1-9]|parse_args\(\)|set_trace|binding\.(?:pry|irb)/m,
-  ],
-];
+type Signs = readonly [Obstacle["kind"], readonly RegExp[]];
+
+// biome-ignore format: one line for each language
+const NETWORK: Signs = ["network", [
+  /(?<![.\w>])fetch\(|(?:window|globalThis)\.fetch|XMLHttpRequest|WebSocket|EventSource|sendBeacon|\baxios\b|\$\.(?:ajax|get|post)|["'](?:node:)?(?:https?|net|tls|dns|dgram)["']\)?;?$|\.listen\(/m,
+  /\b(?:requests|httpx|aiohttp|socket)\.\w|\b(?:import|from) (?:requests|httpx|aiohttp|urllib[23]|urllib\.request|http\.(?:client|server)|smtplib|ftplib|xmlrpc|socket\w*|webbrowser)\b|urlopen|open_connection|start_server/,
+  /Net::|open-uri|(?:TCP|UDP)(?:Socket|Server)/,
+  /\b(?:curl|ftp|socket|stream_socket)_\w+\(|fsockopen|gethostby|\bmail\(/,
+  /\bhttp\.(?:Get|Post\w*|Head|NewRequest\w*)\(|ListenAndServe|\b(?:net|tls|grpc|smtp)\.(?:Dial|Listen|Lookup|SendMail)|\.DialContext\(/,
+  /Tcp(?:Stream|Listener)|UdpSocket|java\.net\b|\bnew (?:Server)?Socket\b|HttpClient\.new|sys\/socket/,
+  /\/dev\/(?:tcp|udp)|\b(?:curl|wget|ssh|scp|rsync|ping|dig|nc|socat) /,
+  /\bdblink|_fdw\b|create subscription/i,
+  // Clients that know where their server is, and an address that is handed to anything but a parser
+  /\b(?:boto3|botocore|aws-sdk|openai|anthropic|paramiko|selenium|pymongo|psycopg\d?)\b|\b[Rr]edis\.(?:Redis|new|createClient|NewClient)/,
+  /(?:(?<!URL|URI|url\w*|[pP]arse\w*|print\w*|log|echo|puts)\(\s*|\bfrom )["'`](?:https?|ftp|wss?):\/\//,
+]];
+
+// biome-ignore format: one line for each language
+const MACHINE: Signs = ["machine", [
+  /child_process|\b(?:rm|rmdir|unlink)(?:Sync)?\(|[._:]kill\(/,
+  /\bsubprocess\b|\bshutil\b|\bos\.(?:system|popen|exec\w+|spawn\w+|kill\w*|remove\w*|rename|chmod|chown)\b/,
+  /FileUtils|\bFile\.delete|Open3|\.popen|%x[({]|^\s*system ["']/m,
+  /(?<![.\w>])(?:system|exec|shell_exec|passthru|popen|proc_open|spawn)\s*\(/,
+  /\bos\.(?:Remove\w*|Rename)\b|\bexec\.Command|process::Command|remove_(?:file|dir)|ProcessBuilder|getRuntime\(|Files\.delete/,
+  /\b(?:from|to) program\b|^\s*(?:\\!|\.(?:shell|system) )/im,
+  // A path in one of the system's folders
+  /(?:^|[\s"'`=(<>:])\/(?:tmp|etc|usr|var|home|opt|mnt|srv|root|run|proc|sys|boot|media|Users|Volumes|Library|Applications|private|dev(?!\/(?:null|std|zero|u?random)))(?![\w-])/m,
+]];
+
+// biome-ignore format: one line for each kind
+const INPUT: Signs = ["input", [
+  /(?<![.\w>])(?:(?:raw_)?input|getpass|gets|scanf|getchar|readline|prompt|confirm)\(|\bgets(?:\.|$)|\b(?:stdin|STDIN|Stdin)\b|System\.in\b|\bcin *>>/m,
+  /\bargv\[[1-9]|\bARGV\b|os\.Args\[[1-9]|parse_args\(\)/,
+  /\bbreakpoint\(|set_trace|binding\.(?:pry|irb)/,
+]];
 
 /** bash's own commands, and the tools of every Unix, that reach no further than their arguments. */
 const PLAIN: readonly string[] = (
@@ -62,7 +79,7 @@ async function hazardInShell(code: string, own: readonly string[]): Promise<Obst
     [...own, ...functions].includes(name.replace(/^\.\//, ""));
   // A line that the grammar could not read has no parts, and might do anything.
   if (findAll(nodes, "command").some(({ children }) => children.length === 0))
-    return { kind: "syntax" };
+    return { kind: "machine" };
   for (const { name, words } of commandsIn(nodes)) {
     if (isOwn(name) || (["bash", "sh", "source", "."].includes(name) && isOwn(words[0]))) continue;
     if (![...PLAIN, ...NEEDED].includes(name)) return { kind: "program", name };
@@ -83,6 +100,9 @@ export async function hazardIn(
   const inShell = runner === "shell" ? await hazardInShell(code, own) : undefined;
   // In Ruby and PHP, backticks start a program.
   const hasCommand = ["ruby", "php"].includes(runner) && /(?:^|[=(]|puts|echo)\s*`/m.test(bare);
-  const kind = hasCommand ? "machine" : SIGNS.find(([, sign]) => sign.test(bare))?.[0];
-  return inShell ?? (kind && { kind });
+  const found = [NETWORK, MACHINE, INPUT].find(([, signs]) =>
+    signs.some((sign) => sign.test(bare)),
+  );
+  const kind = hasCommand ? "machine" : found?.[0];
+  return (kind !== "network" && inShell) || (kind && { kind });
 }

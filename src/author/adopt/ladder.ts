@@ -1,10 +1,12 @@
 // Finds the most that each block can claim: that it runs, or else that its types check, or else that it parses.
 import { canonicalLanguage } from "../../base/languages/names.ts";
+import { isTypeScript } from "../../base/languages/syntax/javascript.ts";
 import type { Project } from "../../base/model/project.ts";
 import type { Verdicts } from "../../snippets/test-post.ts";
 import type { Material } from "./candidates.ts";
 import { faultsOf, isClean } from "./diagnosis.ts";
 import type { Obstacle } from "./obstacles.ts";
+import { looksLikeOutput } from "./outputs.ts";
 import type { Attempt } from "./plan.ts";
 import { giveUp, isMistaken, Search } from "./search.ts";
 import { shownError } from "./shown-error.ts";
@@ -25,10 +27,9 @@ const LEAVES_TYPES: readonly Obstacle["kind"][] = [
   "machine",
   "input",
   "page",
+  "element",
   "server",
-  "varies",
   "unfinished",
-  "unreached",
 ];
 
 export function obstacleOf({ diagnosis }: Attempt): Obstacle | undefined {
@@ -44,6 +45,15 @@ function isLeftAlone(attempt: Attempt): boolean {
   return isMistaken(attempt) || ["waits", "uneditable"].includes(obstacleOf(attempt)?.kind ?? "");
 }
 
+function isBelowMistake({ candidate }: Attempt, attempts: readonly Attempt[]): boolean {
+  return attempts.some(
+    (each) =>
+      isMistaken(each) &&
+      each.candidate.index < candidate.index &&
+      drawsOn(candidate.code, each.candidate.code),
+  );
+}
+
 async function tryToRun(search: Search): Promise<void> {
   const { attempts } = search;
   for (const attempt of attempts) {
@@ -54,22 +64,20 @@ async function tryToRun(search: Search): Promise<void> {
   }
   if (attempts.some(({ mode }) => mode === "run")) await search.settle();
 
-  const mistaken = attempts.filter(isMistaken);
-  for (const attempt of mistaken) giveUp(attempt, attempt.diagnosis ?? "waits");
-  const isBelowMistake = ({ candidate: { index, code } }: Attempt): boolean =>
-    mistaken.some(({ candidate }) => candidate.index < index && drawsOn(code, candidate.code));
-  for (const attempt of attempts.filter(isOurs)) {
-    const lacksIt = ["name", "table", "fragment"].includes(obstacleOf(attempt)?.kind ?? "");
-    // One that ran did so with the wrong block above it, which will not be there.
-    if ((attempt.mode === "run" || lacksIt) && isBelowMistake(attempt)) giveUp(attempt, "waits");
+  for (const attempt of attempts) {
+    const lacksIt = ["name", "table"].includes(obstacleOf(attempt)?.kind ?? "");
+    if (attempt.diagnosis && isMistaken(attempt)) giveUp(attempt, attempt.diagnosis);
+    else if (lacksIt && isOurs(attempt) && isBelowMistake(attempt, attempts))
+      giveUp(attempt, "waits");
   }
 }
 
-/** mypy passes any function that has no annotations, which would prove nothing. */
+/** To check the types of code that declares none would prove too little for a tick. */
 function hasTypes({ candidate: { runner, block, code } }: Attempt): boolean {
   const language = canonicalLanguage(block.options.language);
   if (!runner.typedLanguages?.includes(language) || code !== block.code.text) return false;
-  if (language !== "python") return true;
+  if (language !== "python")
+    return isTypeScript(language) || /@(?:param|returns?|type) \{/.test(code);
   const functionCount = code.match(/^\s*(?:async )?def /gm)?.length ?? 0;
   return functionCount > 0 && functionCount <= (code.match(/\) *->/g)?.length ?? 0);
 }
@@ -89,7 +97,7 @@ function mayCheckTypes(attempt: Attempt, { attempts, verdicts }: Search): boolea
   }
   const kind = obstacleOf(attempt)?.kind;
   // TypeScript can declare a name that no code defines.
-  const mayBeDeclared = kind === "name" && /^ts|^type/.test(block.options.language);
+  const mayBeDeclared = kind === "name" && isTypeScript(block.options.language);
   return mayBeDeclared || (kind !== undefined && LEAVES_TYPES.includes(kind));
 }
 
@@ -117,9 +125,12 @@ async function tryTypes(search: Search): Promise<void> {
 }
 
 async function tryToParse(search: Search, rest: readonly Attempt[]): Promise<void> {
-  const isOutput = ({ candidate }: Attempt): boolean =>
+  // With an option, the output of a block that is left alone could not be compared next time.
+  const isOutput = ({ candidate: { index, block } }: Attempt): boolean =>
     search.attempts.some(
-      (above) => above.hasOutput && above.candidate.index === candidate.index - 1,
+      (above) =>
+        above.candidate.index === index - 1 &&
+        (above.hasOutput || (isLeftAlone(above) && looksLikeOutput(block))),
     );
   const hopeful = rest.filter(
     (attempt) =>
@@ -142,7 +153,9 @@ async function tryToParse(search: Search, rest: readonly Attempt[]): Promise<voi
 /** Takes back the claim that is likeliest to have made a block fail. `false` if there is none. */
 function retreat(failed: Attempt, attempts: readonly Attempt[]): boolean {
   if (isOurs(failed) || failed.hasOutput) {
-    giveUp(failed, failed.mode === "syntax" ? "syntax" : "varies");
+    // It may have passed only while a block with a wrong result still ran above it.
+    const why = isBelowMistake(failed, attempts) ? "waits" : "varies";
+    giveUp(failed, failed.mode === "syntax" ? "syntax" : why);
     return true;
   }
   const added = attempts.filter(

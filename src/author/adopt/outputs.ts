@@ -5,8 +5,9 @@ import { canonicalLanguage } from "../../base/languages/names.ts";
 import { hasAnyPrompt } from "../../base/languages/transcript.ts";
 import type { CodeBlock } from "../../markdown/document.ts";
 import { isOutput } from "../../snippets/plan/plan.ts";
-import { statesOutput } from "../../snippets/results/expected-text.ts";
-import { sentencesOf } from "./prose.ts";
+import { matchesOutput, statesOutput } from "../../snippets/results/expected-text.ts";
+import { leadOf, sentencesOf } from "./prose.ts";
+import type { Version } from "./version.ts";
 
 const ANNOUNCES =
   /\b(?:print(?:s|ed)?|outputs?|returns?|results?|gives?|produces?|yields?|logs|displays?|(?:you|we)(?:'ll| will| should)? (?:get|see))\b/i;
@@ -46,4 +47,16 @@ export function isMeantAsOutput(fence: CodeBlock, lead: string, printed: string)
     isPastedResult(options.language, code.text) ||
     areAlike(code.text.trim(), printed.trim())
   );
+}
+
+/** For `test --explain`: what to say of an unmarked fence under a block that printed something. */
+export function offerOfOutput(post: Version, index: number, printed: string): string | undefined {
+  const fence = post.blocks[index];
+  if (!couldBeOutput(fence) || printed.trim() === "") return undefined;
+  const advice = "Add output:true to its fence to have that checked";
+  if (matchesOutput(fence.code.text.split("\n"), printed))
+    return `Not tested, but it is what the block above printed. ${advice}`;
+  return looksLikeOutput(fence) && isMeantAsOutput(fence, leadOf(post, index), printed)
+    ? `Not tested, and it is not what the block above printed. ${advice}`
+    : undefined;
 }

@@ -193,7 +193,13 @@ export class Search {
       return;
     }
 
-    const earlier = this.#earlier(attempt).map((each) => ({
+    // In a session of its own, a block owes nothing to the others.
+    const isAlone =
+      attempt.session !== undefined &&
+      !this.#earlier(attempt).some(
+        (each) => sessionsOf(this.attempts).get(each) === attempt.session,
+      );
+    const earlier = (isAlone ? [] : this.#earlier(attempt)).map((each) => ({
       candidate: each.candidate,
       isRun: each.mode === "run",
     }));
@@ -207,7 +213,9 @@ export class Search {
       if (before !== undefined && before !== actual) giveUp(attempt, "varies");
       if (before !== actual) return;
     }
-    history.first ??= diagnosis;
+    const isOwnCrash = isAlone && "mistake" in diagnosis && !isContradicted;
+    const wasExcused = history.first && "obstacle" in history.first;
+    if (!history.first || (isOwnCrash && wasExcused)) history.first = diagnosis;
     if (!this.#changeSession(attempt, diagnosis)) this.#conclude(attempt, history.first);
   }
 

@@ -1,14 +1,19 @@
 // Whether a post itself shows the error that one of its blocks raises.
 import { canonicalLanguage } from "../../base/languages/names.ts";
 import type { Finding } from "../../snippets/judge/verdict.ts";
-import { mentionsError, showsError, splitError } from "../../snippets/results/stated-errors.ts";
+import {
+  isTypeCode,
+  mentionsError,
+  showsError,
+  splitError,
+} from "../../snippets/results/stated-errors.ts";
 import { looksLikeOutput } from "./outputs.ts";
 import { leadOf, sentencesOf, sequelOf } from "./prose.ts";
 import type { Version } from "./version.ts";
 
 const COMMENT = /(?:^|\s)(?:\/\/|#|--|\/\*)\s*(.*)/;
 const FAILS = /\b(?:errors?|throws?|raises?|fails?|panics?|crash(?:es)?|blows up)\b/i;
-const HEDGES = /\b(?:no|not|never|without|avoids?|instead|unless|if|would|used to|fix\w*)\b|n't\b/i;
+const HEDGES = /\b(?:no|not|never|without|avoids?|instead|would|used to|fix\w*)\b|n't\b/i;
 /** A shorter message, such as "boom", could stand in the prose by chance. */
 const TELLING_LENGTH = 12;
 
@@ -29,36 +34,50 @@ function plain(text: string): string {
     .toLowerCase();
 }
 
+/** Whether a text mentions something, in a clause that does not deny it. */
+function affirms(text: string, mention: string): boolean {
+  const at = plain(text).indexOf(plain(mention));
+  return at >= 0 && !HEDGES.test(plain(text).slice(0, at).split(/[,;]/).at(-1) ?? "");
+}
+
+function fenceBelow({ blocks }: Version, index: number): string {
+  const next = blocks[index + 1];
+  if (!next) return "";
+  const isTerminal = ["console", "bash"].includes(canonicalLanguage(next.options.language));
+  return looksLikeOutput(next) || isTerminal ? next.code.text : "";
+}
+
 /** What `throws:` is to say, if the post shows the error. */
 export function shownError(finding: Finding, post: Version, index: number): string | undefined {
-  const [block, next] = [post.blocks[index], post.blocks[index + 1]];
-  if (!block || !finding.error) return undefined;
-  const { type: named, lacks, isCompileError } = finding.error;
+  const code = post.blocks[index]?.code.text;
+  if (!code || !finding.error) return undefined;
+  const { type: named = "", lacks, isCompileError } = finding.error;
   const { type, message } = splitError(finding.message);
   const isClass = /^[A-Z]\w+$/.test(type) && !["Error", "Exception", "ERROR"].includes(type);
   // The start of the message, up to anything that could not stand on a fence's line.
-  const words = /^[\w ,:-]{4,60}(?![\w])/.exec(message.trim())?.[0].trim();
-  const throws = isClass ? type : (/^TS\d+$/.exec(named ?? "")?.[0] ?? words ?? type);
+  const words = /^[^`{}/\n]{4,100}(?=\s|$)/.exec(message.trim())?.[0].trim();
+  const throws = isClass ? type : isTypeCode(named) ? named : (words ?? type);
   if (!throws) return undefined;
 
-  const comments = commentsAround(block.code.text, finding.line);
-  const isTerminal = next && ["console", "bash"].includes(canonicalLanguage(next.options.language));
-  const fence = next && (looksLikeOutput(next) || isTerminal) ? next.code.text : "";
+  const near = commentsAround(code, finding.line);
+  // The line that is named may be inside a function, and the comment at its call.
+  const comments = code.split("\n").flatMap((text) => COMMENT.exec(text)?.[1] ?? []);
   const sentences = [leadOf(post, index), sequelOf(post, index)].flatMap(sentencesOf);
-  const told = plain(message).trim().replace(/\.$/, "");
-  const says = (text: string): boolean =>
-    told.length >= TELLING_LENGTH && plain(text).includes(told);
-  const affirmed = sentences.filter((each) => !HEDGES.test(plain(each).replace(told, "")));
-  if ([comments.join(" "), fence, ...affirmed].some(says)) return throws;
+  const fence = fenceBelow(post, index);
+  const told = message.trim().replace(/\.$/, "");
+  const texts = [near.join(" "), ...comments, ...fence.split("\n"), ...sentences];
+  if (told.length >= TELLING_LENGTH && texts.some((text) => affirms(text, told))) return throws;
   // That a name is missing, or that code does not compile, is too easily true for another reason.
-  const isNamedHere = isClass && comments.some((each) => each.includes(type) && !HEDGES.test(each));
-  if (lacks || isCompileError) return isNamedHere && !isCompileError ? throws : undefined;
+  if (isCompileError) return undefined;
+  if (lacks) return isClass && near.some((text) => affirms(text, type)) ? throws : undefined;
 
-  const isShown = [comments, fence.split("\n")].some((lines) => showsError(lines, finding.message));
-  const isAnnounced = isClass && affirmed.some((each) => each.includes(type) && FAILS.test(each));
-  const isFlagged = comments.some(
-    (each) =>
-      FAILS.test(each) && !HEDGES.test(each) && !mentionsError(each.replace(/\bError\b/, "")),
-  );
-  return isShown || isAnnounced || isFlagged ? throws : undefined;
+  const announces = (text: string): boolean =>
+    affirms(text, type) && (FAILS.test(text) || text.startsWith(type));
+  const flags = (text: string): boolean =>
+    affirms(text, FAILS.exec(text)?.[0] ?? "\0") && !mentionsError(text.replace(/\bError\b/, ""));
+  const isShown =
+    showsError(fence.split("\n"), finding.message) ||
+    (isClass && [...comments, ...sentences].some(announces)) ||
+    near.some((text) => flags(text) || (!HEDGES.test(text) && showsError([text], finding.message)));
+  return isShown ? throws : undefined;
 }

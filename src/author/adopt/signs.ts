@@ -5,7 +5,7 @@ const COMMENT_LINE = /^[ \t]*(?:#(?![![]|include)|\/\/|-- ).*$/gm;
 const WORD = /[\p{L}_][\p{L}\d_]*/gu;
 const DEFINITIONS: readonly RegExp[] = [
   /\b(?:def|class|function\*?|func(?: \(.*?\))?|fn|const|let(?: mut)?|var|type|interface|enum|struct|trait|module) +(\w+)/g,
-  /(\w+)(?:: [^=\n]+)? *:?=(?![=>~])/g,
+  /\b(\w+)(?:: [^=\n]{1,80})? *:?=(?![=>~])/g,
   /\b(?:table|view|into|update) +(?:if not exists +)?["`]?(\w+)/gi,
 ];
 /** Dots that stand for what is left out, and that spread nothing. */
@@ -45,19 +45,20 @@ export function isWholeProgram(code: string): boolean {
   return ENTRY_POINT.test(code) && !leavesOut(code);
 }
 
-/** A line that uses `this`, in code that has nothing for it to be, was cut out of a method. */
-export function isCutFromMethod(code: string, line: number): boolean {
+/** A line that uses `this` where there is nothing for it to be, or a hook outside a component. */
+export function isCutFromBody(code: string, line: number): boolean {
   const usesThis = /\b(?:this|self|super|static|parent)(?:\.|->|::)|@[a-z]/;
-  return usesThis.test(code.split("\n")[line - 1] ?? "") && !/\b(?:class|new) /.test(code);
+  const text = code.split("\n")[line - 1] ?? "";
+  return (usesThis.test(text) && !/\b(?:class|new) /.test(code)) || /\buse[A-Z]\w*[(<]/.test(text);
 }
 
-/** Any mixture of these words, and of a language's own, may give another result on another run. */
+/** Code with any of these may give another result on another run. */
 const VARYING: readonly RegExp[] = [
   // The clock
-  /\bDate(?:\.now\b|\(\))|\bnew (?:Date|\\?DateTime\w*)(?:\(\)|(?![\w(]))|\b(?:utc)?now\b *\(|[.:](?:now|today|Now|Since|current)\b|\b(?:micro|hr|nano|local|gm|c|strf|strto)?[tT]ime(?:it|_ns)? *\(|perf_counter|monotonic|currentTimeMillis|\bBenchmark|(?<![.\w])date\(/,
+  /\bDate(?:\.now\b|\(\))|\bnew (?:Date|\\?DateTime\w*)(?:\(\)|(?![\w(]))|\b(?:utc)?now\b *\(|[.:](?:now|today|Now|Since)\b|\b(?:Time|Date)\.current|\b(?:micro|hr|nano|local|gm|c|strf|strto)?[tT]ime(?:it|_ns)? *\(|perf_counter|monotonic|currentTimeMillis|\bBenchmark|(?<![.\w])date\(/,
   /\bcurrent_(?:date|time\w*)|'(?:now|today)'|\bclock_timestamp|\bage\(/i,
   // Chance
-  /rand(?:om|int|range|n|_\w+|[A-Z]\w*)?\b|\bRand(?:om)?\b|\bRANDOM\b|shuffle|\.sample\b|uuid|uniqid|\bsecrets\.|mktemp|tempfile|SecureRandom|getRandomValues|random_/,
+  /(?<![a-z])rand(?:om|int|range|n|_\w+|[A-Z]\w*)?\b|\bRand(?:om)?\b|\bRANDOM\b|shuffle|\.sample\b|uuid|uniqid|\bsecrets\.|mktemp|tempfile|SecureRandom|getRandomValues|random_/,
   // The order of threads, and of a map's keys where that is not fixed
   /\bgo (?:func\b|[\w.]+\()|[tT]hread|multiprocessing|concurrent\.futures|map\[[\s\S]*\brange\b|Hash(?:Map|Set)[\s\S]*(?:\bfor \(?\w+(?:, \w+\))? in |\.(?:iter|keys|values)\(|\{:#?\?\})/,
   // The machine
@@ -74,4 +75,25 @@ export function mayVary(code: string): boolean {
 /** With chance or the clock, such code might pass today and fail tomorrow. */
 export function canGiveUp(code: string): boolean {
   return /\b(?:throw|raise|assert\w*|panic|exit|Fatal\w*)\b/.test(withoutCommentLines(code));
+}
+
+/**
+ * Whether a line that states its own result has nothing to do with what varies in its block, or in
+ * those `above`. It follows assignments only, so it is too bold to adopt a result by.
+ */
+export function seemsSteady(code: string, line: number, above: readonly string[]): boolean {
+  const lines = code.split("\n");
+  const own = definedIn(code);
+  const varying = new Set(above.flatMap((each) => [...definedIn(each)]));
+  const isVarying = (text: string): boolean =>
+    mayVary(text) || wordsIn(text).some((word) => varying.has(word));
+  for (const text of lines.filter(isVarying)) {
+    // Inside a body, anything that the block defines may lead there.
+    if (/^\s/.test(text)) for (const name of own) varying.add(name);
+    for (const word of wordsIn(text)) if (own.has(word)) varying.add(word);
+  }
+  for (const text of lines)
+    if (isVarying(text)) for (const name of definedIn(text)) varying.add(name);
+  const text = lines[line - 1] ?? "";
+  return /^\S/.test(withoutCommentLines(text)) && !/^[)\]}]/.test(text) && !isVarying(text);
 }

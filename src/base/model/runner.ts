@@ -61,7 +61,16 @@ export interface Patch {
  * is a browser's, and a `free name` is one that no earlier block has taken.
  */
 export interface Lacking {
-  readonly kind: "name" | "module" | "file" | "table" | "page" | "server" | "input" | "free name";
+  readonly kind:
+    | "name"
+    | "module"
+    | "file"
+    | "table"
+    | "page"
+    | "element"
+    | "server"
+    | "input"
+    | "free name";
   readonly name?: string;
 }
 

@@ -47,6 +47,8 @@ const CURES: Readonly<Record<Lacking["kind"], (lacking: Lacking, snippet: Snippe
   table: ({ name = "the table" }, snippet) =>
     `Create ${name} in a block with hidden:true above, or add ${ONLY_PARSE}.${snippet.database ? "" : inSession(snippet)}`,
   page: () => 'This code needs a web page. Add "browser: true" to the front matter.',
+  element: () =>
+    "If it looks for an element, put that on the page in an html block above, which can have hidden:true. Otherwise correct the code.",
   server: (_, { services }) =>
     `Nothing answers there. ${services ? "A service's address is in its variables, such as DATABASE_URL." : 'For a database, name it in the front matter, as in "services: [postgres]".'} For any other server, start it in an earlier block, or add ${ONLY_PARSE}.`,
   input: () =>

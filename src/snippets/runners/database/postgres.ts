@@ -20,7 +20,9 @@ const ASIDES: readonly RegExp[] = [
 ];
 const SYNTAX_ERROR = /^ERROR: +(?:42601: )?(?:syntax error|unterminated )/;
 const LACKS: Wordings = {
-  table: /^ERROR: +(?:\w+: )?relation "(.*)" does not exist/,
+  table: /^ERROR: +(?:\w+: )?(?:relation|table|view|index|sequence) "(.*)" does not exist/,
+  name: /^ERROR: +(?:\w+: )?(?:function ([\w.]+)\(.*|(?:type|role|schema|database) "(.*)") does not exist|extension "(.*)" is not available/,
+  input: /^ERROR: +(?:\w+: )?there is no parameter/,
   "free name": /^ERROR: +(?:\w+: )?\w+ "(.*?)" already exists/,
 };
 const NO_EXTENSION = /extension ".*" is not available|could not open extension control file/;

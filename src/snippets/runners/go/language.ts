@@ -22,6 +22,7 @@ const OFFLINE: ToolOptions = {
 const ERROR = /^(\S+?\.go):(\d+)(?::\d+)?: (.*(?:\n\t.*)*)/gm;
 const LACKS: Wordings = {
   name: /^undefined: (\w+)$/,
+  file: /^package \S+ is not in (?:std|GOROOT)|^pattern \S+: no matching files/,
   module: /^(?:no required module provides|cannot find) package "?([^\s":;]+)/,
 };
 const PANIC =

@@ -3,6 +3,7 @@ import type { Wordings } from "../common/lacking.ts";
 
 export const LACKS: Wordings = {
   table: /no such table: (\S+)/,
+  name: /no such (?:function|module): (\S+)/,
   "free name": /(?:table|index|view|trigger) (\S+) already exists/,
 };
 

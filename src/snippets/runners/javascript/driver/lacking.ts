@@ -24,6 +24,8 @@ export function lackingOf(thrown: unknown): Lacking | undefined {
     const specifier = message.split("'")[1] ?? "";
     return lackOfImport(specifier.replace(`${globalThis.process?.env?.HOME}/`, "./"));
   }
+  if (type === "TypeError" && "document" in globalThis && / of null\b/.test(message))
+    return { kind: "element" };
   if (code === "ENOENT") return { kind: "file", name: path };
   const codes = [code, (cause as NodeJS.ErrnoException | undefined)?.code];
   return codes.some((each) => NO_SERVER.includes(each)) ? { kind: "server" } : undefined;
