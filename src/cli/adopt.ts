@@ -93,7 +93,10 @@ function report(results: readonly Result[], { has }: Invocation, { settings }: P
     'Packages that these posts import. Check each name, add it to the front matter, and run "octoproof install" and "octoproof adopt --retry":',
     results.flatMap(({ file, packages }) => (packages ? `${file}: ${packages}` : [])),
   );
-  printSection("What stands in the way of the others:", summary.describeObstacles(code));
+  printSection(
+    `What stands in the way${has("explain") ? "" : " (--explain names each block)"}:`,
+    summary.describeObstacles(code),
+  );
   const provenCount = code.filter(isProven).length;
   const heading = `${provenCount} of ${count(code.length, "block")} proven: ${summary.describeLanguages(code)}.`;
   printSection(heading, summary.describeLevels(code));

@@ -72,6 +72,7 @@ describe.skipIf(isMissing("bwrap", "python3", "sqlite3"))("an old blog", () => {
     risky: [
       fence("sh", "rm -rf /var/lib/old-laps"),
       fence("sh", 'rm -rf "$LAPS/"'),
+      fence("sh", "mkdir /laps"),
       fence("sh", "launchctl unload laps.plist || true"),
       fence("js", 'fetch("/laps").catch(() => {});'),
       fence("python", 'name = input("Who? ")'),
@@ -126,7 +127,7 @@ describe.skipIf(isMissing("bwrap", "python3", "sqlite3"))("an old blog", () => {
 
   test("code that would pass in the sandbox and might do harm outside it is only parsed", () => {
     expect(openings(blog, "risky").map((line) => line.split(":")[1])).toEqual([
-      ...Array(5).fill("syntax"),
+      ...Array(6).fill("syntax"),
       "run",
     ]);
   });
@@ -136,7 +137,7 @@ describe.skipIf(isMissing("bwrap", "python3", "sqlite3"))("an old blog", () => {
     expect(adoption.stdout).toContain("1 block only defines what the post never calls");
     expect(adoption.stdout).toContain("2 blocks depend on the clock");
     expect(adoption.stdout).toContain('packages: { npm: ["@coach/timer", left-padded] }');
-    expect(adoption.stdout).toContain("11 of 23 blocks proven");
+    expect(adoption.stdout).toContain("11 of 24 blocks proven");
     expect(blog.read(fileOf("plain"))).not.toContain("packages");
   });
 
@@ -162,8 +163,15 @@ testWith(
   const blog = blogOf({
     arrow: [fence("js", "const laps = 2;\nlaps * 400; // => 900"), fence("js", "laps; // => 2")],
     beside: [fence("python", "import time\nstart = time.time()\n6 * 7  # 41")],
-    crash: [fence("python", "laps = [1]\nlaps[1]"), "This no longer raises `IndexError`.\n"],
-    json: [fence("js", "console.log(JSON.stringify([1]));"), "It prints:\n", fence("json", "[2]")],
+    crash: [
+      fence("python", "laps = [1]\nlaps[1]  # errors are handled below"),
+      "This no longer raises `IndexError`.\n",
+    ],
+    json: [
+      fence("js", "console.log(JSON.stringify([1]));"),
+      "If you run it, it prints:\n",
+      fence("json", "[2]"),
+    ],
     other: [fence("python", "int('x')  # raises KeyError")],
     rows: [fence("sql", "SELECT 1 AS lap;"), fence("text", "| lap |\n|-----|\n| 2   |")],
     shell: [fence("console", "$ echo one\ntwo")],

@@ -78,14 +78,14 @@ function diagnoseCrash(crash: Finding, candidate: Candidate, setting: Setting): 
   if (lacks?.kind === "name" && !isPartial && isSlip(lacks.name ?? "", candidate, setting))
     return mistake;
   if (lacks) return { obstacle: lacks };
-  // These may be mistakes after all, so the author is shown the error.
-  const [name] = crash.message.split("\n");
-  if (crash.isAboutTypes) return { obstacle: { kind: "types", name } };
-  if (isCompileError) return isWholeProgram(code) ? mistake : { obstacle: { kind: "compile" } };
+  const [detail] = crash.message.split("\n");
+  if (crash.isAboutTypes) return { obstacle: { kind: "types", detail } };
+  if (isCompileError)
+    return isWholeProgram(code) ? mistake : { obstacle: { kind: "compile", detail } };
   if (runner.name === "shell")
-    return { obstacle: { kind: "command", name: crash.printed?.split("\n").at(-1) } };
-  if (READS_ENVIRONMENT.test(code)) return { obstacle: { kind: "input", name } };
-  return isPartial ? { obstacle: { kind: "fragment", name } } : mistake;
+    return { obstacle: { kind: "command", detail: crash.printed?.split("\n").at(-1) } };
+  if (READS_ENVIRONMENT.test(code)) return { obstacle: { kind: "input", detail } };
+  return isPartial ? { obstacle: { kind: "fragment", detail } } : mistake;
 }
 
 /** For a block that did not pass. */
@@ -110,9 +110,12 @@ export function diagnose(verdict: Verdict, candidate: Candidate, setting: Settin
     return { mistake: { findings, after: gap?.candidate.index } };
   }
   if (crash) return diagnoseCrash(crash, candidate, setting);
-  if (contradicted.length > 0) return { obstacle: { kind: "varies" } };
-  const [{ expected, actual, message } = {} as Partial<Finding>] = faults;
-  if (actual !== undefined) return { obstacle: { kind: expected ? "notation" : "unstated" } };
-  if (message === undefined) return { obstacle: { kind: "name" } };
-  return { obstacle: { kind: faults[0]?.isInterruption ? "unfinished" : "unreached" } };
+  const fault = contradicted[0] ?? faults[0];
+  // A block is "not run" if it uses what one that did not compile declares.
+  if (!fault) return { obstacle: { kind: "name" } };
+  const { expected, actual, message, isInterruption } = fault;
+  if (isInterruption) return { obstacle: { kind: "unfinished", detail: message } };
+  if (actual === undefined) return { obstacle: { kind: "unreached" } };
+  const kind = (contradicted.length > 0 && "varies") || (expected ? "notation" : "unstated");
+  return { obstacle: { kind, detail: `it gave ${actual}` } };
 }

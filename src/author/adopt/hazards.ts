@@ -30,7 +30,8 @@ const MACHINE: Signs = ["machine", [
   /(?<![.\w>])(?:system|exec|shell_exec|passthru|popen|proc_open|spawn)\s*\(/,
   /\bos\.(?:Remove\w*|Rename)\b|\bexec\.Command|process::Command|remove_(?:file|dir)|ProcessBuilder|getRuntime\(|Files\.delete/,
   /\b(?:from|to) program\b|^\s*(?:\\!|\.(?:shell|system) )/im,
-  // A path in one of the system's folders
+  // A file that is opened by an absolute path or above the folder, and any path in one of the system's folders
+  /(?:open|mkdir|makedirs|write\w*|put_contents|os\.Create|Path)\w*\(["'`](?:\/(?!dev\/)\w|\.\.\/)/i,
   /(?:^|[\s"'`=(<>:])\/(?:tmp|etc|usr|var|home|opt|mnt|srv|root|run|proc|sys|boot|media|Users|Volumes|Library|Applications|private|dev(?!\/(?:null|std|zero|u?random)))(?![\w-])/m,
 ]];
 
@@ -51,8 +52,9 @@ const PLAIN: readonly string[] = (
 const NEEDED: readonly string[] =
   "jq bc xxd git sqlite3 python python3 node ruby php md5sum sha1sum sha256sum".split(" ");
 /** Where these act has to be plain to see. */
-const CHANGING: readonly string[] = "cd pushd rm rmdir mv cp ln chmod find tee sed".split(" ");
-const UNCLEAR_PLACE = /^["']?(?:\/$|\/[*"']|\$|`|\.\.)|^-(?:exec|ok)/;
+const CHANGING: readonly string[] =
+  "cd pushd rm rmdir mv cp ln chmod find tee sed mkdir touch".split(" ");
+const UNCLEAR_PLACE = /^["']?(?:\/|\$|`|\.\.|~\w)|^-(?:exec|ok)/;
 const REMOTE =
   /^(?:clone|fetch|pull|push|remote|submodule|ls-remote|pip|ensurepip|http\.server|-S|--system)$/;
 
@@ -80,10 +82,16 @@ async function hazardInShell(code: string, own: readonly string[]): Promise<Obst
   // A line that the grammar could not read has no parts, and might do anything.
   if (findAll(nodes, "command").some(({ children }) => children.length === 0))
     return { kind: "machine" };
+  const targets = findAll(nodes, "file_redirect").map(
+    (each) => fieldOf(each, "destination")?.text ?? "",
+  );
+  if (targets.some((target) => /^["']?(?:\/(?!dev\/)|\.\.)/.test(target)))
+    return { kind: "machine" };
   for (const { name, words } of commandsIn(nodes)) {
     if (isOwn(name) || (["bash", "sh", "source", "."].includes(name) && isOwn(words[0]))) continue;
     if (![...PLAIN, ...NEEDED].includes(name)) return { kind: "program", name };
-    if (CHANGING.includes(name) && words.some((word) => UNCLEAR_PLACE.test(word)))
+    const isReading = name === "sed" && !words.some((word) => /^-(?:\w*i|-in-place)/.test(word));
+    if (CHANGING.includes(name) && !isReading && words.some((word) => UNCLEAR_PLACE.test(word)))
       return { kind: "machine" };
     if (NEEDED.includes(name) && words.some((word) => REMOTE.test(word)))
       return { kind: "network" };

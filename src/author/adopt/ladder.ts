@@ -58,7 +58,8 @@ async function tryToRun(search: Search): Promise<void> {
   const { attempts } = search;
   for (const attempt of attempts) {
     const { fixed, hazard, runner } = attempt.candidate;
-    if (fixed ? fixed !== "run" : !runner.modes.includes("run")) continue;
+    const canRun = fixed ? fixed === "run" : runner.modes.includes("run");
+    if (!canRun || attempt.diagnosis) continue;
     if (hazard && !fixed) giveUp(attempt, { obstacle: hazard });
     else search.start(attempt);
   }
@@ -146,7 +147,8 @@ async function tryToParse(search: Search, rest: readonly Attempt[]): Promise<voi
     const verdict = verdicts.get(attempt.candidate.index);
     if (isClean(verdict)) continue;
     const name = verdict?.missing;
-    giveUp(attempt, name ? { obstacle: { kind: "missing", name } } : "syntax");
+    const detail = verdict?.findings[0]?.message;
+    giveUp(attempt, { obstacle: { kind: name ? "missing" : "syntax", name, detail } });
   }
 }
 

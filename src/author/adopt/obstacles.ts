@@ -4,6 +4,8 @@ export interface Obstacle {
   readonly kind: keyof typeof OBSTACLES;
   /** What is missing, where that has a name. */
   readonly name?: string;
+  /** What went wrong, where it may be a mistake after all. */
+  readonly detail?: string;
 }
 
 /** The words follow "3 blocks". A verb's form for one block comes after its bar. */

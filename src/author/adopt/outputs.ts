@@ -10,10 +10,10 @@ import { leadOf, sentencesOf } from "./prose.ts";
 import type { Version } from "./version.ts";
 
 const ANNOUNCES =
-  /\b(?:print(?:s|ed)?|outputs?|returns?|results?|gives?|produces?|yields?|logs|displays?|(?:you|we)(?:'ll| will| should)? (?:get|see))\b/i;
+  /\b(?:print(?:s|ed)?|outputs?|returns?|results?|gives?|produces?|yields?|logs|displays?|shows|(?:you|we)(?:'ll| will| should)? (?:get|see))\b/i;
 /** Then it is the output of other code, or of another program. */
 const HEDGES =
-  /\b(?:if|when|would|without|instead|before|previously|used to|something like|similar|mypy|pyright|pytest|curl)\b/i;
+  /\b(?:(?:if|when)(?! (?:\w+ )?(?:run|ran|execut))|would|without|instead|before|previously|used to|something like|similar|mypy|pyright|pytest|curl)\b/i;
 const COMPARED_LENGTH = 2000;
 
 /** Whether a fence is free to be made the output of the block above it. */

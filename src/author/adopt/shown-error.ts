@@ -14,6 +14,11 @@ import type { Version } from "./version.ts";
 const COMMENT = /(?:^|\s)(?:\/\/|#|--|\/\*)\s*(.*)/;
 const FAILS = /\b(?:errors?|throws?|raises?|fails?|panics?|crash(?:es)?|blows up)\b/i;
 const HEDGES = /\b(?:no|not|never|without|avoids?|instead|would|used to|fix\w*)\b|n't\b/i;
+/** "Throws!" or "this line fails", and not "handle errors". */
+const VERDICT =
+  /^\W*(?:(?:this|it)(?: line)? )?(?:will )?(?:error\W*$|throws?|raises?|fails?|panics?|crash(?:es)?|blows? up)/i;
+/** A comment with one of these describes a function, and not this run of it. */
+const CONDITION = /\b(?:if|when|whenever|unless|on|for)\b/i;
 /** A shorter message, such as "boom", could stand in the prose by chance. */
 const TELLING_LENGTH = 12;
 
@@ -73,11 +78,13 @@ export function shownError(finding: Finding, post: Version, index: number): stri
 
   const announces = (text: string): boolean =>
     affirms(text, type) && (FAILS.test(text) || text.startsWith(type));
+  const isFirm = (text: string): boolean => !CONDITION.test(text) && !HEDGES.test(text);
   const flags = (text: string): boolean =>
-    affirms(text, FAILS.exec(text)?.[0] ?? "\0") && !mentionsError(text.replace(/\bError\b/, ""));
+    showsError([text], finding.message) ||
+    (VERDICT.test(text) && !mentionsError(text.replace(/\bError\b/, "")));
   const isShown =
     showsError(fence.split("\n"), finding.message) ||
-    (isClass && [...comments, ...sentences].some(announces)) ||
-    near.some((text) => flags(text) || (!HEDGES.test(text) && showsError([text], finding.message)));
+    (isClass && [...comments.filter(isFirm), ...sentences].some(announces)) ||
+    near.filter(isFirm).some(flags);
   return isShown ? throws : undefined;
 }

@@ -6,6 +6,7 @@ import { type BlockOutcome, isProven, LEVELS, type Level } from "./outcome.ts";
 import type { Proposal } from "./packages.ts";
 
 const NAMES_SHOWN = 4;
+const DETAIL_LENGTH = 160;
 
 /** As in `OBSTACLES`. */
 const CLAIMS: Readonly<Record<Level, string>> = {
@@ -40,7 +41,8 @@ export function diffOf(file: string, before: string, after: string): string {
 
 export function describeBlock(block: BlockOutcome): string {
   const { at, language, level, obstacle, isMistaken } = block;
-  const named = obstacle?.name ? ` (${obstacle.name})` : "";
+  const particular = (obstacle?.name ?? obstacle?.detail)?.split("\n")[0]?.slice(0, DETAIL_LENGTH);
+  const named = particular ? ` (${particular})` : "";
   const why = obstacle && !isProven(block) && `${inflected(OBSTACLES[obstacle.kind], 1)}${named}`;
   const reason = isMistaken ? "has a likely error" : why;
   const state = `${inflected(CLAIMS[level], 1)}${reason ? `, since it ${reason}` : ""}`;
