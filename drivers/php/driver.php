@@ -31,7 +31,7 @@ final class Driver
         if ($error && $error['type'] & (E_ERROR | E_COMPILE_ERROR)) {
             $message = preg_replace('/ in \S*(?:block|carried)-[\w-]+\.php:\d+/', ' in a block', $error['message']);
             $line = $error['file'] === (self::$request['file'] ?? null) ? $error['line'] : null;
-            self::answer(['error' => "Fatal error: $message", 'line' => $line, 'isFatal' => true]);
+            self::answer(['error' => "Fatal error: $message", 'line' => $line, 'lacks' => self::lacking($message), 'isFatal' => true]);
         } elseif (self::$warning) {
             self::fail(self::$warning);
         } else {
@@ -119,13 +119,13 @@ final class Driver
             // PHP has no class for this, and says it only in the message.
             'isUnknownName' => get_class($error) === \Error::class && preg_match('/^(Class ".*" not found|Call to undefined)/', $error->getMessage()) === 1,
             'type' => get_class($error),
-            'lacks' => self::lacking($error),
+            'lacks' => self::lacking($error->getMessage()),
             'isCompileError' => $error instanceof \CompileError && $error->getFile() === self::file(),
         ]);
     }
 
     /** What the block would need to get past the error. */
-    private static function lacking(\Throwable $error): ?array
+    private static function lacking(string $message): ?array
     {
         $wordings = [
             'name' => '/^(?|(?:Class|Interface|Trait) "(.*)" not found|Call to undefined function (.*)|Undefined variable (.*)|Undefined constant "(.*)")/',
@@ -133,7 +133,7 @@ final class Driver
             'file' => '/^\w+\((.*)\): Failed to open stream: No such file/i',
         ];
         foreach ($wordings as $kind => $wording) {
-            if (preg_match($wording, $error->getMessage(), $found)) {
+            if (preg_match($wording, $message, $found)) {
                 return ['kind' => $kind, 'name' => $found[1] ?? null];
             }
         }

@@ -39,27 +39,6 @@ def send(**event):
     events.flush()
 
 
-def lacking(error):
-    """What the block would need to get past the error."""
-    if type(error) is NameError:
-        return {"kind": "name", "name": getattr(error, "name", None)}
-    if isinstance(error, ModuleNotFoundError):
-        return {"kind": "module", "name": error.name and error.name.split(".")[0]}
-    if isinstance(error, FileNotFoundError):
-        return {"kind": "file", "name": error.filename and str(error.filename)}
-    if type(error) is ImportError and "relative import" in str(error):
-        return {"kind": "file"}
-    # Status 2 is how argparse and click say that arguments are missing.
-    if isinstance(error, EOFError) or (isinstance(error, SystemExit) and error.code == 2):
-        return {"kind": "input"}
-    # Libraries wrap the socket's error in their own.
-    for _ in range(5):
-        if isinstance(error, ConnectionRefusedError) or type(error).__name__ == "gaierror":
-            return {"kind": "server"}
-        error = getattr(error, "__context__", None)
-    return None
-
-
 def describe(error, name):
     lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code.co_filename == name]
     is_compile_error = isinstance(error, SyntaxError) and error.filename == name
@@ -68,7 +47,7 @@ def describe(error, name):
         "line": error.lineno if is_compile_error else (lines or [None])[-1],
         "type": type(error).__name__,
         "isUnknownName": type(error) is NameError,
-        "lacks": lacking(error),
+        "lacks": sites.lacking(error),
         "isCompileError": is_compile_error,
         "isCleanExit": isinstance(error, SystemExit) and not error.code and not isinstance(error.code, str),
     }

@@ -85,6 +85,29 @@ def evaluate(text, value, frame):
         return None  # What cannot be evaluated is compared as text.
 
 
+def lacking(error):
+    """What the block would need to get past the error."""
+    if type(error) is NameError:
+        return {"kind": "name", "name": getattr(error, "name", None)}
+    if type(error).__name__ == "FixtureLookupError":
+        return {"kind": "name", "name": getattr(error, "argname", None)}
+    if isinstance(error, ModuleNotFoundError):
+        return {"kind": "module", "name": error.name and error.name.split(".")[0]}
+    if isinstance(error, FileNotFoundError):
+        return {"kind": "file", "name": error.filename and str(error.filename)}
+    if type(error) is ImportError and "relative import" in str(error):
+        return {"kind": "file"}
+    # Status 2 is how argparse and click say that arguments are missing.
+    if isinstance(error, EOFError) or (isinstance(error, SystemExit) and error.code == 2):
+        return {"kind": "input"}
+    # Libraries wrap the socket's error in their own.
+    for _ in range(5):
+        if isinstance(error, ConnectionRefusedError) or type(error).__name__ == "gaierror":
+            return {"kind": "server"}
+        error = getattr(error, "__context__", None)
+    return None
+
+
 def error_text(error):
     if isinstance(error, SyntaxError):
         return f"{type(error).__name__}: {error.msg}"

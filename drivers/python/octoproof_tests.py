@@ -8,7 +8,7 @@ import sys
 import tempfile
 import types
 
-from octoproof_sites import DEFINITIONS, error_text
+from octoproof_sites import DEFINITIONS, error_text, lacking
 
 REMEDY = "Correct the code or the test. If the failure is the point, name it with throws: on the fence."
 BUILT_IN_FIXTURES = {"tmp_path", "tmpdir", "capsys", "capfd", "caplog", "monkeypatch", "request", "recwarn"}
@@ -27,8 +27,8 @@ def line_of(trace):
     return lines[-1] if lines else None
 
 
-def report(name, text, line):
-    send(flaw=f"The test {name} fails: {text}", line=line, remedy=REMEDY, isPrinted=True)
+def report(name, text, line, error=None):
+    send(flaw=f"The test {name} fails: {text}", line=line, remedy=REMEDY, lacks=lacking(error), isPrinted=True)
 
 
 def after(owner, method, listener):
@@ -51,7 +51,7 @@ def watch_unittest():
     def failed(result, test, *details):
         error = details[-1]
         if error:
-            report(test.id().replace("__main__.", ""), error_text(error[1]), line_of(error[2]))
+            report(test.id().replace("__main__.", ""), error_text(error[1]), line_of(error[2]), error[1])
 
     after(unittest.TestResult, "startTest", lambda result, test: already_run.add(type(test)))
     for method in ("addFailure", "addError", "addSubTest"):
@@ -130,7 +130,7 @@ class Tests:
         child = os.fork()
         if child:
             if os.waitpid(child, 0)[1] != 0:
-                send(flaw="The tests in this block did not finish", remedy="Give it a longer timeout:.")
+                send(flaw="The tests in this block did not finish", lacks={"kind": "time"})
             return
         status = 1
         try:
@@ -185,7 +185,7 @@ class Tests:
 
                 asyncio.run(result)
         except (Exception, SystemExit) as error:
-            report(name, error_text(error), line_of(error.__traceback__))
+            report(name, error_text(error), line_of(error.__traceback__), error)
 
     def run_with_pytest(self):
         """Fixtures and marks are pytest's to understand. It collects files, so one stands in for the block."""
@@ -200,7 +200,7 @@ class Tests:
                 error = call.excinfo and call.excinfo.value
                 is_expected = item.get_closest_marker("xfail") or type(error).__name__ in ("Skipped", "XFailed")
                 if error is not None and not is_expected:
-                    report(item.name, error_text(error), line_of(error.__traceback__))
+                    report(item.name, error_text(error), line_of(error.__traceback__), error)
 
         others = [name for name in self.scope if not name.lower().startswith(("test", "__"))]
         names = [name for name in [*others, *self.plain] if name.isidentifier() and not is_test_case(self.scope[name])]

@@ -85,6 +85,12 @@ function report(results: readonly Result[], { has }: Invocation, { settings }: P
   const diffs = results.flatMap(({ diff }) => diff ?? []);
   const errorCount = count(mistakes.length, "likely error");
   if (mistakes.length > 0) print(`${errorCount}:\n\n${formatDiagnostics(mistakes)}\n`);
+  printSection(
+    "These crash too, but perhaps only because the post leaves something out:",
+    blocks.flatMap(({ at, obstacle }) =>
+      obstacle?.kind === "fragment" ? `${at.file}:${at.line}: ${obstacle.detail}` : [],
+    ),
+  );
   for (const diff of diffs) print(`${diff}\n`);
   if (has("explain") && blocks.length > 0)
     print(`${blocks.map(summary.describeBlock).join("\n")}\n`);
@@ -131,7 +137,7 @@ export async function run(invocation: Invocation): Promise<number> {
       file,
       problems: diagnosticsOf(thrown),
     }));
-    progress("Adopting posts", ++done, files.length);
+    if (++done < files.length) progress("Adopting posts", done, files.length);
     return result;
   }
   const release = holdBrowser();

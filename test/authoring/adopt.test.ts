@@ -44,6 +44,7 @@ describe.skipIf(isMissing("bwrap", "python3", "sqlite3"))("an old blog", () => {
       fence("js", "track.record(laps);"),
       fence("js", 'import pad from "left-padded";\nimport "@coach/timer/now";\nimport "fs";'),
       fence("js", "lap -> rest -> lap"),
+      fence("js", "const coach = {};\n// ...\ncoach.shout();"),
       fence("json", '{ "laps": 2 }'),
     ],
     sloppy: [fence("js", "laps = 3;\nlaps; // => 3")],
@@ -57,6 +58,7 @@ describe.skipIf(isMissing("bwrap", "python3", "sqlite3"))("an old blog", () => {
       fence("python", 'print("done")'),
       "My notes for next week:\n",
       fence("txt", "Buy new shoes."),
+      fence("python", "def test_pace():\n    assert Watch().pace == 5.5"),
     ],
     versions: [
       fence("sql", "CREATE TABLE lap (metres integer);"),
@@ -96,6 +98,7 @@ describe.skipIf(isMissing("bwrap", "python3", "sqlite3"))("an old blog", () => {
       "js test:syntax",
       "js test:syntax",
       "js",
+      "js test:syntax",
       "json test:syntax",
     ]);
     expect(openings(blog, "sloppy")).toEqual(["js test:run"]);
@@ -109,6 +112,7 @@ describe.skipIf(isMissing("bwrap", "python3", "sqlite3"))("an old blog", () => {
       "python test:run throws:ZeroDivisionError",
       "python test:run",
       "txt",
+      "python test:syntax",
     ]);
   });
 
@@ -137,7 +141,8 @@ describe.skipIf(isMissing("bwrap", "python3", "sqlite3"))("an old blog", () => {
     expect(adoption.stdout).toContain("1 block only defines what the post never calls");
     expect(adoption.stdout).toContain("2 blocks depend on the clock");
     expect(adoption.stdout).toContain('packages: { npm: ["@coach/timer", left-padded] }');
-    expect(adoption.stdout).toContain("11 of 24 blocks proven");
+    expect(adoption.stdout).toMatch(/^These crash too.*\n.*plain.md:27: TypeError: coach.shout/);
+    expect(adoption.stdout).toContain("11 of 26 blocks proven");
     expect(blog.read(fileOf("plain"))).not.toContain("packages");
   });
 
@@ -164,7 +169,7 @@ testWith(
     arrow: [fence("js", "const laps = 2;\nlaps * 400; // => 900"), fence("js", "laps; // => 2")],
     beside: [fence("python", "import time\nstart = time.time()\n6 * 7  # 41")],
     crash: [
-      fence("python", "laps = [1]\nlaps[1]  # errors are handled below"),
+      fence("python", "laps: tuple[int, ...] = (1,)\nlaps[1]  # errors are handled below"),
       "This no longer raises `IndexError`.\n",
     ],
     json: [

@@ -61,7 +61,8 @@ function objectionsTo(version: Version, original: Version): Diagnostic[] {
 
 function withoutChanges(tried: Tried, original: Version): Tried {
   for (const attempt of tried.attempts)
-    if (attempt.mode && !attempt.candidate.fixed) giveUp(attempt, "waits");
+    if (attempt.candidate.fixed) attempt.hasOutput = false;
+    else if (attempt.mode) giveUp(attempt, attempt.diagnosis ?? "waits");
   return { ...tried, version: original };
 }
 
@@ -76,13 +77,15 @@ export async function adoptPost(
     return { ...(await climb(post, material, project, mayRun)), material };
   }
 
-  /** A block that is tested already has to go on running where it does. */
+  /** A block that is tested already goes on running where it does, unless a retry finds that the post needs a page. */
   async function withKeys(post: Version, keys: Keys): Promise<Version | undefined> {
     const moved = keys.browser ? PAGE_LANGUAGES : ["sql"];
-    const isPinned = original.blocks.some(
-      ({ options }, index) =>
-        fixed.has(index) && moved.includes(canonicalLanguage(options.language)),
-    );
+    const isPinned =
+      !(retries && keys.browser) &&
+      original.blocks.some(
+        ({ options }, index) =>
+          fixed.has(index) && moved.includes(canonicalLanguage(options.language)),
+      );
     return isPinned || original.entry.test ? undefined : withSurroundings(post, keys, project);
   }
 
@@ -100,8 +103,10 @@ export async function adoptPost(
     if (runCount(other, isSql) > runCount(best, isSql)) [post, best] = [onPostgres, other];
   }
 
-  const needsPage = best.attempts.some((each) => obstacleOf(each)?.kind === "page");
-  const canBrowse = needsPage && findPeer("playwright-core", project.root);
+  const needingPage = best.attempts.filter((each) => obstacleOf(each)?.kind === "page");
+  const canBrowse = needingPage.length > 0 && findPeer("playwright-core", project.root);
+  for (const attempt of canBrowse ? [] : needingPage)
+    attempt.diagnosis = { obstacle: { kind: "missing", name: "playwright-core" } };
   const inBrowser = canBrowse && (await withKeys(post, { browser: true }));
   if (inBrowser) {
     const other = await tryIn(inBrowser);
@@ -114,7 +119,11 @@ export async function adoptPost(
   const addsNothing = best.attempts.every(
     ({ mode, hasOutput, candidate }) => mode === candidate.fixed && !hasOutput,
   );
-  if (objections.length > 0 || addsNothing) best = withoutChanges(best, original);
+  // Without its server no block of the post runs, so it is better tried again once that is installed.
+  const lacksServer = best.attempts.some(
+    (each) => each.candidate.database && obstacleOf(each)?.kind === "missing",
+  );
+  if (objections.length > 0 || addsNothing || lacksServer) best = withoutChanges(best, original);
   const packages = mayRun ? await proposePackages(best.attempts, best.material, post, project) : {};
   return { ...best, original, objections, packages };
 }

@@ -41,8 +41,10 @@ export function isClean(verdict: Verdict | undefined): boolean {
 function isContradiction(
   { weight, cause, part, line, expected, actual }: Finding,
   code: string,
+  hasError: boolean,
 ): boolean {
-  const statesType = code.split("\n")[line - 1]?.includes("^?");
+  // A type says nothing while the block has a type error, such as a missing name.
+  const statesType = !hasError && code.split("\n")[line - 1]?.includes("^?");
   // Such a doubt is about a value that is equal and shown otherwise, or about the order of rows.
   const isOnlyNotation = weight !== "failure" && !cause && part === "code" && !statesType;
   return Boolean(expected) && actual !== undefined && !isOnlyNotation;
@@ -93,7 +95,9 @@ export function diagnose(verdict: Verdict, candidate: Candidate, setting: Settin
   if (verdict.missing) return { obstacle: { kind: "missing", name: verdict.missing } };
   const faults = faultsOf(verdict);
   const crash = faults.find(({ error }) => error);
-  const wrong = faults.filter((fault) => isContradiction(fault, candidate.code));
+  const wrong = faults.filter((fault) =>
+    isContradiction(fault, candidate.code, crash !== undefined),
+  );
   // What a command printed as it failed contradicts nothing.
   const contradicted = wrong.filter(({ line }) => line !== crash?.line);
   const varying = setting.earlier.flatMap(({ candidate: { code, mayVary } }) =>
@@ -114,7 +118,7 @@ export function diagnose(verdict: Verdict, candidate: Candidate, setting: Settin
   // A block is "not run" if it uses what one that did not compile declares.
   if (!fault) return { obstacle: { kind: "name" } };
   const { expected, actual, message, isInterruption } = fault;
-  if (isInterruption) return { obstacle: { kind: "unfinished", detail: message } };
+  if (isInterruption) return { obstacle: { kind: "time", detail: message } };
   if (actual === undefined) return { obstacle: { kind: "unreached" } };
   const kind = (contradicted.length > 0 && "varies") || (expected ? "notation" : "unstated");
   return { obstacle: { kind, detail: `it gave ${actual}` } };

@@ -28,8 +28,9 @@ function statedName(post: Version, index: number): string | undefined {
   const { options, code } = post.blocks[index] ?? {};
   const language = canonicalLanguage(options?.language ?? "");
   const fits = (name: string): boolean =>
-    canonicalLanguage(languageOfFile(name)) === language ||
-    (language === "text" && /\.(?:txt|csv|tsv|log)$/.test(name));
+    language === "text"
+      ? /\.(?:txt|csv|tsv|log)$/.test(name)
+      : canonicalLanguage(languageOfFile(name)) === language;
   const sentence = sentencesOf(leadOf(post, index)).at(-1) ?? "";
   const mentioned = [...sentence.matchAll(IN_PROSE)].map(([, name = ""]) => name).filter(fits);
   // A block that uses a file is often introduced by that file's name.

@@ -29,7 +29,7 @@ const LEAVES_TYPES: readonly Obstacle["kind"][] = [
   "page",
   "element",
   "server",
-  "unfinished",
+  "time",
 ];
 
 export function obstacleOf({ diagnosis }: Attempt): Obstacle | undefined {

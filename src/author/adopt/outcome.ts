@@ -83,7 +83,7 @@ function describeMistake(
       : ` It may also be that it needs the block at line ${blocks[after]?.at.line}, which was not run.`;
   return findings.map((finding) => {
     const remedy = finding.error
-      ? "Correct the code. If the error is the point, add test:run and throws: to the fence."
+      ? "Correct the code. If the error is the point, add test:run and throws: to the fence. If the post is for another version, add test:syntax."
       : `Correct the code or the stated result.${caveat}`;
     const failure = { ...finding, weight: "failure", remedy } as const;
     return describeFinding(failure, passages[index] as (typeof passages)[number], passages, true);

@@ -16,7 +16,7 @@ const FAILS = /\b(?:errors?|throws?|raises?|fails?|panics?|crash(?:es)?|blows up
 const HEDGES = /\b(?:no|not|never|without|avoids?|instead|would|used to|fix\w*)\b|n't\b/i;
 /** "Throws!" or "this line fails", and not "handle errors". */
 const VERDICT =
-  /^\W*(?:(?:this|it)(?: line)? )?(?:will )?(?:error\W*$|throws?|raises?|fails?|panics?|crash(?:es)?|blows? up)/i;
+  /^\W*(?:(?:this|it)(?: line)? )?(?:will )?(?:error\W*$|throws?|raises?|fails?|panics?|crash(?:es)?|blows? up|explodes?)/i;
 /** A comment with one of these describes a function, and not this run of it. */
 const CONDITION = /\b(?:if|when|whenever|unless|on|for)\b/i;
 /** A shorter message, such as "boom", could stand in the prose by chance. */

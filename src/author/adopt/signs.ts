@@ -8,8 +8,8 @@ const DEFINITIONS: readonly RegExp[] = [
   /\b(\w+)(?:: [^=\n]{1,80})? *:?=(?![=>~])/g,
   /\b(?:table|view|into|update) +(?:if not exists +)?["`]?(\w+)/gi,
 ];
-/** Dots that stand for what is left out, and that spread nothing. */
-const ELISION = /(?:^|[\s{(,*/#])(?:\.{3}|…)(?:$|[\s})\],;*])/m;
+/** Dots that stand for what is left out, and are neither a spread nor part of a type such as `tuple[int, ...]`. */
+const ELISION = /(?:^|[\s{(,*/#])(?:\.{3}|…)(?:$|[\s});*])/m;
 const ENTRY_POINT =
   /^(?:func main\(|fn main\(|int main\(|if __name__ ==|\s*public static void main\()/m;
 

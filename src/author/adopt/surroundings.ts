@@ -45,23 +45,29 @@ export function servicesMeant(post: Version): Database[] {
   ];
 }
 
+/** All that its front matter says, but for the keys that `adopt` adds and the line of a hold. */
+function restOf({ entry, body }: Version): unknown {
+  const unset = { services: undefined, browser: undefined };
+  return {
+    ...entry,
+    ...unset,
+    data: { ...entry.data, ...unset },
+    hold: undefined,
+    text: body.text,
+  };
+}
+
 /** `undefined` if its front matter cannot take the keys, or has them already. */
 export async function withSurroundings(
   post: Version,
   keys: Keys,
   project: Project,
 ): Promise<Version | undefined> {
-  const { services, browser, data, ...others } = post.entry;
-  const isTaken = (key: string): boolean =>
-    key in data || post.entry[key as keyof Keys] !== undefined;
-  if (Object.keys(keys).some(isTaken)) return undefined;
+  const names = Object.keys(keys) as (keyof Keys)[];
+  if (names.some((name) => name in post.entry.data || post.entry[name] !== undefined))
+    return undefined;
   const edited = await readIfPossible(post.file, withKeys(post, keys), project);
-  if (!edited || edited.diagnostics.filter(isError).length > 0) return undefined;
-  const expected = { ...others, services, browser, ...keys, data: undefined, hold: undefined };
-  const isAsMeant = isDeepStrictEqual(
-    ...([expected, { ...edited.entry, data: undefined, hold: undefined }].map((entry) =>
-      JSON.parse(JSON.stringify(entry)),
-    ) as [unknown, unknown]),
-  );
-  return isAsMeant && edited.body.text === post.body.text ? edited : undefined;
+  if (!edited || edited.diagnostics.some(isError)) return undefined;
+  const hasKeys = names.every((name) => isDeepStrictEqual(edited.entry[name], keys[name]));
+  return hasKeys && isDeepStrictEqual(restOf(edited), restOf(post)) ? edited : undefined;
 }

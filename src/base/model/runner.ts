@@ -70,6 +70,7 @@ export interface Lacking {
     | "element"
     | "server"
     | "input"
+    | "time"
     | "free name";
   readonly name?: string;
 }

@@ -53,6 +53,7 @@ const CURES: Readonly<Record<Lacking["kind"], (lacking: Lacking, snippet: Snippe
     `Nothing answers there. ${services ? "A service's address is in its variables, such as DATABASE_URL." : 'For a database, name it in the front matter, as in "services: [postgres]".'} For any other server, start it in an earlier block, or add ${ONLY_PARSE}.`,
   input: () =>
     `A block gets no input. Save it with file: and pipe the input to it in a console block, or add ${ONLY_PARSE}.`,
+  time: () => "Give it a longer timeout:.",
   "free name": (_, { database }) =>
     database
       ? "An earlier block has made that already. If this is another version, drop the first in a block with hidden:true above."
