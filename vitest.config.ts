@@ -1,3 +1,4 @@
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 import os from "node:os";
 import { pathToFileURL } from "node:url";
 import { defineConfig } from "vitest/config";
@@ -10,6 +11,16 @@ const QUICK = [
   "test/import/dialect.test.ts",
   "test/site/{feeds,markdown,transform}.test.ts",
 ];
+
+/** Small files that take minutes. Left to the end, one would keep a single worker busy. */
+const SLOW = /\/(versions|playground|cases|release-2|two-clones|locks|kernels)\.test\.ts$/;
+
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isSlow = ({ moduleId }: TestSpecification): number => Number(SLOW.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => isSlow(b) - isSlow(a));
+  }
+}
 
 // The blog's posts and the manual's examples are part of the suite.
 const examples = ["content/posts", "docs"].flatMap((folder) =>
@@ -34,6 +45,10 @@ export default defineConfig(async ({ mode }) => {
       forceRerunTriggers: ["src", "drivers", "layouts"].map(
         (folder) => `${packageFile(folder)}/**`,
       ),
+      // A new process for each file would spend seconds in loading the engine and warming it up.
+      isolate: false,
+      setupFiles: ["test/support/own-folder.ts"],
+      sequence: { sequencer: SlowestFirst },
       maxWorkers: os.availableParallelism(),
       // Most tests start real programs, on a machine that may be busy.
       testTimeout: 120_000,

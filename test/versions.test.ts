@@ -52,6 +52,10 @@ testWith(current("sqlite3"), "python3", CHROMIUM)(
     const blog = Blog.at(emptyFolder());
     for (const name of ["content", "public", "eleventy.config.ts"])
       fs.cpSync(packageFile(name), blog.path(name), { recursive: true });
+    // A post in another language meets no package of ours that could be newer.
+    for (const file of listFiles(blog.path("content/posts")).map((name) => `content/posts/${name}`))
+      if (file.endsWith(".md") && !/^```([jt]sx?|python|sql)\b/m.test(blog.read(file)))
+        blog.write({ [file]: blog.read(file).replace("test: true\n", "") });
     blog.write({
       "package.json": '{ "type": "module" }',
       "content/pages/sample.md": SAMPLE,

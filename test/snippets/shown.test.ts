@@ -3,10 +3,10 @@ import sharp from "sharp";
 import { expect, test } from "vitest";
 import { listFiles } from "../../src/base/system/files.ts";
 import { Blog, elements, PAGE, POST, post, render, texts } from "../support/blog.ts";
-import { isMissing, JDK, pythonWith, SANDBOX, testWith } from "../support/programs.ts";
+import { current, isMissing, JDK, pythonWith, SANDBOX, testWith } from "../support/programs.ts";
 import { block, fence, testBlocks } from "../support/snippets.ts";
 
-const DATA = pythonWith(["matplotlib", "pandas"]);
+const DATA = pythonWith(["matplotlib", "pandas"], [current("python")]);
 const WITH_DATA = `runners: { python: { command: ${DATA[0]} } }\n`;
 const MISSING = "The output is missing, since the code was not run.";
 const shows = (info, code) => fence(`${info} show:output`, code);

@@ -33,8 +33,8 @@ export function current(program) {
 export const SANDBOX = ["bwrap", "--unshare-all", "--ro-bind", "/", "/", "true"];
 
 /** A command that succeeds with these modules. Debian's are for its own Python, which another may hide. */
-export function pythonWith(modules) {
+export function pythonWith(modules, first = []) {
   const finds = `import importlib.util as u; assert all(map(u.find_spec, ${JSON.stringify(modules)}))`;
-  const program = spawnSync("python3", ["-c", finds]).status === 0 ? "python3" : "/usr/bin/python3";
-  return [program, "-c", finds];
+  const has = (python) => spawnSync(python, ["-c", finds]).status === 0;
+  return [[...first, "python3"].find(has) ?? "/usr/bin/python3", "-c", finds];
 }
