@@ -1,7 +1,7 @@
-import { BaseSequencer, type TestSpecification } from "vitest/node";
 import os from "node:os";
 import { pathToFileURL } from "node:url";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 import { updateDist } from "./scripts/dist.ts";
 import { listFiles, packageFile } from "./src/base/system/files.ts";
 

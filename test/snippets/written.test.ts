@@ -104,7 +104,7 @@ test("without a run a picture is said to be missing, and the old one goes", asyn
     "A plot · The output is missing, since the code was not run.",
   ]);
   expect(messages(blog)).toEqual([
-    "plot.svg is missing, since the code that writes it has not run",
+    "plot.svg is missing, since the code that writes it has not passed",
   ]);
 });
 

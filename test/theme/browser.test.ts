@@ -49,7 +49,7 @@ beforeAll(async () => {
     blog.write({
       [`content/posts/${file}`]: blog
         .read(`content/posts/${file}`)
-        .replace(/^(test|browser): true\n| test:types/gm, ""),
+        .replace(/^(test|browser): true\n| test:types| show:output/gm, ""),
     });
   }
   blog.write({

@@ -203,3 +203,19 @@ test.for(["light", "dark"])(
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
   },
 );
+
+test("a reader's run draws a block's picture again, in the place of the published one", async () => {
+  const { page } = await visit("/shuffle-after-the-fetch/");
+  const figure = page.locator("figure.code:has(+ .shown)");
+  const published = page.locator(".shown img");
+  expect(await published.isVisible()).toBe(true);
+  await run(figure, "barChart({ Mine: { A: 2500 } });");
+  const drawn = await figure.locator(".pictures img").getAttribute("src");
+  expect([decodeURIComponent(drawn), await published.isVisible()]).toEqual([
+    expect.stringMatching(/>Mine<.*>25%</),
+    false,
+  ]);
+  await press(figure, "Reset");
+  expect([await figure.locator("img").count(), await published.isVisible()]).toEqual([0, true]);
+  await page.context().close();
+});

@@ -41,7 +41,10 @@ export interface Circumstances {
 function ignoranceOf({ file, snippets }: Shown, proofs: Proofs): [string, string] | undefined {
   const run = snippets.filter(({ mode }) => mode === "run").map(({ index }) => proofs[index]);
   if (run.includes(undefined))
-    return ["the code that writes it has not run", "Build with the post's tests, or freeze it."];
+    return [
+      "the code that writes it has not passed",
+      "Let the post's tests run and pass, or freeze it.",
+    ];
   if (!run[0]?.frozenOn) return undefined;
   return ["the post was frozen without it", `Run "octoproof freeze ${quoteForShell(file)}".`];
 }
