@@ -13,7 +13,8 @@ const ANNOUNCES =
   /\b(?:print(?:s|ed)?|outputs?|returns?|results?|gives?|produces?|yields?|logs|displays?|shows|(?:you|we)(?:'ll| will| should)? (?:get|see))\b/i;
 /** Then it is the output of other code, or of another program. */
 const HEDGES =
-  /\b(?:(?:if|when)(?! (?:\w+ )?(?:run|ran|execut))|would|without|instead|before|previously|used to|something like|similar|mypy|pyright|pytest|curl)\b/i;
+  /\b(?:(?:if|when)(?! (?:\w+ )?(?:run|ran|execut))|would|without|instead of|before|previously|used to|mypy|pyright|pytest|curl)\b/i;
+const ROUGHLY = /\b(?:something like|similar|roughly)\b/i;
 const COMPARED_LENGTH = 2000;
 
 /** Whether a fence is free to be made the output of the block above it. */
@@ -38,15 +39,12 @@ function areAlike(stated: string, printed: string): boolean {
 export function isMeantAsOutput(fence: CodeBlock, lead: string, printed: string): boolean {
   if (printed.trim() === "") return false;
   const sentence = sentencesOf(lead).at(-1) ?? "";
-  if (HEDGES.test(sentence)) return false;
   const { options, code } = fence;
+  if (ROUGHLY.test(sentence)) return false;
+  if (areAlike(code.text.trim(), printed.trim())) return true;
+  if (HEDGES.test(sentence)) return false;
   const isStraightBelow = lead === "" && canonicalLanguage(options.language) === "text";
-  return (
-    ANNOUNCES.test(sentence) ||
-    isStraightBelow ||
-    isPastedResult(options.language, code.text) ||
-    areAlike(code.text.trim(), printed.trim())
-  );
+  return ANNOUNCES.test(sentence) || isStraightBelow || isPastedResult(options.language, code.text);
 }
 
 /** For `test --explain`: what to say of an unmarked fence under a block that printed something. */
