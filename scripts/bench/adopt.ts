@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describeMachine, folderWith, measure, OCTOPROOF } from "./measure.ts";
 
-const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [30, 100, 300];
+const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [25, 75, 300];
 
 function fence(language: string, code: string): string {
   return `\`\`\`${language}\n${code}\n\`\`\`\n`;
