@@ -90,7 +90,7 @@ test("an error that is the point is shown, and folded set-up still shows its out
 });
 
 test("an object's own HTML and SVG lose every script, and a picture has its alt and title", async () => {
-  const table = `<style>#c { background-color: #ff0; position: fixed }</style><table onclick="a()"><tr><th></th><td id="c"><a href="javascript:a()">&lt;b&gt;</a><img src=x onerror=a()><script>a()</script></td></tr></table>`;
+  const table = `<style>#c { background-color: #ff0; position: fixed }</style><table onclick="a()"><tr><th></th><td id="c"><a href="javascript:a()">&lt;b&gt;\0&#7;</a><img src=x onerror=a()><script>a()</script></td></tr></table>`;
   const svg = `<svg width="40" height="30" onload="a()"><script>a()</script><a href=" javascript:a()"><set attributeName="href" to="javascript:a()"/><text>1 &lt; 2</text></a></svg>`;
   const blog = await new Blog({
     [POST]:

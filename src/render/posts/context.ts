@@ -200,7 +200,7 @@ export function createContext(
     findPicture,
     findLinked: (written) => fileNamedBy(written) ?? (fileOfPicture(written) || undefined),
     listOwnFiles(): string[] {
-      if (!isIndex(entry.file)) return [];
+      if (!isIndex(entry.file) || !entry.file.startsWith("content/")) return [];
       seen.catalogue = catalogue.digest;
       return (catalogue.found.attachments.get(entry.file) ?? []).map(({ file }) => file);
     },

@@ -7,7 +7,7 @@ import type { Rooms } from "../process/scratch.ts";
 import { withPlainForm } from "../results/displays.ts";
 import { describePicture } from "./picture.ts";
 import { Store } from "./store.ts";
-import { steadyText } from "./text.ts";
+import { steadyText, withoutControls } from "./text.ts";
 
 interface Gathered {
   readonly store: Store;
@@ -51,7 +51,7 @@ async function asPicture(
     }
     const width = Math.round(wanted || picture.width);
     const height = Math.round((picture.height * width) / picture.width);
-    return { kind: "picture", file: store.add(bytes, ending), alt, ...picture, width, height };
+    return { kind: "picture", file: store.add(bytes, ending), alt: alt && withoutControls(alt), ...picture, width, height };
   }
   return undefined;
 }
@@ -79,7 +79,8 @@ async function asHtml({ forms }: Display, { notes }: Gathered): Promise<Part | u
         "Have the library make a picture, or write a page to a file and link to that.",
       ),
     );
-  return html && (hasTable || PLACEHOLDER.test(plain.trim())) ? { kind: "html", html } : undefined;
+  const isBetter = html !== "" && (hasTable || PLACEHOLDER.test(plain.trim()));
+  return isBetter ? { kind: "html", html: withoutControls(html) } : undefined;
 }
 
 async function richPartOf(display: Display, gathered: Gathered): Promise<Part | undefined> {

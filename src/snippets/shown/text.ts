@@ -14,10 +14,14 @@ function overwritten(line: string): string {
   return line.split("\r").reduce((shown, over) => over + shown.slice(over.length));
 }
 
+export function withoutControls(text: string): string {
+  return text.replace(CONTROLS, "");
+}
+
 export function steadyText(printed: string, { root, home, temporary }: Rooms): string {
   const text = stripVTControlCharacters(printed)
     .split("\n")
-    .map((line) => overwritten(line).replace(CONTROLS, "").trimEnd())
+    .map((line) => withoutControls(overwritten(line)).trimEnd())
     .join("\n")
     .replace(FRAME, "")
     .replace(ADDRESS, "0x…")
