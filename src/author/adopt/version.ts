@@ -8,7 +8,7 @@ import type { CodeBlock } from "../../markdown/document.ts";
 import { kindOf } from "../../read/entries/sources.ts";
 import { nameOf } from "../../read/formats/file-names.ts";
 import { parseBody, readSource } from "../../render/posts/parse-source.ts";
-import { planSnippets, policyFor } from "../../snippets/plan/plan.ts";
+import { planPost } from "../../render/posts/plan-post.ts";
 
 export interface Version {
   readonly file: string;
@@ -26,10 +26,9 @@ export async function readVersion(file: string, text: string, project: Project):
   const report = (diagnostic: Diagnostic): void => void diagnostics.push(diagnostic);
   const source = { file, kind: kindOf(file), name: nameOf(`/${file}`) };
   const { entry, body } = readSource(source, Buffer.from(text), project, report);
-  const { document } = await parseBody(entry, body, project, { dependencies: {} }, report);
-  const { blocks } = document;
-  const policy = policyFor(entry, project.settings);
-  const snippets = planSnippets(blocks, policy, project.runners, report);
+  const parsed = await parseBody(entry, body, project, { dependencies: {} }, report);
+  const { blocks } = parsed.document;
+  const snippets = planPost(parsed, project);
   return { file, text, entry, body, blocks, snippets, diagnostics };
 }
 

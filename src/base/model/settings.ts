@@ -52,7 +52,7 @@ const command = z.union([text, z.array(text).min(1)], "Write a command, or a lis
 const runner = z
   .strictObject({
     command: command
-      .optional()
+      .default("")
       .describe("The interpreter. For a language of your own, the block's file is added to it."),
     kernel: text
       .regex(/^\w[\w.-]*$/, 'Use a name that "jupyter kernelspec list" prints, such as ir.')
@@ -67,7 +67,7 @@ const runner = z
       .describe("Makes this a language of your own: each block is saved with this extension"),
     syntax: command.optional().describe("A command that only parses the file, for test:syntax"),
   })
-  .refine(({ command, kernel }) => command !== undefined || kernel !== undefined, {
+  .refine(({ command, kernel }) => command !== "" || kernel !== undefined, {
     path: ["command"],
     error: 'Add the "command" that runs it, or the name of its Jupyter "kernel".',
   })

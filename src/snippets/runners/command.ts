@@ -23,7 +23,7 @@ const RUNS_NOTHING: SnippetError = {
 };
 
 function openSession(
-  { command = "", compile, syntax, extension = "" }: Definition,
+  { command, compile, syntax, extension = "" }: Definition,
   workspace: Workspace,
 ): Session {
   let compileError: SnippetError | undefined;
@@ -78,7 +78,7 @@ function openSession(
 /** The languages that the settings add. Each block is a program of its own. */
 export function commandRunners({ runners }: Settings): Runner[] {
   return Object.entries(runners).flatMap(([name, definition]): Runner[] => {
-    const { command = "", compile = command, extension, syntax } = definition;
+    const { command, compile = command, extension, syntax } = definition;
     if (extension === undefined) return [];
     const runner: Runner = {
       name,

@@ -51,7 +51,14 @@ async function asPicture(
     }
     const width = Math.round(wanted || picture.width);
     const height = Math.round((picture.height * width) / picture.width);
-    return { kind: "picture", file: store.add(bytes, ending), alt: alt && withoutControls(alt), ...picture, width, height };
+    return {
+      kind: "picture",
+      file: store.add(bytes, ending),
+      alt: alt && withoutControls(alt),
+      ...picture,
+      width,
+      height,
+    };
   }
   return undefined;
 }
