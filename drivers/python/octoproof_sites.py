@@ -97,8 +97,9 @@ def lacking(error):
         return {"kind": "file", "name": error.filename and str(error.filename)}
     if type(error) is ImportError and "relative import" in str(error):
         return {"kind": "file"}
-    # Status 2 is how argparse and click say that arguments are missing.
-    if isinstance(error, EOFError) or (isinstance(error, SystemExit) and error.code == 2):
+    # Status 2 is how a parser of command lines says that arguments are missing.
+    is_usage = isinstance(error, SystemExit) and error.code == 2 and sys.modules.keys() & {"argparse", "click"}
+    if isinstance(error, EOFError) or is_usage:
         return {"kind": "input"}
     # Libraries wrap the socket's error in their own.
     for _ in range(5):

@@ -88,7 +88,9 @@ function report(results: readonly Result[], { has }: Invocation, { settings }: P
   printSection(
     "These crash too, but perhaps only because the post leaves something out:",
     blocks.flatMap(({ at, obstacle }) =>
-      obstacle?.kind === "fragment" ? `${at.file}:${at.line}: ${obstacle.detail}` : [],
+      obstacle?.kind === "fragment" || obstacle?.kind === "element"
+        ? `${at.file}:${at.line}: ${obstacle.detail}`
+        : [],
     ),
   );
   for (const diff of diffs) print(`${diff}\n`);

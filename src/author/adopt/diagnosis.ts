@@ -79,8 +79,8 @@ function diagnoseCrash(crash: Finding, candidate: Candidate, setting: Setting): 
   const isPartial = leavesOut(code) || restsOnGaps || isCutFromBody(code, crash.line);
   if (lacks?.kind === "name" && !isPartial && isSlip(lacks.name ?? "", candidate, setting))
     return mistake;
-  if (lacks) return { obstacle: lacks };
   const [detail] = crash.message.split("\n");
+  if (lacks) return { obstacle: { ...lacks, detail } };
   if (crash.isAboutTypes) return { obstacle: { kind: "types", detail } };
   if (isCompileError)
     return isWholeProgram(code) ? mistake : { obstacle: { kind: "compile", detail } };

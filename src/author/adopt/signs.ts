@@ -3,8 +3,11 @@
 
 const COMMENT_LINE = /^[ \t]*(?:#(?![![]|include)|\/\/|-- ).*$/gm;
 const WORD = /[\p{L}_][\p{L}\d_]*/gu;
+const DECLARATION =
+  /\b(?:def|class|function\*?|func(?: \(.*?\))?|fn|const|let(?: mut)?|var|type|interface|enum|struct|trait|module) +(\w+)/g;
+const ASSIGNMENT = /^\s*\$?(\w+) *:?=(?![=>~])/;
 const DEFINITIONS: readonly RegExp[] = [
-  /\b(?:def|class|function\*?|func(?: \(.*?\))?|fn|const|let(?: mut)?|var|type|interface|enum|struct|trait|module) +(\w+)/g,
+  DECLARATION,
   /\b(\w+)(?:: [^=\n]{1,80})? *:?=(?![=>~])/g,
   /\b(?:table|view|into|update) +(?:if not exists +)?["`]?(\w+)/gi,
 ];
@@ -28,13 +31,23 @@ export function definedIn(code: string): Set<string> {
   );
 }
 
+/** The names that code uses before it has given them a value itself. */
+function freeNamesIn(code: string): Set<string> {
+  const bare = withoutCommentLines(code);
+  const bound = new Set([...bare.matchAll(DECLARATION)].map(([, name]) => name));
+  const free = new Set<string>();
+  for (const line of bare.split("\n")) {
+    const [target = "", name] = ASSIGNMENT.exec(line) ?? [];
+    for (const word of wordsIn(line.slice(target.length))) if (!bound.has(word)) free.add(word);
+    bound.add(name);
+  }
+  return free;
+}
+
 /** Whether code uses a name that it leaves to the other to define. */
 export function drawsOn(code: string, other: string): boolean {
-  const declared = new Set(
-    [...withoutCommentLines(code).matchAll(DEFINITIONS[0] as RegExp)].map(([, name]) => name),
-  );
   const theirs = definedIn(other);
-  return wordsIn(code).some((word) => theirs.has(word) && !declared.has(word));
+  return [...freeNamesIn(code)].some((name) => theirs.has(name));
 }
 
 export function leavesOut(code: string): boolean {

@@ -21,7 +21,7 @@ const ASIDES: readonly RegExp[] = [
 const SYNTAX_ERROR = /^ERROR: +(?:42601: )?(?:syntax error|unterminated )/;
 const LACKS: Wordings = {
   table: /^ERROR: +(?:\w+: )?(?:relation|table|view|index|sequence) "(.*)" does not exist/,
-  name: /^ERROR: +(?:\w+: )?(?:function ([\w.]+)\(.*|(?:type|role|schema|database|cursor|prepared statement) "(.*)") does not exist|extension "(.*)" is not available/,
+  name: /^ERROR: +(?:\w+: )?(?:function ([\w.]+)\(.*|(?!column )\w[\w ]* "(.*)") does not exist|extension "(.*)" is not available/,
   input: /^ERROR: +(?:\w+: )?there is no parameter/,
   "free name": /^ERROR: +(?:\w+: )?\w+ "(.*?)" already exists/,
 };
