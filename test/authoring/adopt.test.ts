@@ -167,7 +167,10 @@ testWith(
 )("a mistake is listed first, with its line, and its block gets no option", async () => {
   const blog = blogOf({
     arrow: [fence("js", "const laps = 2;\nlaps * 400; // => 900"), fence("js", "laps; // => 2")],
-    beside: [fence("python", "import time\nstart = time.time()\n6 * 7  # 41")],
+    beside: [
+      fence("python", "import time\nstart = time.time()\n6 * 7  # 41"),
+      fence("pycon", ">>> object()\n<thing object at 0x10e4c2f40>"),
+    ],
     crash: [
       fence("python", "laps: tuple[int, ...] = (1,)\nlaps[1]  # errors are handled below"),
       "This no longer raises `IndexError`.\n",
@@ -185,12 +188,12 @@ testWith(
   });
   const before = readTree(blog.path("content"));
   const adoption = await blog.run(["adopt", "--write"]);
-  expect(adoption.stdout).toMatch(/^9 likely errors:\n/);
+  expect(adoption.stdout).toMatch(/^10 likely errors:\n/);
   expect(errorsIn(adoption).join(" ")).toBe(
-    "arrow:6 beside:7 crash:6 json:11 other:5 rows:9 shell:5 slip:6 tested:5",
+    "arrow:6 beside:7 beside:11 crash:6 json:11 other:5 rows:9 shell:5 slip:6 tested:5",
   );
   expect(adoption.stdout).toContain("expected: 900\n  actual:   800");
-  expect(adoption.stdout).toContain("0 of 11 blocks proven");
+  expect(adoption.stdout).toContain("0 of 12 blocks proven");
   expect(readTree(blog.path("content"))).toEqual(before);
 
   blog.write({ [fileOf("arrow")]: blog.read(fileOf("arrow")).replace("900", "800") });

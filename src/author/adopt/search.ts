@@ -18,6 +18,8 @@ import { readVersion, type Version } from "./version.ts";
 
 /** Half of a block's usual limit, so that what is adopted has room on a slower day. */
 const TIME_LIMIT_MS = 5000;
+/** An object's address differs on each run, and is no part of what is compared. */
+const ADDRESS = /(?<= at |:)0x[\da-f]{6,}/g;
 
 /** What has been done about a block that failed. */
 interface History {
@@ -207,7 +209,7 @@ export class Search {
     const isContradicted = "mistake" in diagnosis && !diagnosis.mistake.findings[0]?.error;
     // A result is only called wrong if a second run gives the same.
     if (isContradicted && !history.first) {
-      const actual = faults.map((each) => each.actual).join("\n");
+      const actual = faults.map((each) => each.actual?.replace(ADDRESS, "")).join("\n");
       const before = history.actual;
       history.actual = actual;
       if (before !== undefined && before !== actual) giveUp(attempt, "varies");
