@@ -1,7 +1,13 @@
 import os from "node:os";
 import pLimit from "p-limit";
 import { type AdoptOptions, adoptPost } from "../author/adopt/adopt-post.ts";
-import { type BlockOutcome, isProven, mistakesOf, outcomesOf } from "../author/adopt/outcome.ts";
+import {
+  type BlockOutcome,
+  isProven,
+  mistakesOf,
+  outcomesOf,
+  unconfirmedOf,
+} from "../author/adopt/outcome.ts";
 import { savePost } from "../author/adopt/save.ts";
 import * as summary from "../author/adopt/summary.ts";
 import { confined } from "../author/adopt/trial.ts";
@@ -33,6 +39,7 @@ interface Result {
   readonly file: string;
   readonly blocks?: readonly BlockOutcome[];
   readonly mistakes?: readonly Diagnostic[];
+  readonly unconfirmed?: readonly string[];
   readonly diff?: string;
   readonly packages?: string;
   /** Why it could not be read or written. */
@@ -69,6 +76,7 @@ async function adoptFile(file: string, project: Project, job: Job): Promise<Resu
     problems,
     blocks: outcomesOf(adoption, shown),
     mistakes: mistakesOf(adoption, shown),
+    unconfirmed: unconfirmedOf(adoption, shown),
     diff: isChanged ? summary.diffOf(file, original.text, version.text) : undefined,
     packages: Object.keys(packages).length > 0 ? summary.describeProposal(packages) : undefined,
   };
@@ -92,6 +100,10 @@ function report(results: readonly Result[], { has }: Invocation, { settings }: P
         ? `${at.file}:${at.line}: ${obstacle.detail}`
         : [],
     ),
+  );
+  printSection(
+    "These comments could not be confirmed, and are not counted. Compare them yourself:",
+    results.flatMap(({ unconfirmed = [] }) => unconfirmed),
   );
   for (const diff of diffs) print(`${diff}\n`);
   if (has("explain") && blocks.length > 0)

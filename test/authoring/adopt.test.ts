@@ -47,7 +47,7 @@ describe.skipIf(isMissing("bwrap", "python3", "sqlite3"))("an old blog", () => {
       fence("js", "const coach = {};\n// ...\ncoach.shout();"),
       fence("json", '{ "laps": 2 }'),
     ],
-    sloppy: [fence("js", "laps = 3;\nlaps; // => 3")],
+    sloppy: [fence("js", "laps = 3;\nlaps; // => 3\nlaps + 1; // 5, with the last one")],
     tutorial: [
       fence("python", "# pace.py\ndef pace(km, minutes):\n    return minutes / km"),
       fence("python", "from pace import pace\nprint(pace(10, 55))"),
@@ -142,6 +142,7 @@ describe.skipIf(isMissing("bwrap", "python3", "sqlite3"))("an old blog", () => {
     expect(adoption.stdout).toContain("2 blocks depend on the clock");
     expect(adoption.stdout).toContain('packages: { npm: ["@coach/timer", left-padded] }');
     expect(adoption.stdout).toMatch(/^These crash too.*\n.*plain.md:27: TypeError: coach.shout/);
+    expect(adoption.stdout).toMatch(/sloppy.md:7: it says 5, with the last one, .* gave 4/);
     expect(adoption.stdout).toContain("11 of 26 blocks proven");
     expect(blog.read(fileOf("plain"))).not.toContain("packages");
   });

@@ -3,6 +3,7 @@ import { canonicalLanguage } from "../../base/languages/names.ts";
 import type { Diagnostic, Location } from "../../base/model/diagnostic.ts";
 import type { Proof } from "../../base/model/proof.ts";
 import { describeFinding } from "../../snippets/describe.ts";
+import { leadingValue } from "../../snippets/results/literals.ts";
 import { proofsOf } from "../../snippets/test-posts.ts";
 import type { Adoption } from "./adopt-post.ts";
 import { obstacleOf } from "./ladder.ts";
@@ -92,4 +93,17 @@ function describeMistake(
 
 export function mistakesOf({ attempts }: Adoption, shown: Version): Diagnostic[] {
   return attempts.flatMap((attempt) => describeMistake(attempt, shown));
+}
+
+/** Comments that start with a value which the statement did not give, but go on in words. */
+export function unconfirmedOf({ attempts }: Adoption, { blocks }: Version): string[] {
+  return attempts.flatMap(({ mode, unconfirmed = [], candidate }) => {
+    const code = blocks[candidate.index]?.code;
+    if (mode !== "run" || !code) return [];
+    return unconfirmed.flatMap(({ line, expected, actual }) => {
+      if (actual === undefined || !leadingValue(expected)) return [];
+      const [said, gave] = [expected, actual].map((text) => text.split("\n")[0]?.slice(0, 80));
+      return `${code.file}:${code.line + line - 1}: it says ${said}, and the statement gave ${gave}`;
+    });
+  });
 }

@@ -1,4 +1,5 @@
 // What is being tried for each block, and the options that would say so.
+import type { Unconfirmed } from "../../snippets/judge/verdict.ts";
 import type { Candidate, Material, Mode, ShownFile } from "./candidates.ts";
 import type { Diagnosis } from "./diagnosis.ts";
 import type { Options } from "./edit.ts";
@@ -13,6 +14,8 @@ export interface Attempt {
   throws?: string;
   /** The fence below it is taken as its output. */
   hasOutput?: boolean;
+  /** Its comments that neither held nor were plainly wrong, when it last passed. */
+  unconfirmed?: readonly Unconfirmed[];
   /** Why no more is claimed. */
   diagnosis?: Diagnosis;
 }

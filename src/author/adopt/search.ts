@@ -100,6 +100,7 @@ export class Search {
         const verdict = this.verdicts.get(attempt.candidate.index);
         const { mode, session } = attempt;
         if ((mode !== "run" && mode !== "types") || !verdict || attempt.diagnosis) continue;
+        attempt.unconfirmed = verdict.unconfirmed;
         if (this.#isAccepted(attempt, verdict)) continue;
         isSettled = false;
         const isCrash =
