@@ -8,7 +8,7 @@ import { assemble, writeBlog } from "../../src/pipeline.ts";
 
 const CLI = packageFile("dist/cli/main.js");
 /** A command prints these only when it is slow, as on a busy machine. */
-const PROGRESS = /^\w+ posts: \d+ of \d+\n/gm;
+const PROGRESS = /^\w+ posts: \d+ of \d+(, waiting for .*)?\n/gm;
 export const SETTINGS = "title: Field Notes\nurl: https://example.com\nsearch: false\n";
 export const LIVE_SETTINGS = SETTINGS.replace("example.com", "notes.example");
 export const POST = "content/posts/2014-03-09-hello.md";
