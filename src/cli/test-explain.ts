@@ -7,7 +7,7 @@ import { abridged, whatHappened } from "../author/explain/unconfirmed.ts";
 import type { TestFile } from "../author/vitest/test-file.ts";
 import { isError } from "../base/model/diagnostic.ts";
 import type { Project } from "../base/model/project.ts";
-import type { Snippet } from "../base/model/runner.ts";
+import type { Snippet } from "../base/model/snippet.ts";
 import { peekText } from "../read/formats/text.ts";
 import type { Unconfirmed } from "../snippets/judge/verdict.ts";
 import { diagnose, testPosts } from "../snippets/test-posts.ts";

@@ -8,7 +8,7 @@ import {
   type Passage,
   warning,
 } from "../base/model/diagnostic.ts";
-import type { Snippet } from "../base/model/runner.ts";
+import type { Snippet } from "../base/model/snippet.ts";
 import { count } from "../base/text/wording.ts";
 import type { Finding, Lack } from "./judge/verdict.ts";
 import { isOnTrial } from "./released.ts";

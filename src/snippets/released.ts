@@ -2,9 +2,11 @@
 // a doubt, which fails under `exact: true`, or a note, which never does.
 
 import { canonicalLanguage } from "../base/languages/names.ts";
+import type { Claim } from "../base/model/outcome.ts";
 import type { Packages } from "../base/model/packages.ts";
 import type { ReleasedSnippet } from "../base/model/released.ts";
-import type { Claim, Runner, Snippet } from "../base/model/runner.ts";
+import type { Runner } from "../base/model/runner.ts";
+import type { Snippet } from "../base/model/snippet.ts";
 import type { CodeBlock } from "../markdown/document.ts";
 
 /** Fences that were left alone unless they asked, by the way of testing that left them. */

@@ -1,5 +1,5 @@
 import type { Project } from "../base/model/project.ts";
-import type { Snippet } from "../base/model/runner.ts";
+import type { Snippet } from "../base/model/snippet.ts";
 import type { Verdict } from "./judge/verdict.ts";
 import { supplyOf } from "./packages/supply.ts";
 import { filesNamedIn, noteFiles } from "./process/loaded-files.ts";

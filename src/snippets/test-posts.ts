@@ -2,7 +2,7 @@ import os from "node:os";
 import type { Diagnostic } from "../base/model/diagnostic.ts";
 import type { Project } from "../base/model/project.ts";
 import type { Proof, Proofs } from "../base/model/proof.ts";
-import type { Snippet } from "../base/model/runner.ts";
+import type { Snippet } from "../base/model/snippet.ts";
 import { describeVerdicts } from "./describe.ts";
 import type { Tested } from "./run/cache.ts";
 import { frozenVerdicts } from "./run/frozen.ts";

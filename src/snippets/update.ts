@@ -1,6 +1,6 @@
 import path from "node:path";
 import { type Passage, type Report, warning } from "../base/model/diagnostic.ts";
-import type { Correction } from "../base/model/runner.ts";
+import type { Correction } from "../base/model/outcome.ts";
 import { writeAtomically } from "../base/system/files.ts";
 import { continuationPrefix } from "../markdown/template/writer.ts";
 import { encodeText, readText } from "../read/formats/text.ts";

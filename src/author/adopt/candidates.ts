@@ -2,7 +2,8 @@
 import { databaseOf, isPastedResult } from "../../base/languages/database/fences.ts";
 import { canonicalLanguage } from "../../base/languages/names.ts";
 import type { Project } from "../../base/model/project.ts";
-import type { Runner, Snippet } from "../../base/model/runner.ts";
+import type { Runner } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import type { CodeBlock } from "../../markdown/document.ts";
 import { isOutput, PAGE_LANGUAGES, runnerOf } from "../../snippets/plan/plan.ts";
 import { codeOf } from "../../snippets/runners/common/transcript.ts";

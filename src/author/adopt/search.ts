@@ -1,6 +1,6 @@
 // Runs a post again and again, mending or giving up each block that fails, until all the rest pass.
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import type { Verdict } from "../../snippets/judge/verdict.ts";
 import { matchesOutput } from "../../snippets/results/expected-text.ts";
 import type { Verdicts } from "../../snippets/test-post.ts";

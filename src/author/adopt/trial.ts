@@ -1,7 +1,7 @@
 // Runs a version of a post, to see what its blocks do.
 import { BlogError } from "../../base/model/diagnostic.ts";
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { supplyOf } from "../../snippets/packages/supply.ts";
 import { withScratch } from "../../snippets/process/scratch.ts";
 import { prepareTasks, type Task } from "../../snippets/run/prepare.ts";

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { BlogError, type Diagnostic, type Passage } from "../../base/model/diagnostic.ts";
 import type { PageEntry } from "../../base/model/entry.ts";
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import type { CodeBlock } from "../../markdown/document.ts";
 import { kindOf } from "../../read/entries/sources.ts";
 import { nameOf } from "../../read/formats/file-names.ts";

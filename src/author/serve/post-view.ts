@@ -1,7 +1,7 @@
 // What the author is shown of one post: the state of each block, and the notes on its lines.
 import type { Diagnostic, Location } from "../../base/model/diagnostic.ts";
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { readField, type StoredPost } from "../../render/posts/stored-post.ts";
 import { describeFinding, missingProgram } from "../../snippets/describe.ts";
 import type { Finding, Verdict } from "../../snippets/judge/verdict.ts";

@@ -7,8 +7,8 @@ import {
   type Location,
 } from "../../base/model/diagnostic.ts";
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
 import type { Settings } from "../../base/model/settings.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { loadProject } from "../../project.ts";
 import { describeFinding, describeVerdicts, missingProgram } from "../../snippets/describe.ts";
 import type { Tested } from "../../snippets/run/cache.ts";

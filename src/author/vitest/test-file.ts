@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, diagnosticsOf } from "../../base/model/diagnostic.ts";
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { loadProject } from "../../project.ts";
 import { kindOf } from "../../read/entries/sources.ts";
 import { nameOf } from "../../read/formats/file-names.ts";

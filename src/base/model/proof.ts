@@ -1,4 +1,4 @@
-import type { Demo, Remark, Span } from "./runner.ts";
+import type { Demo, Remark, Span } from "./outcome.ts";
 import type { Files, Stored } from "./shown.ts";
 
 /** What is known to be true of a block. A frozen proof may lack the counts and the spans. */

@@ -1,5 +1,5 @@
+import type { Span } from "../../base/model/outcome.ts";
 import type { Proof, Proofs } from "../../base/model/proof.ts";
-import type { Span } from "../../base/model/runner.ts";
 import { escapeHtml } from "../../base/text/html.ts";
 import { fill } from "../../base/text/wording.ts";
 

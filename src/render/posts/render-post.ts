@@ -9,8 +9,8 @@ import {
 } from "../../base/model/diagnostic.ts";
 import { type PageEntry, recordKey, type Source } from "../../base/model/entry.ts";
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
 import type { Content } from "../../base/model/site.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { stampOf } from "../../base/system/files.ts";
 import { hash } from "../../base/text/hash.ts";
 import { today } from "../../read/formats/date.ts";

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../base/model/diagnostic.ts";
 import type { PageEntry } from "../../base/model/entry.ts";
-import type { Snippet } from "../../base/model/runner.ts";
 import type { Content } from "../../base/model/site.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { HASH_LENGTH, hash } from "../../base/text/hash.ts";
 import type { ListedBlock } from "../../snippets/plan/listed-blocks.ts";
 import type { Dependencies, Version } from "./dependencies.ts";

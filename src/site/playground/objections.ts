@@ -1,5 +1,5 @@
 // Why a block that ran in the trial must still have no button.
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { hash } from "../../base/text/hash.ts";
 import type { Verdict } from "../../snippets/judge/verdict.ts";
 import type { Ending } from "./protocol.ts";

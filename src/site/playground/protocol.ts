@@ -1,5 +1,5 @@
 // What the build, the page and the worker tell each other.
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 
 /** Also the names of their runners, and of their workers' scripts. */
 export const RUNTIMES = ["javascript", "python", "sql", "postgres"] as const;

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import type { Message } from "./protocol.ts";
 import type { Runtime } from "./runtimes.ts";
 

@@ -1,7 +1,7 @@
 // Runs a session once in the script that readers get.
 import fs from "node:fs";
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { packageFile } from "../../base/system/files.ts";
 import { withScratch } from "../../snippets/process/scratch.ts";
 import { runTool } from "../../snippets/process/tools.ts";

@@ -1,6 +1,7 @@
 // What would make a block pass. Most blocks that fail in an old post are right, and only lack something.
 import { canonicalLanguage } from "../../base/languages/names.ts";
-import type { Lacking, Snippet, SnippetError } from "../../base/model/runner.ts";
+import type { Lacking, SnippetError } from "../../base/model/outcome.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 
 /** By language: the key under `packages:`. */
 export const ECOSYSTEM_OF: Readonly<Record<string, string>> = {

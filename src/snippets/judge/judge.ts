@@ -1,11 +1,7 @@
 // From what a block did to what is wrong with it.
-import type {
-  Claim,
-  Interruption,
-  Outcome,
-  Snippet,
-  SnippetError,
-} from "../../base/model/runner.ts";
+import type { Claim, Outcome, SnippetError } from "../../base/model/outcome.ts";
+import type { Interruption } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { matchesOutput, visibleLines, wrongOutput } from "../results/expected-text.ts";
 import { endsInError, startsErrorReport } from "../results/stated-errors.ts";
 import { cureFor } from "./cures.ts";

@@ -1,5 +1,6 @@
 // Whether an error is the one that `throws:` names.
-import type { Snippet, SnippetError } from "../../base/model/runner.ts";
+import type { SnippetError } from "../../base/model/outcome.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { escapePattern } from "../../base/text/wording.ts";
 import { isError, isTypeCode, splitError } from "../results/stated-errors.ts";
 

@@ -1,12 +1,6 @@
+import type { Claim, Correction, Outcome, SnippetError, Span } from "../../base/model/outcome.ts";
 import type { Known } from "../../base/model/proof.ts";
-import type {
-  Claim,
-  Correction,
-  Outcome,
-  Snippet,
-  SnippetError,
-  Span,
-} from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { allowanceFor, type Cause, isUnasked } from "../released.ts";
 import { statesOutput } from "../results/expected-text.ts";
 

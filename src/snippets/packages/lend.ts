@@ -1,7 +1,8 @@
 // Fits a post's scratch folder with its packages, just before it runs.
 import path from "node:path";
 import type { Project } from "../../base/model/project.ts";
-import type { Interpreter, Snippet } from "../../base/model/runner.ts";
+import type { Interpreter } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { statOf } from "../../base/system/files.ts";
 import { SETTINGS_FILE } from "../../read/formats/settings.ts";
 import type { Furnishing, Rooms } from "../process/scratch.ts";

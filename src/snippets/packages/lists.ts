@@ -4,7 +4,7 @@ import path from "node:path";
 import { type Location, type Passage, startOf } from "../../base/model/diagnostic.ts";
 import type { PackageLists } from "../../base/model/packages.ts";
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { statOf } from "../../base/system/files.ts";
 import { isIndex } from "../../read/formats/file-names.ts";
 import { peekText } from "../../read/formats/text.ts";

@@ -1,7 +1,7 @@
 // What the managers share for lending packages to a post.
 import fs from "node:fs";
 import path from "node:path";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { isWithin, statOf } from "../../base/system/files.ts";
 import { ownFiles } from "../process/loaded-files.ts";
 import type { Borrower, Host } from "./manager.ts";

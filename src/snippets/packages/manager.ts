@@ -2,7 +2,8 @@
 import type { Passage } from "../../base/model/diagnostic.ts";
 import type { EcosystemName } from "../../base/model/packages.ts";
 import type { Project } from "../../base/model/project.ts";
-import type { Interpreter, Snippet } from "../../base/model/runner.ts";
+import type { Interpreter } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import type { Furnishing, Rooms } from "../process/scratch.ts";
 
 /** The text of files, by their names. */

@@ -1,7 +1,7 @@
 // A diff with `patch:` is planned as its file saved again, so no runner has to know of diffs.
 
 import { applyPatch } from "../../base/languages/patch.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { closest } from "../../base/text/wording.ts";
 import type { CodeBlock } from "../../markdown/document.ts";
 

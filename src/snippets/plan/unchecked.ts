@@ -4,7 +4,8 @@ import { databaseMeant } from "../../base/languages/database/fences.ts";
 import { canonicalLanguage } from "../../base/languages/names.ts";
 import { below, error, type Report, startOf, warning } from "../../base/model/diagnostic.ts";
 import type { Packages } from "../../base/model/packages.ts";
-import type { Runner, Snippet } from "../../base/model/runner.ts";
+import type { Runner } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import type { CodeBlock } from "../../markdown/document.ts";
 
 /** How a post is tested. */

@@ -2,7 +2,7 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { attempt } from "../../base/system/attempt.ts";
 import { isWithin, realPath, stampOf, statOf } from "../../base/system/files.ts";
 import { hash } from "../../base/text/hash.ts";

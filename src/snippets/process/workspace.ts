@@ -4,11 +4,11 @@ import {
   type Driver,
   type Interpreter,
   Interruption,
-  type Snippet,
   type ToolOptions,
   type ToolResult,
   type Workspace,
 } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { markBytes, withoutMarks } from "../results/traces.ts";
 import { Channel } from "./channel.ts";
 import type { Launched } from "./launcher.ts";

@@ -1,5 +1,6 @@
 // Judges each marker by what its statement was seen to do. It holds, is contradicted, or is unconfirmed.
-import type { Claim, DriverEvent, SnippetError } from "../../base/model/runner.ts";
+import type { Claim, SnippetError } from "../../base/model/outcome.ts";
+import type { DriverEvent } from "../../base/model/runner.ts";
 import { type Comparable, type Evaluation, matchValue, type Seen } from "./compare.ts";
 import { findContradiction, resultsOf } from "./contradiction.ts";
 import { correctionFor } from "./correction.ts";

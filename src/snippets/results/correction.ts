@@ -1,5 +1,5 @@
 // What `--update` writes in place of a wrong result. It never writes over the author's words.
-import type { Correction } from "../../base/model/runner.ts";
+import type { Correction } from "../../base/model/outcome.ts";
 import { isBlockComment } from "./comments.ts";
 import type { Result } from "./contradiction.ts";
 import type { Evidence } from "./evidence.ts";

@@ -1,5 +1,6 @@
 // A driver reports what a block displays as an event, and may mark its place in the output.
-import type { Display, DriverEvent } from "../../base/model/runner.ts";
+import type { Display } from "../../base/model/outcome.ts";
+import type { DriverEvent } from "../../base/model/runner.ts";
 import { withoutMarks } from "./traces.ts";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: no text has them, which is the point

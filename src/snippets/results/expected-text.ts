@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
-import type { Claim } from "../../base/model/runner.ts";
+import type { Claim } from "../../base/model/outcome.ts";
 
 const ANYTHING = "...";
 

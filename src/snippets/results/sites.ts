@@ -1,5 +1,5 @@
 // The statements that a driver has to watch, and what it has to find out about each.
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import type { Comment } from "./comments.ts";
 import { isInert, valuesIn } from "./literals.ts";
 import { findMarkers, type Marker, type Style, statedText } from "./markers.ts";

@@ -1,5 +1,5 @@
 // Which part of a comment that holds was really compared. Only that is counted and coloured.
-import type { Span } from "../../base/model/runner.ts";
+import type { Span } from "../../base/model/outcome.ts";
 import { isBlockComment } from "./comments.ts";
 import { type Evidence, findAgreement } from "./evidence.ts";
 import { isValue } from "./literals.ts";

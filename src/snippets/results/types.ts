@@ -1,5 +1,6 @@
 // Compares a type that a comment states with the one that a checker gives.
-import type { Claim, Correction, Outcome, Snippet } from "../../base/model/runner.ts";
+import type { Claim, Correction, Outcome } from "../../base/model/outcome.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { matchesPattern } from "./expected-text.ts";
 
 const TOKEN = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|=>|->|\.\.\.|[\w$.]+|\S/g;

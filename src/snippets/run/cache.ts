@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { cachePath } from "../../base/system/cache-folder.ts";
 import { listFiles } from "../../base/system/files.ts";
 import { readSealedJson, writeSealedJson } from "../../base/system/sealed.ts";

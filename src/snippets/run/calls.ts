@@ -1,6 +1,8 @@
 // Whether the functions of a block that only defines are ever called. Only the post's end can tell.
+
+import type { Outcome } from "../../base/model/outcome.ts";
 import type { Known } from "../../base/model/proof.ts";
-import type { Outcome, Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 
 export class Calls {
   readonly #defined: Map<Snippet, readonly string[]> = new Map();

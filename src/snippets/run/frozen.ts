@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { recordKey } from "../../base/model/entry.ts";
 import { LOCKS_FOLDER } from "../../base/model/packages.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { isWithin, realPath, relativeFile, statOf } from "../../base/system/files.ts";
 import { sourcesIn } from "../../read/entries/sources.ts";
 import { digest, type FrozenProof, postOf, readProofs } from "../../read/records/proofs.ts";

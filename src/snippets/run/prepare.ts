@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Project } from "../../base/model/project.ts";
-import type { Interpreter, Runner, Snippet } from "../../base/model/runner.ts";
+import type { Interpreter, Runner } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { statOf } from "../../base/system/files.ts";
 import { findPeer, installLine } from "../../base/system/peers.ts";
 import type { Lack } from "../judge/verdict.ts";

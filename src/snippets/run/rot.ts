@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { diagnosticsOf } from "../../base/model/diagnostic.ts";
 import { recordKey } from "../../base/model/entry.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { statOf, writeAtomically } from "../../base/system/files.ts";
 import { quoteForShell } from "../../base/text/wording.ts";
 import { readPublished } from "../../read/records/file.ts";

@@ -3,7 +3,7 @@
 import os from "node:os";
 import path from "node:path";
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { realPath } from "../../base/system/files.ts";
 import { withLock } from "../../base/system/lock.ts";
 import { withAdvice } from "../judge/verdict.ts";

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { messageOf } from "../../base/model/diagnostic.ts";
-import { Interruption, type Snippet } from "../../base/model/runner.ts";
+import { Interruption } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { interrupted } from "../judge/judge.ts";
 import { type Verdict, verdictOf } from "../judge/verdict.ts";
 import type { Scratch } from "../process/scratch.ts";

@@ -1,5 +1,7 @@
 import { messageOf } from "../../base/model/diagnostic.ts";
-import { Interruption, type Outcome, type Session, type Snippet } from "../../base/model/runner.ts";
+import type { Outcome } from "../../base/model/outcome.ts";
+import { Interruption, type Session } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { hash } from "../../base/text/hash.ts";
 import { interrupted, judge } from "../judge/judge.ts";
 import {

@@ -1,14 +1,9 @@
 import path from "node:path";
 import { canonicalLanguage } from "../../base/languages/names.ts";
-import type {
-  Outcome,
-  Runner,
-  Session,
-  Snippet,
-  SnippetError,
-  Workspace,
-} from "../../base/model/runner.ts";
+import type { Outcome, SnippetError } from "../../base/model/outcome.ts";
+import type { Runner, Session, Workspace } from "../../base/model/runner.ts";
 import type { Settings } from "../../base/model/settings.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { escapePattern } from "../../base/text/wording.ts";
 import { wordsOf } from "../process/interpreters.ts";
 

@@ -1,7 +1,8 @@
 // The languages that are only parsed.
 import { withDotsAs } from "../../base/languages/syntax/fragments.ts";
 import { countNewlines, messageOf } from "../../base/model/diagnostic.ts";
-import type { Runner, Session, SnippetError } from "../../base/model/runner.ts";
+import type { SnippetError } from "../../base/model/outcome.ts";
+import type { Runner, Session } from "../../base/model/runner.ts";
 import { yamlLibrary } from "../../read/formats/full-yaml.ts";
 
 type Check = (code: string) => SnippetError | undefined;

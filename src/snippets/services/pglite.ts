@@ -1,6 +1,6 @@
 // PostgreSQL built for WebAssembly, for a machine that has no server. It takes one connection, and no other program's.
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import { packageFile, statOf } from "../../base/system/files.ts";
 import { findPeer, installLine } from "../../base/system/peers.ts";
 import type { Lack } from "../judge/verdict.ts";

@@ -1,7 +1,8 @@
 // What a service has to say about itself. Starting, waiting and stopping are the same for all.
 import type { Project } from "../../base/model/project.ts";
-import type { Runner, Snippet } from "../../base/model/runner.ts";
+import type { Runner } from "../../base/model/runner.ts";
 import type { Settings } from "../../base/model/settings.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import type { Lack } from "../judge/verdict.ts";
 import type { StopSignal } from "../process/lifeline.ts";
 

@@ -1,7 +1,7 @@
 // The built-in services, and which servers a post gets on this machine.
 import type { Project } from "../../base/model/project.ts";
-import type { Snippet } from "../../base/model/runner.ts";
 import { type Database, isDatabase } from "../../base/model/services.ts";
+import type { Snippet } from "../../base/model/snippet.ts";
 import type { Lack } from "../judge/verdict.ts";
 import { defined } from "./defined.ts";
 import { mysql } from "./mysql.ts";

@@ -1,5 +1,5 @@
 // From what a block printed and displayed to what its page shows.
-import type { Display, Outcome } from "../../base/model/runner.ts";
+import type { Display, Outcome } from "../../base/model/outcome.ts";
 import type { Part } from "../../base/model/shown.ts";
 import { attempt } from "../../base/system/attempt.ts";
 import type { Finding, Verdict } from "../judge/verdict.ts";

@@ -1,7 +1,7 @@
 // Parses JavaScript and TypeScript with Babel.
 import { type ParserOptions, type ParserPlugin, parse, parseExpression } from "@babel/parser";
 import type { File, Node } from "@babel/types";
-import type { SnippetError } from "../../model/runner.ts";
+import type { SnippetError } from "../../model/outcome.ts";
 import { attempt } from "../../system/attempt.ts";
 import { canonicalLanguage } from "../names.ts";
 

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import v8 from "node:v8";
 import { gunzipSync } from "node:zlib";
 import type * as TreeSitter from "@vscode/tree-sitter-wasm";
-import type { Snippet } from "../../model/runner.ts";
+import type { Snippet } from "../../model/snippet.ts";
 import { packageFile } from "../../system/files.ts";
 import { type Frame, readTree } from "./read-tree.ts";
 import { parseShell } from "./shell-tree.ts";

@@ -1,6 +1,6 @@
 // Makes a demo's steps anew from what a reader has typed. It is loaded by the first edit.
 import { parseScript, spanOf, walk } from "../../../base/languages/syntax/javascript.ts";
-import type { Snippet } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import type { Step } from "../../../snippets/runners/browser/step.ts";
 import {
   filesStep,

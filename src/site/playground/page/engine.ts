@@ -1,5 +1,5 @@
 // Downloads a runtime, and runs each program in a worker that has run nothing before.
-import type { Snippet } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import type { Message, PostData, Request, RuntimeName } from "../protocol.ts";
 
 type Files = Extract<Request, { files: unknown }>["files"];

@@ -1,5 +1,5 @@
 // A block's code on the page: as it was published, or under an editor.
-import type { Snippet } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import type { LiveResult } from "../protocol.ts";
 import { colouredLines } from "./colours.ts";
 import { element } from "./element.ts";

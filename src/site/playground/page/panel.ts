@@ -1,5 +1,5 @@
 // A block's buttons, and what is shown under it.
-import type { Snippet } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import type { Ending } from "../protocol.ts";
 import { element } from "./element.ts";
 import { Listing } from "./listing.ts";

@@ -1,5 +1,5 @@
 // A post as a program: a block is run after all that comes before it in its session.
-import type { Snippet } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import type { Edit } from "../../demos/edit.ts";
 import type { Message, PostData, Program, RuntimeName } from "../protocol.ts";
 import { Engine } from "./engine.ts";

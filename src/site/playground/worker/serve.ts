@@ -1,14 +1,9 @@
 // Runs a session in a worker, with the sessions and the judge that the tests use.
 
 import { messageOf } from "../../../base/model/diagnostic.ts";
-import type {
-  Display,
-  DriverEvent,
-  Outcome,
-  Session,
-  Snippet,
-  Workspace,
-} from "../../../base/model/runner.ts";
+import type { Display, Outcome } from "../../../base/model/outcome.ts";
+import type { DriverEvent, Session, Workspace } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { judge } from "../../../snippets/judge/judge.ts";
 import { knownOf } from "../../../snippets/judge/verdict.ts";
 import { withPlainForm } from "../../../snippets/results/displays.ts";

@@ -2,7 +2,7 @@
 import type { Database as Connection, Sqlite3Static } from "@sqlite.org/sqlite-wasm";
 import { readScript } from "../../../base/languages/database/script.ts";
 import { lineAt, messageOf } from "../../../base/model/diagnostic.ts";
-import type { SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
 import type { Answer } from "../../../snippets/runners/database/connection.ts";
 import { sessionOn } from "../../../snippets/runners/database/session.ts";
 import { connectTo, type Shell } from "../../../snippets/runners/sql/connection.ts";

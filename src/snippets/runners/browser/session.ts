@@ -1,15 +1,13 @@
 // A post's HTML, CSS and scripts, in order, in one page. The scripts go through JavaScript's own session.
 import { canonicalLanguage } from "../../../base/languages/names.ts";
+import type { Demo, Outcome, SnippetError } from "../../../base/model/outcome.ts";
 import {
-  type Demo,
   type DriverEvent,
   Interruption,
-  type Outcome,
   type Session,
-  type Snippet,
-  type SnippetError,
   type Workspace,
 } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { nameByContents } from "../../../base/text/hash.ts";
 import { withoutMarks } from "../../results/traces.ts";
 import { errorOf, problemsIn } from "../common/session.ts";

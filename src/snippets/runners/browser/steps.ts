@@ -1,7 +1,7 @@
 // Turns blocks into steps. A reader's edit goes through the same code.
 import { canonicalLanguage } from "../../../base/languages/names.ts";
 import { countNewlines } from "../../../base/model/diagnostic.ts";
-import type { Snippet } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { asFunctionBody, isCommonJs } from "../javascript/function-body.ts";
 import { type Translation, translate } from "../javascript/translate.ts";
 import type { Syntax } from "../javascript/typescript.ts";

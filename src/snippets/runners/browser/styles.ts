@@ -2,7 +2,7 @@
 import type { AtRule, ChildNode, Container, CssSyntaxError, Declaration, Root } from "postcss";
 import parse from "postcss/lib/parse";
 import { countNewlines } from "../../../base/model/diagnostic.ts";
-import type { SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
 
 /** It is kept if the browser supports the declaration, knows the media feature, or reads the two sheets differently. */
 export type Probe =

@@ -1,6 +1,6 @@
 // What a transcript asks of the prompt at which its commands run.
 import type { Step } from "../../../base/languages/step.ts";
-import type { Outcome } from "../../../base/model/runner.ts";
+import type { Outcome } from "../../../base/model/outcome.ts";
 
 /** The lines of claims and errors count from the command's first. */
 export interface StepResult extends Outcome {

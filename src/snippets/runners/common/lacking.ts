@@ -1,5 +1,5 @@
 // For a program that says what it lacks only in words.
-import type { Lacking } from "../../../base/model/runner.ts";
+import type { Lacking } from "../../../base/model/outcome.ts";
 
 /** The first group that matches, if any, is the name. */
 export type Wordings = Readonly<Partial<Record<Lacking["kind"], RegExp>>>;

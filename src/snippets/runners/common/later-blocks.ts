@@ -1,5 +1,6 @@
 // What the rest of its session means for a block.
-import type { Snippet, Workspace } from "../../../base/model/runner.ts";
+import type { Workspace } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 
 export function isLastOfSession(snippet: Snippet, { snippets }: Workspace): boolean {
   return snippets.findLast(({ isTypesOnly }) => !isTypesOnly) === snippet;

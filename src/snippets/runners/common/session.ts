@@ -4,15 +4,9 @@
 import type { Step } from "../../../base/languages/step.ts";
 import { checkReadings } from "../../../base/languages/syntax/fragments.ts";
 import { readTranscript } from "../../../base/languages/transcript.ts";
-import type {
-  DriverEvent,
-  Lacking,
-  Outcome,
-  Session,
-  Snippet,
-  SnippetError,
-  Workspace,
-} from "../../../base/model/runner.ts";
+import type { Lacking, Outcome, SnippetError } from "../../../base/model/outcome.ts";
+import type { DriverEvent, Session, Workspace } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { claimResults, type Run } from "../../results/claims.ts";
 import type { Comparable } from "../../results/compare.ts";
 import { inOrder } from "../../results/displays.ts";

@@ -2,7 +2,7 @@
 
 import type { Step } from "../../../base/languages/step.ts";
 import { hasAnyPrompt, isRemark } from "../../../base/languages/transcript.ts";
-import type { Claim } from "../../../base/model/runner.ts";
+import type { Claim } from "../../../base/model/outcome.ts";
 import {
   matchesOutput,
   statesOutput,

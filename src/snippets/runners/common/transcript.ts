@@ -5,13 +5,9 @@ import {
   readTranscript,
   type Transcript,
 } from "../../../base/languages/transcript.ts";
-import {
-  type Claim,
-  Interruption,
-  type Outcome,
-  type Snippet,
-  type SnippetError,
-} from "../../../base/model/runner.ts";
+import type { Claim, Outcome, SnippetError } from "../../../base/model/outcome.ts";
+import { Interruption } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { leadingValue } from "../../results/literals.ts";
 import type { Console, StepResult } from "./console.ts";
 import { claimError, claimStep, withoutRemarks } from "./transcript-output.ts";

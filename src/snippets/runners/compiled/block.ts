@@ -2,7 +2,8 @@
 import { type Example, type Item, isStatement } from "../../../base/languages/outline/item.ts";
 import { namesIn, subjectsOf } from "../../../base/languages/syntax/names.ts";
 import type { SourceComment, Tree } from "../../../base/languages/syntax/tree.ts";
-import type { Snippet, SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { findSites, type Site, styleFor } from "../../results/sites.ts";
 import type { Language, LateValue, Watch } from "./language.ts";
 

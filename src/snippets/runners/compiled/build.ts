@@ -1,6 +1,7 @@
 // Compiles a layout. What the compiler objects to, and the author did not write there, is taken out.
 import { lastLineOf } from "../../../base/languages/syntax/tree.ts";
-import type { SnippetError, Workspace } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
+import type { Workspace } from "../../../base/model/runner.ts";
 import type { Block } from "./block.ts";
 import type { Language, Problem } from "./language.ts";
 import { type Concessions, type Layout, layOut, type Origin, type Source } from "./source.ts";

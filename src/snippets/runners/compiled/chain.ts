@@ -1,11 +1,7 @@
 // Fragments that follow each other are one program, which pauses between them.
 // So a variable lives on from block to block, and no statement runs twice.
-import {
-  type Driver,
-  Exit,
-  type SnippetError,
-  type Workspace,
-} from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
+import { type Driver, Exit, type Workspace } from "../../../base/model/runner.ts";
 import type { Block } from "./block.ts";
 import { type Built, build, type Refused } from "./build.ts";
 import { canJoin, carriedInto, looksAhead } from "./carry.ts";

@@ -2,7 +2,7 @@
 
 import { isStatement } from "../../../base/languages/outline/item.ts";
 import { assignedIn } from "../../../base/languages/syntax/names.ts";
-import type { SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
 import type { Block, Part } from "./block.ts";
 import type { Language } from "./language.ts";
 

@@ -2,7 +2,8 @@
 import type { Example, Item, Outliner } from "../../../base/languages/outline/item.ts";
 import type { Parse } from "../../../base/languages/syntax/parser.ts";
 import type { Node } from "../../../base/languages/syntax/tree.ts";
-import type { Lacking, Snippet } from "../../../base/model/runner.ts";
+import type { Lacking } from "../../../base/model/outcome.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import type { Wrapping } from "../common/insertions.ts";
 
 /** A variable's declaration, in two. */

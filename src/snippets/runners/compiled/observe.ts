@@ -2,7 +2,8 @@
 import os from "node:os";
 import type { Example } from "../../../base/languages/outline/item.ts";
 import { asPrinted } from "../../../base/languages/syntax/literals.ts";
-import type { Claim, DriverEvent, SnippetError } from "../../../base/model/runner.ts";
+import type { Claim, SnippetError } from "../../../base/model/outcome.ts";
+import type { DriverEvent } from "../../../base/model/runner.ts";
 import { claimResults } from "../../results/claims.ts";
 import { matchValue } from "../../results/compare.ts";
 import { matchesOutput, visibleLines, wrongOutput } from "../../results/expected-text.ts";

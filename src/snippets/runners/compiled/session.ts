@@ -1,12 +1,8 @@
 import { checkReadings, withoutElisions } from "../../../base/languages/syntax/fragments.ts";
 import { lastLineOf } from "../../../base/languages/syntax/tree.ts";
-import type {
-  Outcome,
-  Session,
-  Snippet,
-  SnippetError,
-  Workspace,
-} from "../../../base/model/runner.ts";
+import type { Outcome, SnippetError } from "../../../base/model/outcome.ts";
+import type { Session, Workspace } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { withoutMarks } from "../../results/traces.ts";
 import { type Block, definitionsOf, type Part, readBlocks, statementsOf } from "./block.ts";
 import { type Built, build, lineIn, type Refused } from "./build.ts";

@@ -1,7 +1,8 @@
 // Judges the comments after a database's statements.
 import { ERROR, isRule, ROW_COUNT } from "../../../base/languages/database/printed.ts";
 import { lineAt } from "../../../base/model/diagnostic.ts";
-import type { Claim, DriverEvent } from "../../../base/model/runner.ts";
+import type { Claim } from "../../../base/model/outcome.ts";
+import type { DriverEvent } from "../../../base/model/runner.ts";
 import { type Likeness, withoutNullMarks } from "../../results/replies.ts";
 import { findSites, type Site } from "../../results/sites.ts";
 import { withoutTimings } from "../../results/timings.ts";

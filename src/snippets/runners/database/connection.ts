@@ -1,6 +1,6 @@
 // What a session asks of a database's client.
 import type { Dialect, Statement } from "../../../base/languages/database/script.ts";
-import type { SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
 import type { IsAside } from "../../results/replies.ts";
 
 export interface Answer {

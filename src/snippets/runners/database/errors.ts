@@ -1,6 +1,6 @@
 // A database's client prints an error and goes on, so a post may show one as part of a result.
 import { ERROR } from "../../../base/languages/database/printed.ts";
-import type { SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
 
 export function errorLinesIn(lines: readonly string[]): string[] {
   return lines.filter((line) => ERROR.test(line.trim()));

@@ -1,7 +1,8 @@
 import { ROW_COUNT } from "../../../base/languages/database/printed.ts";
 import { readScript } from "../../../base/languages/database/script.ts";
 import { lineAt } from "../../../base/model/diagnostic.ts";
-import type { Session, SnippetError, Workspace } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
+import type { Session, Workspace } from "../../../base/model/runner.ts";
 import { plainCells } from "../../results/replies.ts";
 import { lackingIn, type Wordings } from "../common/lacking.ts";
 import { startClient } from "./client.ts";

@@ -9,7 +9,7 @@ import {
   startsTable,
 } from "../../../base/languages/database/printed.ts";
 import type { ScriptComment } from "../../../base/languages/database/script.ts";
-import type { Claim } from "../../../base/model/runner.ts";
+import type { Claim } from "../../../base/model/outcome.ts";
 import { visibleLines } from "../../results/expected-text.ts";
 import type { Likeness } from "../../results/replies.ts";
 import { findSpelling } from "../../results/spellings.ts";

@@ -2,7 +2,7 @@
 import { COMMAND_TAG, NOTICE, ROW_COUNT } from "../../../base/languages/database/printed.ts";
 import { readScript } from "../../../base/languages/database/script.ts";
 import { lineAt } from "../../../base/model/diagnostic.ts";
-import type { SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
 import { plainCells } from "../../results/replies.ts";
 import { isTiming } from "../../results/timings.ts";
 import { lackingIn, type Wordings } from "../common/lacking.ts";

@@ -2,7 +2,9 @@
 import { ERROR } from "../../../base/languages/database/printed.ts";
 import { readScript } from "../../../base/languages/database/script.ts";
 import { withDotsAs } from "../../../base/languages/syntax/fragments.ts";
-import type { Outcome, Session, Snippet, SnippetError } from "../../../base/model/runner.ts";
+import type { Outcome, SnippetError } from "../../../base/model/outcome.ts";
+import type { Session } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { matchesOutput } from "../../results/expected-text.ts";
 import {
   compareReplies,

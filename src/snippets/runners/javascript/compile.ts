@@ -15,7 +15,7 @@ import {
   spanOf,
   walk,
 } from "../../../base/languages/syntax/javascript.ts";
-import type { SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
 import type { Style } from "../../results/markers.ts";
 import { applyWrappings, around, type Wrapping } from "../common/insertions.ts";
 import { retireNames, shareStatement } from "./sharing.ts";

@@ -1,11 +1,7 @@
 // Runs a session's compiled blocks in Node, through driver/main.ts.
 import { sourcesOf } from "../../../base/languages/outline/javascript.ts";
-import {
-  type DriverEvent,
-  Interruption,
-  type Snippet,
-  type Workspace,
-} from "../../../base/model/runner.ts";
+import { type DriverEvent, Interruption, type Workspace } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import { startJsonDriver } from "../common/json-driver.ts";
 import { isLastOfSession } from "../common/later-blocks.ts";

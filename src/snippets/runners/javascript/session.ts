@@ -5,7 +5,9 @@ import {
   isTypeScript,
   parseCode,
 } from "../../../base/languages/syntax/javascript.ts";
-import type { Outcome, Session, Snippet, Workspace } from "../../../base/model/runner.ts";
+import type { Outcome } from "../../../base/model/outcome.ts";
+import type { Session, Workspace } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { describeSites, evaluatingOnly } from "../../results/sites.ts";
 import type { StepResult } from "../common/console.ts";
 import { checkSyntax, type Execution, type Piece, sessionOf } from "../common/session.ts";

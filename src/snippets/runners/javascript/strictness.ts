@@ -1,7 +1,7 @@
 // A block is an ES module, which is strict. But `node block.js` runs code with no import or export as
 // a script, which is not. So a post that may fail by strictness is tried again as scripts.
 import { canonicalLanguage } from "../../../base/languages/names.ts";
-import type { Snippet } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 
 /** A block with `throws:` may be about the very error that strict code gives. */
 export function mayBeScript({ language, throws }: Snippet): boolean {

@@ -1,7 +1,7 @@
 // TypeScript and JSX to JavaScript, with a way back to the lines as they were written.
 import { SourceMap } from "node:module";
 import type { TransformFailure, TransformResult } from "esbuild";
-import type { SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
 import { loadersFor, type Syntax, transformOptions } from "./typescript.ts";
 
 export interface Translation {

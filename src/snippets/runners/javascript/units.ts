@@ -8,7 +8,7 @@ import {
   parseScript,
 } from "../../../base/languages/syntax/javascript.ts";
 import { commandOf, readTranscript } from "../../../base/languages/transcript.ts";
-import type { Snippet } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { mayBeScript } from "./strictness.ts";
 
 /** The saved files that a block may import. */

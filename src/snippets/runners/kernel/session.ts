@@ -1,15 +1,14 @@
 // A session on a Jupyter kernel, through drivers/jupyter/driver.py.
 import os from "node:os";
 import { stripVTControlCharacters } from "node:util";
+import type { Display, Outcome } from "../../../base/model/outcome.ts";
 import {
-  type Display,
   type DriverEvent,
   Interruption,
-  type Outcome,
   type Session,
-  type Snippet,
   type Workspace,
 } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { inOrder, withPlainForm } from "../../results/displays.ts";
 import { startJsonDriver } from "../common/json-driver.ts";
 import { errorOf } from "../common/session.ts";

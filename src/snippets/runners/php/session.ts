@@ -8,13 +8,9 @@ import {
   withOpeningTag,
 } from "../../../base/languages/syntax/php-fragments.ts";
 import type { Tree } from "../../../base/languages/syntax/tree.ts";
-import type {
-  DriverEvent,
-  Session,
-  Snippet,
-  SnippetError,
-  Workspace,
-} from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
+import type { DriverEvent, Session, Workspace } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import { describeSites, evaluatingOnly, findSites } from "../../results/sites.ts";
 import { placesOf, statementsAt } from "../common/braces.ts";

@@ -1,6 +1,7 @@
 import type { Step } from "../../../base/languages/step.ts";
 import { withDotsAs } from "../../../base/languages/syntax/fragments.ts";
-import type { Session, Snippet, Workspace } from "../../../base/model/runner.ts";
+import type { Session, Workspace } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import type { Comment } from "../../results/comments.ts";
 import { valuesIn } from "../../results/literals.ts";

@@ -1,6 +1,8 @@
 // `test:types` for Python, by the first mypy or pyright on the post's path.
 import path from "node:path";
-import type { DriverEvent, Outcome, Snippet, Workspace } from "../../../base/model/runner.ts";
+import type { Outcome } from "../../../base/model/outcome.ts";
+import type { DriverEvent, Workspace } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { packageFile, statOf } from "../../../base/system/files.ts";
 import { claimTypes, isSameType, type TypeSite } from "../../results/types.ts";
 import { SavedFiles } from "../common/saved-files.ts";

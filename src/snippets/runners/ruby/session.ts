@@ -1,5 +1,6 @@
 import { withGapsFilled } from "../../../base/languages/syntax/fragments.ts";
-import type { Session, SnippetError, Workspace } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
+import type { Session, Workspace } from "../../../base/model/runner.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import type { Comment } from "../../results/comments.ts";
 import { describeSites, findSites, type Site } from "../../results/sites.ts";

@@ -2,7 +2,8 @@
 
 import { unheededUseOf } from "../../../base/languages/outline/shell.ts";
 import { loadParser } from "../../../base/languages/syntax/parser.ts";
-import type { DriverEvent, SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
+import type { DriverEvent } from "../../../base/model/runner.ts";
 
 /** bash names the file that holds the step, where a terminal would say "bash:". */
 export const STEP_FILE = /\/\S*\/\.?step-\d+: (?:line (\d+): )?/g;

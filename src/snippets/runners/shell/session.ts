@@ -4,14 +4,14 @@ import type { Step } from "../../../base/languages/step.ts";
 import { loadParser, parserOnDemand } from "../../../base/languages/syntax/parser.ts";
 import { commandOf, isRemark } from "../../../base/languages/transcript.ts";
 import { countNewlines } from "../../../base/model/diagnostic.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
 import {
   type DriverEvent,
   Interruption,
   type Session,
-  type Snippet,
-  type SnippetError,
   type Workspace,
 } from "../../../base/model/runner.ts";
+import type { Snippet } from "../../../base/model/snippet.ts";
 import { packageFile } from "../../../base/system/files.ts";
 import { matchesOutput, visibleLines } from "../../results/expected-text.ts";
 import type { Site } from "../../results/sites.ts";

@@ -1,7 +1,7 @@
 // SQLite as a session sees it, whichever build of it is behind.
 import { isRule } from "../../../base/languages/database/printed.ts";
 import { readScript, type Statement } from "../../../base/languages/database/script.ts";
-import type { SnippetError } from "../../../base/model/runner.ts";
+import type { SnippetError } from "../../../base/model/outcome.ts";
 import { NULL_MARK } from "../../results/replies.ts";
 import { applyWrappings } from "../common/insertions.ts";
 import type { Answer, Connection, Sending } from "../database/connection.ts";

@@ -1,6 +1,6 @@
 // Which of psql's commands there are on PGlite, which comes with no psql.
 import { readScript } from "../../../../base/languages/database/script.ts";
-import type { Snippet } from "../../../../base/model/runner.ts";
+import type { Snippet } from "../../../../base/model/snippet.ts";
 
 /** Those that describe the database. */
 export const DESCRIBES: RegExp = /^\\(?:d\w*|l|list|z|sf|sv)\+?(?:\s|$)/;

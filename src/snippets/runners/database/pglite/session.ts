@@ -1,4 +1,5 @@
-import type { Session, SnippetError, Workspace } from "../../../../base/model/runner.ts";
+import type { SnippetError } from "../../../../base/model/outcome.ts";
+import type { Session, Workspace } from "../../../../base/model/runner.ts";
 import { startJsonDriver } from "../../common/json-driver.ts";
 import { postgresThrough } from "../postgres.ts";
 import { sessionOn } from "../session.ts";

@@ -2,7 +2,7 @@
 import { describe, describeDataToString } from "psql-describe";
 import { readScript } from "../../../../base/languages/database/script.ts";
 import { lineAt } from "../../../../base/model/diagnostic.ts";
-import type { SnippetError } from "../../../../base/model/runner.ts";
+import type { SnippetError } from "../../../../base/model/outcome.ts";
 import { unquote } from "../../../results/literals.ts";
 import { NULL_MARK } from "../../../results/replies.ts";
 import type { Answer } from "../connection.ts";

@@ -1,5 +1,5 @@
 // What a JavaScript error says is missing. Its type or code gives the kind, and its message the name.
-import type { Lacking } from "../../../../base/model/runner.ts";
+import type { Lacking } from "../../../../base/model/outcome.ts";
 
 /** What a page has and Node does not. */
 const OF_A_PAGE =

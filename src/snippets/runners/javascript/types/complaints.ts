@@ -1,7 +1,7 @@
 // What tsc reports, and what its codes mean for a post.
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import type { Lacking } from "../../../../base/model/runner.ts";
+import type { Lacking } from "../../../../base/model/outcome.ts";
 import { lackOfImport } from "../driver/lacking.ts";
 
 export interface Complaint {

@@ -1,6 +1,6 @@
 // Reads what an editor shows for a name, such as "const total: number".
 import { type Query, queriesIn } from "../../../../base/languages/twoslash.ts";
-import type { SnippetError } from "../../../../base/model/runner.ts";
+import type { SnippetError } from "../../../../base/model/outcome.ts";
 import { isSameType, type TypeSite } from "../../../results/types.ts";
 import type { Unit } from "../units.ts";
 

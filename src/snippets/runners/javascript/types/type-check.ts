@@ -4,13 +4,9 @@ import path from "node:path";
 import { isTypeScript } from "../../../../base/languages/syntax/javascript.ts";
 import { queriesIn, statedErrors } from "../../../../base/languages/twoslash.ts";
 import { countNewlines } from "../../../../base/model/diagnostic.ts";
-import type {
-  Claim,
-  Outcome,
-  Snippet,
-  SnippetError,
-  Workspace,
-} from "../../../../base/model/runner.ts";
+import type { Claim, Outcome, SnippetError } from "../../../../base/model/outcome.ts";
+import type { Workspace } from "../../../../base/model/runner.ts";
+import type { Snippet } from "../../../../base/model/snippet.ts";
 import { packageFile } from "../../../../base/system/files.ts";
 import { findPackage } from "../../../../base/system/packages.ts";
 import { installLine } from "../../../../base/system/peers.ts";
