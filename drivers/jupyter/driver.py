@@ -21,6 +21,8 @@ from octoproof_lines import failing_line
 GLANCE_SECONDS = 0.1
 # A plot comes with a size for a notebook, at which its labels would be too small to read on a page.
 ENLARGEMENT = 1.5
+# R draws a ggplot as it shows it, and if that fails it only prints this.
+UNDRAWN = "ERROR while rich displaying an object: "
 ids = itertools.count(1)
 manager = client = None
 # In this process group, the kernel ends as soon as its session does.
@@ -28,6 +30,10 @@ launcher.Popen = lambda *words, **options: subprocess.Popen(*words, **{**options
 
 
 class Died(Exception):
+    pass
+
+
+class Quit(Exception):
     pass
 
 
@@ -54,6 +60,10 @@ def answers(receive, request_id, deadline=None):
         except queue.Empty:
             if not manager.is_alive():
                 raise Died()
+            # R asks although it was told not to. As in any language, input is empty.
+            if client.stdin_channel.msg_ready():
+                client.get_stdin_msg()
+                client.input("")
             continue
         if message["parent_header"].get("msg_id") == request_id:
             yield message["msg_type"], message["content"]
@@ -75,10 +85,10 @@ def start(request):
         ip=os.path.relpath(f"{folder}/s"),
         connection_file=f"{folder}/connection.json",
     )
-    own = {"IPYTHONDIR": folder, "JUPYTER_RUNTIME_DIR": folder, "HOME": request["home"]}
+    own = {"IPYKERNEL_CELL_NAME": "<block>", "IPYTHONDIR": folder, "JUPYTER_RUNTIME_DIR": folder, "HOME": request["home"]}
     manager.start_kernel(env={**os.environ, **own})
     client = manager.client()
-    client.start_channels(stdin=False, hb=False, control=False)
+    client.start_channels(hb=False, control=False)
     try:
         client.wait_for_ready()
     except RuntimeError:
@@ -121,21 +131,25 @@ class Displays:
 
 
 def execute(code, listen=lambda kind, content: None, deadline=None):
-    """Gives the error's name and message, if there is one."""
+    """Gives the text of its error, if there is one."""
     request_id = client.execute(code, allow_stdin=False, stop_on_error=False)
     reported = {}
     for kind, content in answers(client.get_iopub_msg, request_id, deadline):
         if kind == "status" and content["execution_state"] == "idle":
             break
-        reported = content if kind == "error" else reported
-        listen(kind, content)
+        if kind == "stream" and content["name"] == "stderr" and content["text"].startswith(UNDRAWN):
+            reported = {"evalue": content["text"][len(UNDRAWN) :].split("\nTraceback:")[0]}
+        else:
+            reported = content if kind == "error" else reported
+            listen(kind, content)
     reply = reply_to(request_id, deadline)
     if any(each.get("source") == "ask_exit" for each in reply.get("payload") or []):
-        raise Died()
+        raise Quit()
     if reply["status"] == "ok" and not reported:
         return None
     error = {**reported, **reply}
-    return error.get("ename") or "Error", error.get("evalue") or "\n".join(error.get("traceback") or [])
+    name, message = error.get("ename") or "Error", error.get("evalue") or "\n".join(error.get("traceback") or [])
+    return (message if message.lower().startswith(name.lower()) else f"{name}: {message}").strip()
 
 
 def run(request):
@@ -148,9 +162,9 @@ def run(request):
         if not request["expectsError"]:
             state_of = lambda code: reply_to(client.is_complete(code), min(deadline, time.monotonic() + 2)).get("status")
             line = failing_line(request["code"], error, state_of, lambda code: execute(code, deadline=deadline))
-    except (TimeoutError, Died):
-        return {"error": ": ".join(error).strip(), "type": error[0], "hasExited": True}
-    return {"error": ": ".join(error).strip(), "type": error[0], "line": line}
+    except (TimeoutError, Died, Quit):
+        return {"error": error, "hasExited": True}
+    return {"error": error, "line": line}
 
 
 def status_of_kernel():
@@ -166,3 +180,5 @@ for request_line in requests:
         send(done=True, **action(request))
     except Died:
         send(done=True, died=status_of_kernel())
+    except Quit:
+        send(done=True, died=None)

@@ -117,6 +117,7 @@ def showing(last, scope, is_wanted):
         written = last.value
         keeper = ast.Name("__octoproof_keep__", ast.Load())
         last.value = ast.fix_missing_locations(ast.copy_location(ast.Call(keeper, [written], []), written))
+    plots.start_block(is_wanted)
     try:
         yield
         if last_value is not None and not plots.is_by_product(last_value, last, scope):

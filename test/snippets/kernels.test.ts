@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
+import fs from "node:fs";
 import { expect, test } from "vitest";
-import { Blog, elements, PAGE, POST, post, texts } from "../support/blog.ts";
+import { Blog, elements, emptyFolder, PAGE, POST, post, texts } from "../support/blog.ts";
 import { pythonWith, SANDBOX, testWith } from "../support/programs.ts";
 import { block, fence, testFile } from "../support/snippets.ts";
 
@@ -51,36 +52,42 @@ it("an error, a syntax error and a wrong output are each at their line", async (
       "f <- function() {\n  1\n}\n\nif (TRUE) {\n  2\n} else 3\nlog(unknown)\nf()",
     ),
     block("r session:b", "1 + 1\n2 +* 2"),
-    block("r session:c", "1 + 1", "[1] 3"),
+    block("r session:c", "readline()\n1 + 1", '[1] ""\n[1] 3'),
+    // As a ggplot does, it fails only as it is shown.
+    block(
+      "r session:d",
+      'print.chart <- function(x, ...) stop("no column")\nstructure(1, class = "chart")',
+    ),
   ];
   const { statuses, report } = await testFile(new Blog({ [POST]: source.join("") }, SETTINGS));
-  expect(statuses).toBe("failed, failed, failed");
+  expect(statuses).toBe("failed, failed, failed, failed");
   expect(report).toMatch(/hello\.md:9.*object 'unknown' not found/);
   expect(report).toMatch(/hello\.md:14.*\n?.*unexpected/);
-  expect(report).toMatch(/hello\.md:20.*The output is not as stated/);
+  expect(report).toMatch(/hello\.md:2\d.*The output is not as stated/);
+  expect(report).toMatch(/hello\.md:26: Error.*no column/);
+  expect(report).not.toContain("test:syntax");
 });
 
 it("a kernel that dies, quits, hangs or prints without end is an error, and leaves no process", async () => {
+  const noted = `${emptyFolder()}/pid`;
   const child = `sleep 987.${process.pid}`;
   const source = [
     block("r session:a", `system("${child}", wait = FALSE)\ntools::pskill(Sys.getpid(), 9)`),
     block("r session:b", 'quit("no")'),
-    block(
-      "r session:c timeout:1s",
-      "writeLines(as.character(Sys.getpid()))\nflush(stdout())\nrepeat {}",
-    ),
+    block("r session:c", `cat(Sys.getpid(), file = "${noted}")`),
+    block("r session:c timeout:1s", "repeat {}"),
     block("r session:d timeout:60s", 'repeat { cat(strrep("x", 100000)); flush.console() }'),
   ];
   const { statuses, report } = await testFile(new Blog({ [POST]: source.join("") }, SETTINGS));
-  expect(statuses).toBe("failed, failed, failed, failed");
+  expect(statuses).toBe("failed, failed, passed, failed, failed");
   for (const message of [
     'The kernel "ir" was ended by SIGKILL before the block finished',
-    'The kernel "ir" exited with status 0 before the block finished',
+    'The kernel "ir" was told to quit before the block finished',
     "The block did not finish in 1 s",
     "The block printed more than 1 MB",
   ])
     expect(report).toContain(message);
-  const spinning = /It printed:\s+(\d+)/.exec(report)[1];
+  const spinning = fs.readFileSync(noted, "utf8");
   const running = spawnSync("ps", ["-eo", "pid=,state=,args="], { encoding: "utf8" }).stdout;
   expect(running).not.toMatch(new RegExp(`^ *${spinning} [^Z]|${child}`, "m"));
 });

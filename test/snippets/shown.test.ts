@@ -99,7 +99,7 @@ test("an object's own HTML and SVG lose every script, and a picture has its alt 
   }).build();
   const [first, second] = figuresIn(blog.get(PAGE));
   expect(first).toContain(
-    '<tr><td></td><td style="background-color:#ff0;color:black"><a>&lt;b&gt;</a><img alt=""></td></tr>',
+    '<tr><td></td><td style="background-color:#ff0;color:black">&lt;b&gt;</td></tr>',
   );
   const [{ attribs }] = elements(second, "img");
   expect(attribs).toMatchObject({ alt: "A <box> & $&", width: "40", height: "30" });
@@ -142,7 +142,7 @@ test("without a run the output is said to be missing, and an old one is never sh
 const PLOTS = [
   block(
     "python",
-    'import matplotlib.pyplot as plt, pandas as pd\nframe = pd.read_csv("sales.csv")',
+    'import matplotlib.pyplot as plt, pandas as pd\nframe = pd.read_csv(*__import__("glob").glob("*.csv"))',
   ),
   shows("python", "frame"),
   block("python", 'figure, axes = plt.subplots()\naxes.set_title("Sales")'),
@@ -152,9 +152,10 @@ const PLOTS = [
   ),
   shows(
     'python alt:"Two plots"',
-    'print("a")\nframe.plot()\nplt.show()\nprint("b")\nplt.imshow([[0, 1], [2, 3]])\nplt.axis("off")',
+    'print("a")\nframe.plot()\nplt.show()\nprint("b")\nplt.imshow([[0, 0], [0, 3]], cmap="Blues")\nplt.axis("off")',
   ),
-  shows("python", 'frame["sold"].sum()'),
+  block("python", 'plt.title("Left over")'),
+  shows("python", 'plt.plot([1])\nplt.ylabel("Fresh")\nframe["sold"].sum()'),
   block("python", 'plt.bar(["a"], [1])\nplt.savefig("bar.svg")\nplt.savefig("bar.pdf")'),
   "![Bars](bar.svg) [PDF](bar.pdf)",
 ].join("");
@@ -191,6 +192,7 @@ testWith(DATA, SANDBOX)(
       "plot",
     ]);
     expect(texts(sum, "pre")).toEqual([expect.stringMatching(/^(np\.int64\()?8\)?$/)]);
+    expect(elements(sum, "img").map(({ attribs }) => attribs.alt)).toEqual(["Fresh"]);
     expect(blog.get(`${PAGE}bar.pdf`)).toMatch(/^%PDF/);
 
     const confined = plotting("sandbox: true\n");

@@ -20,12 +20,12 @@ const published = (blog) =>
 const messages = (blog) => blog.warnings.map(({ message }) => message);
 
 test("the files that a post shows or links to are published, and no others", async () => {
-  const code = `${DRAW}\nmkdir out\necho 1,2 > "out/all données.csv"\necho no > other.txt`;
+  const code = `${DRAW}\nmkdir out\necho 1,2 > "out/all données.csv"\necho no > other.txt\necho 1 > notes.md`;
   const prose =
-    "![A plot](./plot.svg)\n\n<a href='out/all%20données.csv?x#y'>Data</a> `[no](other.txt)`";
+    "![A plot](./plot.svg)\n\n<a href='out/all%20données.csv?x#y'>Data</a> [Notes](notes.md) `[no](other.txt)`";
   const blog = await new Blog({ [POST]: block("sh", code) + prose }).build();
   expect([published(blog), blog.warnings]).toEqual([
-    ["index.html", "out/all données.csv", "plot.svg"],
+    ["index.html", "notes.md", "out/all données.csv", "plot.svg"],
     [],
   ]);
   expect(elements(blog.get(PAGE), "img")[0].attribs).toMatchObject({ width: "40", height: "30" });
@@ -135,4 +135,12 @@ test("a picture that the code names and does not write gets a warning, and fails
   }).build();
   expect(messages(blog)).toEqual(["The post shows plot.svg, but its code does not write it"]);
   expect((await blog.run(["check"])).status).toBe(1);
+});
+
+test("a file that differs from run to run is named", async () => {
+  const code = "echo $RANDOM$RANDOM$RANDOM > a.txt\necho 1 > b.txt";
+  const blog = await new Blog({ [POST]: `${block("sh", code)}[a](a.txt) [b](b.txt)` }).build();
+  expect(messages(blog)).toEqual([
+    expect.stringMatching(/^The file a\.txt, .* differs from run to run/),
+  ]);
 });

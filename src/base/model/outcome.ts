@@ -98,6 +98,8 @@ export interface Display {
   readonly alt?: string;
   /** Of a picture, in CSS pixels. */
   readonly width?: number;
+  /** Its shades stand for numbers, as in a heat map. */
+  readonly isShaded?: boolean;
 }
 
 export interface Correction {

@@ -56,7 +56,7 @@ export interface Wanted {
 export interface Exchange {
   /** The post plainly shows what its code makes. If not, it runs as any other does. */
   readonly isShowing: boolean;
-  /** The files of the post's own folder that its code names, by their names in the scratch folder. */
+  /** The files of the post's own folder that its code may read, by their names in the scratch folder. */
   readonly inputs: Readonly<Record<string, string>>;
   readonly wanted: readonly Wanted[];
 }

@@ -40,6 +40,10 @@ export interface Context extends RenderContext {
   findPicture(src: string): string | undefined;
   /** The file that a link leads to, whether or not it goes out. */
   findLinked(written: string): string | undefined;
+  /** Whether something public may be made from a file. */
+  mayUse(file: string): boolean;
+  /** A link by this name gets no warning that its file is missing, since the post's code may write it. */
+  expectWritten(name: string): void;
   /** The other files in the post's own folder, if it has one. */
   listOwnFiles(): string[];
 }
@@ -138,8 +142,9 @@ export function createContext(
   }
 
   const warned = new Set<string>();
+  const expected = new Set<string>();
   function warn(written: string, message: string, remedy: string): void {
-    if (!warned.has(written))
+    if (!warned.has(written) && !expected.has(path.posix.normalize(decodePath(written))))
       report(warning(locateIn(root, entry.file, decodePath(written)), message, remedy));
     warned.add(written);
   }
@@ -161,10 +166,14 @@ export function createContext(
   );
 
   let links: Links | undefined;
-  function fileOfPicture(src: string): string | undefined {
+  function fileOfLink(link: string): string | undefined {
     links ??= new Links(settings, entry.path);
-    const sitePath = links.pathOf(relink(src) ?? src);
-    return sitePath && fileAt(sitePath);
+    const sitePath = links.pathOf(link);
+    return sitePath ? fileAt(sitePath) : undefined;
+  }
+
+  function fileOfPicture(src: string): string | undefined {
+    return fileOfLink(relink(src) ?? src);
   }
 
   function findPicture(src: string): string | undefined {
@@ -198,7 +207,9 @@ export function createContext(
     readPublic: (name, at) => (findPublicFile(name, at) ? read(name, at) : undefined),
     findPublicFile,
     findPicture,
-    findLinked: (written) => fileNamedBy(written) ?? (fileOfPicture(written) || undefined),
+    mayUse,
+    expectWritten: (name) => void expected.add(name),
+    findLinked: (written) => fileNamedBy(written) ?? fileOfLink(written),
     listOwnFiles(): string[] {
       if (!isIndex(entry.file) || !entry.file.startsWith("content/")) return [];
       seen.catalogue = catalogue.digest;

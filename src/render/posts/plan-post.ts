@@ -13,6 +13,9 @@ import type { Parsed } from "./parse-source.ts";
 
 type Link = readonly [written: string, isPicture: boolean];
 
+/** Those in a folder of their own may be data. */
+const ILLUSTRATION = /^[^/]*\.(png|jpe?g|gif|webp|avif|svg|mp4|webm)$/i;
+
 function linksIn(tokens: readonly Token[]): Link[] {
   return tokens.flatMap((token): Link[] => {
     if (token.type === "image") return [[String(token.attrGet("src")), true]];
@@ -52,20 +55,17 @@ function wantedBy({ document, context }: Parsed, code: string): Wanted[] {
   return [...wanted.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-/** Code may name a file, or the folder that it is in. */
+/** Code may find a file by a pattern, or through another file. A new photo need not run the post again. */
 function inputsOf({ context }: Parsed, code: string): [string, string][] {
   const folder = path.posix.dirname(context.entry.file);
-  const isNamed = (name: string): boolean => {
-    const top = name.split("/")[0];
-    return (
-      code.includes(path.posix.basename(name)) ||
-      [`${top}/`, `"${top}"`, `'${top}'`].some((form) => code.includes(form))
-    );
-  };
+  const isGiven = (file: string): boolean =>
+    code.includes(path.posix.basename(file))
+      ? context.findPublicFile(file) !== undefined
+      : !ILLUSTRATION.test(path.posix.relative(folder, file)) && context.mayUse(file);
   return context
     .listOwnFiles()
-    .map((file): [string, string] => [path.posix.relative(folder, file), file])
-    .filter(([name, file]) => isNamed(name) && context.findPublicFile(file));
+    .filter(isGiven)
+    .map((file) => [path.posix.relative(folder, file), file]);
 }
 
 export function planPost(parsed: Parsed, project: Project, isAudit: boolean = false): Snippet[] {
@@ -78,6 +78,8 @@ export function planPost(parsed: Parsed, project: Project, isAudit: boolean = fa
   const code = snippets.map(({ code, file = "" }) => `${code.text}\n${file}`).join("\n");
   // A file outside the blog has no page to publish anything on.
   const wanted = entry.file.startsWith("content/") ? wantedBy(parsed, code) : [];
+  for (const { name, isLikely, saved } of wanted)
+    if (isLikely && !saved) parsed.context.expectWritten(name);
   const isShowing =
     snippets.some(({ show }) => show) || wanted.some(({ isLikely, saved }) => isLikely && !saved);
   if (!isShowing && wanted.length === 0) return snippets;

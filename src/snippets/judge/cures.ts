@@ -44,7 +44,8 @@ const CURES: Readonly<Record<Lacking["kind"], (lacking: Lacking, snippet: Snippe
   name: ({ name = "it" }, snippet) =>
     `If the post leaves ${name} out on purpose, define it in a block with hidden:true above, or add ${ONLY_PARSE}. Otherwise check its spelling.${inSession(snippet)}`,
   module: forModule,
-  file: ({ name }) => `${saveIt(name)} If it does not, a block with hidden:true can make one.`,
+  file: ({ name }) =>
+    `${saveIt(name)} If it does not, a block with hidden:true can make one. A post with show:output also gets the files in its own folder.`,
   table: ({ name = "the table" }, snippet) =>
     `Create ${name} in a block with hidden:true above, or add ${ONLY_PARSE}.${snippet.database ? "" : inSession(snippet)}`,
   page: () => 'This code needs a web page. Add "browser: true" to the front matter.',

@@ -6,7 +6,7 @@ import { withoutMarks } from "./traces.ts";
 // biome-ignore lint/suspicious/noControlCharactersInRegex: no text has them, which is the point
 const PLACE = /\x1e\x1f\*(\d+)\x1f/;
 
-function displayIn({ forms, alt, width }: DriverEvent): Display {
+function displayIn({ forms, alt, width, isShaded }: DriverEvent): Display {
   const texts = Object.entries(Object(forms)).filter(
     (form): form is [string, string] => typeof form[1] === "string",
   );
@@ -14,6 +14,7 @@ function displayIn({ forms, alt, width }: DriverEvent): Display {
     forms: Object.fromEntries(texts),
     alt: typeof alt === "string" && alt !== "" ? alt : undefined,
     width: typeof width === "number" && width >= 1 ? width : undefined,
+    isShaded: isShaded === true,
   };
 }
 

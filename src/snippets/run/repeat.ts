@@ -1,5 +1,7 @@
 // What a post shows has to be the same on each run, or each build would change its page and the feeds.
+
 import { isDeepStrictEqual } from "node:util";
+import { itemsOf, type WrittenFile } from "../../base/model/shown.ts";
 import type { Finding, Verdict } from "../judge/verdict.ts";
 import type { Tested } from "./cache.ts";
 import type { Results } from "./run-tasks.ts";
@@ -14,7 +16,7 @@ function differs(what: string): Finding {
     line: 1,
     message: `${what} differs from run to run, so each fresh build would change the page and the feeds`,
     remedy:
-      'Seed its random numbers and leave out the time, or keep one result with "octoproof freeze".',
+      'Seed its random numbers and leave out the date, which a PDF or an archive may hold. Or keep one result with "octoproof freeze".',
   };
 }
 
@@ -22,15 +24,22 @@ export function showsResults({ verdicts }: Pick<Tested, "verdicts">): boolean {
   return verdicts.some((verdict) => verdict?.known?.shown ?? verdict?.known?.written);
 }
 
+function writtenIn(verdict: Verdict | undefined): readonly WrittenFile[] {
+  const { written } = verdict?.known ?? {};
+  return written ? itemsOf<WrittenFile>(written, verdict?.files) : [];
+}
+
 export function withDifferences(first: Tested, { verdicts: second }: Results): Tested {
   const verdicts = first.verdicts.map((verdict, position): Verdict | null | undefined => {
     const [before, now] = [verdict?.known, second[position]?.known];
     if (!verdict || !before || !now) return verdict;
+    const again = writtenIn(second[position]);
+    const changed = writtenIn(verdict).filter(
+      ({ file }) => !again.some((each) => each.file === file),
+    );
     const notes = [
       ...(isDeepStrictEqual(before.shown, now.shown) ? [] : [differs("What this block shows")]),
-      ...(isDeepStrictEqual(before.written, now.written)
-        ? []
-        : [differs("A file that the post writes")]),
+      ...changed.map(({ name }) => differs(`The file ${name}, which the post writes,`)),
     ];
     return { ...verdict, findings: [...verdict.findings, ...notes] };
   });

@@ -44,7 +44,7 @@ function forBothSchemes(style: Style): string {
 function attributesOf(name: string, given: Attributes, byId: Map<string, Style>): Attributes {
   const { href = "", src = "", alt = "", id, style = "", colspan, rowspan } = given;
   if (name === "a") return /^(https?|mailto):/i.test(href) ? { href } : {};
-  if (name === "img") return /^(https?:|data:image\/)/i.test(src) ? { src, alt } : { alt };
+  if (name === "img") return /^(https?:|data:image\/)/i.test(src) ? { src, alt } : {};
   if (name !== "td" && name !== "th") return {};
   const own = { ...byId.get(`#${id}`), ...declarationsIn(`*{${style}}`)[0]?.[1] };
   const kept = { colspan, rowspan, style: forBothSchemes(own) };
@@ -75,7 +75,10 @@ export function inertHtml(source: string): Inert {
     if (!KEPT.test(node.name)) return inside;
     // An empty heading would leave a screen reader with nothing to say of its column.
     const name = node.name === "th" && inside.trim() === "" ? "td" : node.name;
-    const tag = openTag(name, attributesOf(name, node.attribs, byId));
+    const attributes = attributesOf(name, node.attribs, byId);
+    if (name === "a" && !attributes.href) return inside;
+    if (name === "img" && !attributes.src) return escapeHtml(node.attribs.alt ?? "");
+    const tag = openTag(name, attributes);
     return EMPTY.test(name) ? tag : `${tag}${inside}</${name}>`;
   }
 

@@ -30,7 +30,7 @@ function note(message: string, remedy: string): Finding {
 }
 
 async function asPicture(
-  { forms, alt, width: wanted }: Display,
+  { forms, alt, width: wanted, isShaded }: Display,
   { store, notes }: Gathered,
 ): Promise<Part | undefined> {
   const html = forms["text/html"]?.trim();
@@ -55,9 +55,9 @@ async function asPicture(
       kind: "picture",
       file: store.add(bytes, ending),
       alt: alt && withoutControls(alt),
-      ...picture,
       width,
       height,
+      isDrawing: picture.isDrawing && !isShaded,
     };
   }
   return undefined;
@@ -86,6 +86,8 @@ async function asHtml({ forms }: Display, { notes }: Gathered): Promise<Part | u
         "Have the library make a picture, or write a page to a file and link to that.",
       ),
     );
+  // What is left would be the buttons of something that does not work.
+  if (hadScript && !hasTable && PLACEHOLDER.test(plain.trim())) return { kind: "html", html: "" };
   const isBetter = html !== "" && (hasTable || PLACEHOLDER.test(plain.trim()));
   return isBetter ? { kind: "html", html: withoutControls(html) } : undefined;
 }
@@ -114,7 +116,7 @@ export async function withShown(
     const rich = typeof item === "string" ? undefined : await richPartOf(item, gathered);
     if (rich) {
       addText("text", pending);
-      parts.push(rich);
+      if (rich.kind !== "html" || rich.html !== "") parts.push(rich);
     }
     pending = rich ? "" : withPlainForm(pending, item);
   }

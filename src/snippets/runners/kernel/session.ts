@@ -13,8 +13,13 @@ import { inOrder, withPlainForm } from "../../results/displays.ts";
 import { startJsonDriver } from "../common/json-driver.ts";
 import { errorOf } from "../common/session.ts";
 
+/** The usual one would offer test:syntax, which a kernel cannot do. */
+const REMEDY =
+  'Correct the code, or install the package that it lacks. If the error is the point, put some of its words on the fence, as in throws:"not found". To leave the block out, add test:skip.';
+
 /** Python reports a signal as its negative. */
 function endingOf(status: unknown): string {
+  if (status === null) return "was told to quit";
   const signal = Object.entries(os.constants.signals).find(([, number]) => -number === status);
   return signal ? `was ended by ${signal[0]}` : `exited with status ${status}`;
 }
@@ -61,7 +66,7 @@ export async function openSession(workspace: Workspace, kernel: string): Promise
     const shown = inOrder(workspace.takeMarkedOutput(), events);
     return {
       runtime: labelOf(started, kernel),
-      error: error && { ...error, text: stripVTControlCharacters(error.text) },
+      error: error && { ...error, text: stripVTControlCharacters(error.text), remedy: REMEDY },
       output: stripVTControlCharacters(shown.filter(hasText).reduce<string>(withPlainForm, "")),
       shown,
       hasEnded: last.hasExited === true,
