@@ -140,3 +140,8 @@ test("includes that multiply each other are refused with the limit", async () =>
   const blog = new Blog({ [POST]: "{% include 0.md %}", ...Object.fromEntries(includes) });
   expect(await blog.problems()).toContain("the limit is 200,000 tags");
 });
+
+test("the class names of an img tag may be in quotes", async () => {
+  const { html } = await render('{% img "plain wide" /a.svg A map %}');
+  expect(html).toContain('<img class="plain wide" src="/a.svg"');
+});
