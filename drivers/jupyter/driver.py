@@ -1,5 +1,6 @@
 """Runs one session's blocks on a Jupyter kernel. See src/snippets/runners/kernel/session.ts."""
 
+import contextlib
 import itertools
 import json
 import os
@@ -52,6 +53,13 @@ def write(text):
     sys.stdout.buffer.flush()
 
 
+def refuse_input():
+    """R asks although it was told not to. As in any language, input is empty."""
+    with contextlib.suppress(queue.Empty):
+        client.get_stdin_msg(timeout=0)
+        client.input("")
+
+
 def answers(receive, request_id, deadline=None):
     """The messages of one channel that answer a request."""
     while deadline is None or time.monotonic() < deadline:
@@ -60,10 +68,7 @@ def answers(receive, request_id, deadline=None):
         except queue.Empty:
             if not manager.is_alive():
                 raise Died()
-            # R asks although it was told not to. As in any language, input is empty.
-            if client.stdin_channel.msg_ready():
-                client.get_stdin_msg()
-                client.input("")
+            refuse_input()
             continue
         if message["parent_header"].get("msg_id") == request_id:
             yield message["msg_type"], message["content"]
