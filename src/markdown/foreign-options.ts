@@ -23,7 +23,7 @@ const WORD = new RegExp(
 );
 /** `js{1}`, `js:line-numbers`, `js:app.js`, `js[app.js]` or `rust,ignore` */
 const JOINED =
-  /^(?!(?:lang|title|url|link_text|linenos|start|mark|ins|del|hide|test|throws|session|hidden|file|needs|timeout|show):|https?:)([\w+#-]+)([{[,:]\S.*)$/s;
+  /^(?!(?:lang|title|url|link_text|linenos|start|mark|ins|del|hide|test|throws|session|hidden|file|needs|timeout|show):|output:(?:true|false)\b|https?:)([\w+#-]+)([{[,:]\S.*)$/s;
 const DIFF_OF = /^diff-(\w+)/;
 
 type Reader = (value: string) => Partial<FenceOptions> | undefined;

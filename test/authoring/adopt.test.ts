@@ -280,3 +280,28 @@ test("test --explain offers output:true for a fence that shows what was printed"
   expect(stdout).toMatch(/line 10 .*it is what the block above printed\. Add output:true/);
   expect(stdout).toMatch(/line 20 .*it is not what the block above printed\. Add output:true/);
 });
+
+testWith("bwrap", "python3")(
+  "nothing is proven by a passing mention or by a stale name",
+  async () => {
+    const blog = blogOf({
+      bare: [fence("python", "print(1 + 1)"), "That prints:\n", fence("", "2")],
+      mention: [fence("python", "print(1 / 0)  # guard against ZeroDivisionError")],
+      meant: [fence("python", "print(1 / 0)  # => ZeroDivisionError")],
+      stale: [
+        fence("python", "names = [1, 2]"),
+        fence("python", "names = sorted(others)"),
+        fence("pycon", ">>> names\n[1, 2]"),
+      ],
+      typed: [fence("pycon", ">>> for n in [1]\n...     print(n)\n1")],
+    });
+    const adoption = await blog.run(["adopt", "--write"]);
+    expect(errorsIn(adoption)).toEqual(["mention:5", "typed:5"]);
+    expect(["bare", "mention", "meant", "stale"].map((name) => openings(blog, name))).toEqual([
+      ["python test:run", " output:true"],
+      ["python"],
+      ["python test:run throws:ZeroDivisionError"],
+      ["python test:run", "python test:syntax", "pycon test:syntax"],
+    ]);
+  },
+);

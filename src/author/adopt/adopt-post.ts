@@ -111,8 +111,12 @@ export async function adoptPost(
   if (inBrowser) {
     const other = await tryIn(inBrowser);
     // In a page, a wrong block would need test:skip, which would put its mistake out of sight.
-    if (other.attempts.some(isMistaken)) best = withoutChanges(other, original);
-    else if (runCount(other, isScript) > runCount(best, isScript)) best = other;
+    const isListed = ({ candidate: { index } }: Attempt): boolean =>
+      best.attempts.some((each) => each.candidate.index === index && isMistaken(each));
+    const mistaken = other.attempts.filter(isMistaken);
+    const isBetter = runCount(other, isScript) > runCount(best, isScript);
+    if (isBetter || !mistaken.every(isListed))
+      best = mistaken.length > 0 ? withoutChanges(other, original) : other;
   }
 
   const objections = objectionsTo(best.version, original);

@@ -82,8 +82,15 @@ function diagnoseCrash(crash: Finding, candidate: Candidate, setting: Setting): 
   const [detail] = crash.message.split("\n");
   if (lacks) return { obstacle: { ...lacks, detail } };
   if (crash.isAboutTypes) return { obstacle: { kind: "types", detail } };
+  // A transcript says that each of its commands was typed just so.
+  const wasTyped =
+    code !== candidate.block.code.text &&
+    !isPartial &&
+    runner.name !== "shell" &&
+    runner.name !== "sql" &&
+    !candidate.database;
   if (isCompileError)
-    return isWholeProgram(code) ? mistake : { obstacle: { kind: "compile", detail } };
+    return isWholeProgram(code) || wasTyped ? mistake : { obstacle: { kind: "compile", detail } };
   if (runner.name === "shell")
     return { obstacle: { kind: "command", detail: crash.printed?.split("\n").at(-1) } };
   if (READS_ENVIRONMENT.test(code)) return { obstacle: { kind: "input", detail } };

@@ -1,4 +1,5 @@
 // Finds the most that each block can claim: that it runs, or else that its types check, or else that it parses.
+
 import { canonicalLanguage } from "../../base/languages/names.ts";
 import { isTypeScript } from "../../base/languages/syntax/javascript.ts";
 import type { Project } from "../../base/model/project.ts";
@@ -10,7 +11,7 @@ import { looksLikeOutput } from "./outputs.ts";
 import type { Attempt } from "./plan.ts";
 import { giveUp, isMistaken, Search } from "./search.ts";
 import { shownError } from "./shown-error.ts";
-import { drawsOn } from "./signs.ts";
+import { definedIn, drawsOn, setAtTopIn, wordsIn } from "./signs.ts";
 import { prove } from "./trial.ts";
 import type { Version } from "./version.ts";
 
@@ -54,6 +55,20 @@ function isBelowMistake({ candidate }: Attempt, attempts: readonly Attempt[]): b
   );
 }
 
+/** Its results would hold for an older value than the one that a reader has by then. */
+function readsStale(attempt: Attempt, attempts: readonly Attempt[]): boolean {
+  const { index, runner, code, database } = attempt.candidate;
+  const above = attempts.filter(
+    ({ candidate }) => candidate.index < index && candidate.runner === runner,
+  );
+  const own = definedIn(code);
+  const isStale = (name: string): boolean => {
+    const setters = above.filter(({ candidate }) => setAtTopIn(candidate.code).has(name));
+    return setters.some(({ mode }) => mode === "run") && setters.at(-1)?.mode !== "run";
+  };
+  return !database && [...new Set(wordsIn(code))].some((name) => !own.has(name) && isStale(name));
+}
+
 async function tryToRun(search: Search): Promise<void> {
   const { attempts } = search;
   for (const attempt of attempts) {
@@ -70,6 +85,10 @@ async function tryToRun(search: Search): Promise<void> {
     if (attempt.diagnosis && isMistaken(attempt)) giveUp(attempt, attempt.diagnosis);
     else if (lacksIt && isOurs(attempt) && isBelowMistake(attempt, attempts))
       giveUp(attempt, "waits");
+    const { known } = search.verdicts.get(attempt.candidate.index) ?? {};
+    const claims = attempt.mode === "run" && isOurs(attempt) && known?.hasCheckedResults;
+    if (claims && readsStale(attempt, attempts))
+      giveUp(attempt, isBelowMistake(attempt, attempts) ? "waits" : "stale");
   }
 }
 

@@ -33,6 +33,7 @@ export const OBSTACLES = {
   unstated: "print|prints what the transcript leaves out",
   unreached: "state|states a result that is never reached",
   notation: "state|states a result in another form than the real one",
+  stale: "state|states a result of a name that was last set by a block that does not run",
   uncalled: "only define|only defines what the post never calls",
   spoils: "would make|would make another block fail",
   waits: "wait|waits for a failure in another block to be corrected",

@@ -19,6 +19,8 @@ const VERDICT =
   /^\W*(?:(?:this|it)(?: line)? )?(?:will )?(?:error\W*$|throws?|raises?|fails?|panics?|crash(?:es)?|blows? up|explodes?)/i;
 /** A comment with one of these describes a function, and not this run of it. */
 const CONDITION = /\b(?:if|when|whenever|unless|on|for)\b/i;
+/** What may stand before an error's name: an arrow, a module, or the word of a console. */
+const ONLY_A_LEAD = /^\W*(?:(?:uncaught|fatal|gives?|an?)\W+)*(?:\w+[.\\:]+)*$/i;
 /** A shorter message, such as "boom", could stand in the prose by chance. */
 const TELLING_LENGTH = 12;
 
@@ -74,13 +76,17 @@ export function shownError(finding: Finding, post: Version, index: number): stri
   if (told.length >= TELLING_LENGTH && texts.some((text) => affirms(text, told))) return throws;
   // That a name is missing, or that code does not compile, is too easily true for another reason.
   if (isCompileError) return undefined;
-  if (lacks) return isClass && near.some((text) => affirms(text, type)) ? throws : undefined;
+  /** A comment that only mentions the error, as "guard against KeyError" does, is not about this run. */
+  const isOutcome = (text: string): boolean =>
+    !text.includes(type) || FAILS.test(text) || ONLY_A_LEAD.test(text.slice(0, text.indexOf(type)));
+  const names = (text: string): boolean => affirms(text, type) && isOutcome(text);
+  if (lacks) return isClass && near.some(names) ? throws : undefined;
 
   const announces = (text: string): boolean =>
     affirms(text, type) && (FAILS.test(text) || text.startsWith(type));
   const isFirm = (text: string): boolean => !CONDITION.test(text) && !HEDGES.test(text);
   const flags = (text: string): boolean =>
-    showsError([text], finding.message) ||
+    (showsError([text], finding.message) && isOutcome(text)) ||
     (VERDICT.test(text) && !mentionsError(text.replace(/\bError\b/, "")));
   const isShown =
     showsError(fence.split("\n"), finding.message) ||

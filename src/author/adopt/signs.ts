@@ -50,6 +50,12 @@ export function drawsOn(code: string, other: string): boolean {
   return [...freeNamesIn(code)].some((name) => theirs.has(name));
 }
 
+/** Those that it sets for later blocks: outside any function or loop. */
+export function setAtTopIn(code: string): Set<string> {
+  const heads = code.match(/^[^\s(][^(\n]*/gm) ?? [];
+  return definedIn(heads.join("\n"));
+}
+
 export function leavesOut(code: string): boolean {
   return ELISION.test(code);
 }
