@@ -54,7 +54,7 @@ testWith(current("sqlite3"), "python3", CHROMIUM)(
       fs.cpSync(packageFile(name), blog.path(name), { recursive: true });
     // A post in another language meets no package of ours that could be newer.
     for (const file of listFiles(blog.path("content/posts")).map((name) => `content/posts/${name}`))
-      if (file.endsWith(".md") && !/^```([jt]sx?|python|sql)\b/m.test(blog.read(file)))
+      if (file.endsWith(".md") && !/^```([jt]s|python|sql)/m.test(blog.read(file)))
         blog.write({ [file]: blog.read(file).replace("test: true\n", "") });
     blog.write({
       "package.json": '{ "type": "module" }',
@@ -99,6 +99,10 @@ testWith(current("sqlite3"), "python3", CHROMIUM)(
           each.endsWith(`${slug}/index.html`),
         );
         await page.goto(`${host.url}/${file}`);
+        const source = listFiles(blog.path("content/posts")).find((each) => each.includes(slug));
+        // It says why, if there is no button.
+        if ((await page.locator("[data-run]").count()) === 0)
+          expect.fail((await octoproof("playground", `content/posts/${source}`)).output);
         // Its run includes all the blocks before it.
         const last = page.locator("figure:has([data-run]):visible").last();
         await last.getByRole("button", { name: "Run", exact: true }).click();

@@ -112,7 +112,7 @@ test.each([
   [
     "a missing package",
     [fence("js", '1;\nimport "absent";')],
-    ":6: Error: Cannot find package 'absent'",
+    ":6: Error [MODULE_NOT_FOUND]: Cannot find package 'absent'",
   ],
   [
     "an import of a name that a module lacks",
