@@ -5,9 +5,9 @@ import { cannot, wordsOf } from "./problems.ts";
 
 const unquote = (text: string): string => text.replace(/^(["'])(.*)\1$/s, "$2");
 
-/** Class names may be in quotes, unless the path is too: it might then be the end of a title. */
-function isClass(word: string, path: string = ""): boolean {
-  return !/[/"']/.test(word) || (/^"[\w -]+"$/.test(word) && !/^["']/.test(path));
+/** Class names may be in quotes. After a quote that is still open, a path is only part of a title. */
+function areClasses(words: readonly string[]): boolean {
+  return /^(?:"[\w -]+" )?[^/"']*$/.test(`${words.join(" ")} `);
 }
 
 /** `{% img [class names] path [width [height]] [title | "title" "alt"] %}` */
@@ -16,9 +16,7 @@ export const img: Tag = {
     const words = wordsOf(call.args);
     const [position = -1] = [/^["']?(https?:)?\/./, /\/|\.(png|jpe?g|gif|svg|webp|avif)\b/i]
       .map((pattern) => words.findIndex((word) => pattern.test(word)))
-      .filter(
-        (found) => found >= 0 && words.slice(0, found).every((word) => isClass(word, words[found])),
-      );
+      .filter((found) => found >= 0 && areClasses(words.slice(0, found)));
     const source = words[position];
     if (source === undefined)
       return cannot(call, "it names no picture", "Write {% img /images/name.png %}.");
