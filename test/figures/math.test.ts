@@ -158,3 +158,15 @@ test("prose made of prices and variables never becomes a formula", async () => {
   const source = lines.map((line) => line.flat().join("")).join("\n\n");
   expect(formulas((await render(source, ON)).html)).toEqual([]);
 });
+
+test.each([
+  ["\\pmatrix{a & b \\cr c & d \\cr}", 2, "(abcd)"],
+  ["\\displaylines{a = 1 \\\\ b = \\matrix{2 \\cr 3}}", 4, "a=1b=23"],
+  ["\\eqalign{a &= 1 \\cr b &= 2}", 2, "a=1b=2"],
+  ["\\bbox[yellow, 5px, border: 1px solid red]{x^2}", 0, "x2"],
+  ["\\def\\matrix#1{[#1]} \\matrix{a}", 0, "[a]"],
+])("MathJax's %s is typeset", async (tex, rowCount, text) => {
+  const { html } = await render(`$$${tex}$$`, ON);
+  expect(elements(html, "mtr")).toHaveLength(rowCount);
+  expect(texts(html, "math")[0].replace(/[\s\u2061]/g, "")).toBe(text);
+});

@@ -43,9 +43,47 @@ function hasOuterBreak(tex: string): boolean {
   return false;
 }
 
+/** Plain TeX's tables, by the environment that LaTeX has for each. */
+const TABLES: Readonly<Record<string, string>> = {
+  matrix: "matrix",
+  pmatrix: "pmatrix",
+  cases: "cases",
+  eqalign: "aligned",
+  displaylines: "gathered",
+};
+const OLD_COMMAND = /\\(matrix|pmatrix|cases|eqalign|displaylines|bbox)\s*(?:\[([^\]]*)\]\s*)?\{/g;
+
+/** MathJax's `\bbox[yellow, 5px, border: 1px solid]`: a colour, a margin and a frame, in any order. */
+function boxed(body: string, options: string): string {
+  const colour = options
+    .split(",")
+    .map((option) => option.replace(/^\s*background(-color)?\s*:/, "").trim())
+    .find((option) => /^([a-z]+|#[\da-f]{3,6})$/i.test(option));
+  const framed = /\bborder\b/.test(options) ? `\\boxed{${body}}` : `{${body}}`;
+  return colour ? `\\colorbox{${colour}}{$\\displaystyle${framed}$}` : framed;
+}
+
+/** From the last to the first, so that one inside another is done before it. Its lines stay. */
+function withoutOldCommands(tex: string, macros: Macros): string {
+  let rest = tex;
+  for (const { 0: head, 1: name = "", 2: options = "", index } of [
+    ...tex.matchAll(OLD_COMMAND),
+  ].reverse()) {
+    const start = index + head.length;
+    const length = findCloser(rest.slice(start), "}");
+    if (length < 0 || `\\${name}` in macros) continue;
+    const body = rest.slice(start, start + length);
+    const rows = body.replace(/\\cr(?![a-z])(\s*$)?/gi, (_, end?: string) => end ?? "\\\\");
+    const table = TABLES[name];
+    const own = table ? `\\begin{${table}}${rows}\\end{${table}}` : boxed(body, options);
+    rest = rest.slice(0, index) + own + rest.slice(start + length + 1);
+  }
+  return rest;
+}
+
 /** Temml has no `eqnarray`, and would drop a line break that stands in no environment. */
-export function adapt(tex: string, isDisplay: boolean): string {
-  const aligned = tex.replace(
+export function adapt(tex: string, isDisplay: boolean, macros: Macros): string {
+  const aligned = withoutOldCommands(tex, macros).replace(
     /\\begin\{eqnarray(\*?)\}(.*?)\\end\{eqnarray\*?\}/gs,
     (_, star: string, rows: string) =>
       `\\begin{align${star}}${rows.replace(/&([^&\n]*)&/g, "&$1")}\\end{align${star}}`,

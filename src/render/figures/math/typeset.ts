@@ -76,7 +76,7 @@ function toMathml(formula: Written, macros: Macros, report: Report): string | un
   const displayMode =
     isDisplay ||
     /\\begin\{(equation|align|gather|multline|eqnarray)\*?\}|\\tag\b/.test(formula.tex);
-  const tex = adapt(liftDefinitions(formula.tex, macros), displayMode);
+  const tex = adapt(liftDefinitions(formula.tex, macros), displayMode, macros);
   if (tex.trim() === "") return "";
   try {
     const wrap = displayMode ? "none" : "tex";
