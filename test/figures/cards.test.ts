@@ -64,3 +64,10 @@ test("a missing glyph means no card, until a font is added", async () => {
       `site.yml:5: The font ${name} ${problem}`,
     );
 });
+
+test("an emoji or an arrow in a title costs only itself", async () => {
+  const cardOf = async (title) =>
+    previewOf(await new Blog({ [POST]: post(`title: ${title}`) }, ON).build());
+  const card = await cardOf("👩🏽‍💻 Ruby ⇒ Go 🎉");
+  expect([card, card]).toEqual([expect.stringMatching(/card\.png$/), await cardOf("Ruby => Go")]);
+});
