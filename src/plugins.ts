@@ -11,6 +11,7 @@ import { mathSyntax } from "./markdown/math/plugin.ts";
 import { asTyped } from "./markdown/rules/as-typed.ts";
 import { callouts } from "./markdown/rules/callouts.ts";
 import { cjk } from "./markdown/rules/cjk.ts";
+import { clips } from "./markdown/rules/clips.ts";
 import { embeds } from "./markdown/rules/embeds.ts";
 import { fences } from "./markdown/rules/fences.ts";
 import { footnotes } from "./markdown/rules/footnotes.ts";
@@ -76,6 +77,7 @@ export const BUILT_IN: Readonly<Record<"before" | "after", readonly Plugin[]>> =
       shorthands,
       mathSyntax,
       foreignSyntax,
+      clips,
       headingAnchors,
       titleHeading,
       openHtml,

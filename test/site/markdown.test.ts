@@ -142,6 +142,32 @@ test("includes that multiply each other are refused with the limit", async () =>
 });
 
 test("the class names of an img tag may be in quotes", async () => {
-  const { html } = await render('{% img "plain wide" /a.svg A map %}');
+  const { html } = await render(
+    '{% img "plain wide" /a.svg A map %} {% img b.png "The /etc folder" %}',
+  );
   expect(html).toContain('<img class="plain wide" src="/a.svg"');
+  expect(html).toContain('<img src="b.png"');
+});
+
+test("a row that loses a cell gets a warning, and a bar in a formula or an escaped one does not", async () => {
+  const table =
+    "> | a | b |\n> |---|---|\n> | 1 | 2 | 3 |\n> | x \\| y | $P(a|b)$ |\n> | 1 | 2 | |";
+  const { warnings } = await render(table, "math: true\n");
+  expect(warnings).toMatchObject([{ line: 3, message: expect.stringContaining("more cells") }]);
+});
+
+test("a video or a sound that is written as a picture gets a player", async () => {
+  const source = '![A "clip"](/clip.webm) ![](/song.MP3?v=2)';
+  const { html, content } = await render(source);
+  expect(elements(html, "video")[0].attribs).toMatchObject({
+    src: "/clip.webm",
+    controls: "",
+    "aria-label": expect.stringContaining("clip"),
+  });
+  expect([elements(html, "audio").length, elements(html, "img"), content.image]).toEqual([
+    1,
+    [],
+    undefined,
+  ]);
+  expect(content.feedHtml).toContain('<a href="https://example.com/clip.webm">');
 });
