@@ -147,3 +147,23 @@ test("the search index is the same on every build, and holds no draft", async ()
   expect(blog.output()).toEqual(blog.output("again"));
   expect(blog.get("/pagefind/pagefind-entry.json")).toContain('"page_count":30');
 });
+
+test.each(["lastmod", "last_modified_at"])(
+  "%s is read as updated, if it is a date",
+  async (key) => {
+    expect((await render(post(`${key}: 2015-01-02`))).updated.iso).toMatch(/^2015-01-02/);
+    const other = await render(post(`${key}: recently`));
+    expect([other.updated, other.data[key], other.warnings]).toEqual([undefined, "recently", []]);
+  },
+);
+
+test("canonical_url names the original, and twitter: false leaves no reply links", async () => {
+  const original = "https://other.example/a?b=1&c=2";
+  const blog = await new Blog(
+    { [POST]: post(`canonical_url: ${original}`) },
+    "twitter: false\n",
+  ).build();
+  const links = elements(blog.get(PAGE), "link").map(({ attribs }) => attribs);
+  expect(links).toContainEqual({ rel: "canonical", href: original });
+  expect(blog.get(PAGE) + blog.get("/atom.xml")).not.toMatch(/x\.com|twitter:site|"discussion"/);
+});

@@ -192,9 +192,10 @@ export const settingsSchema = z.strictObject({
   line_breaks: flag.default(false).describe("Each new line in a paragraph is a line break"),
   twitter: text
     .regex(/^@?\w{1,15}$/, "Use the handle alone, such as example.")
-    .transform((handle) => handle.replace("@", ""))
+    // Empty stands for none, since plugins rely on this being text.
+    .transform((handle) => (/^false$/i.test(handle) ? "" : handle.replace("@", "")))
     .optional()
-    .describe("The handle that replies mention"),
+    .describe("The handle that replies mention, or false for no Twitter links"),
   bluesky: flag.default(false).describe("Add Bluesky links to each post"),
   mastodon: webAddress
     .optional()

@@ -196,12 +196,18 @@ function readDates(
   };
   const named = day && source.kind !== "page" ? `${day.year}-${day.month}-${day.day}` : undefined;
   const isHugo = (matter.dialect ?? dialectOf(settings)) === "hugo";
-  const lastmod =
-    isHugo && typeof matter.lastmod === "string" ? matter.lastmod || undefined : undefined;
+  const readOther = (key: string): PostDate | undefined => {
+    const written = yaml.values[key];
+    if (typeof written !== "string" || written === "") return undefined;
+    // Outside Hugo, a value that is no date may be there for the blog's layouts.
+    const isDate = "date" in parseDate(written, settings.timezone, day);
+    return isDate || (isHugo && key === "lastmod") ? read(key, written) : undefined;
+  };
   const fallback = source.kind === "draft" ? today(settings.timezone) : undefined;
   return {
     date: read("date", matter.date) ?? read("date", named ?? fallback),
-    updated: read("updated", matter.updated) ?? read("lastmod", lastmod),
+    updated:
+      read("updated", matter.updated) ?? readOther("lastmod") ?? readOther("last_modified_at"),
   };
 }
 

@@ -26,12 +26,14 @@ export function discussionLinks(post: PageEntry, settings: Settings): Discussion
   };
 
   if (post.discussion) add("join_thread", new URL(post.discussion).hostname, post.discussion);
-  add(
-    "reply_on",
-    "Twitter",
-    withQuery("https://x.com/intent/tweet", { text: post.title, url: address, via: twitter }),
-  );
-  add("search_on", "Twitter", withQuery("https://x.com/search", { q: address, f: "live" }));
+  if (twitter !== "") {
+    add(
+      "reply_on",
+      "Twitter",
+      withQuery("https://x.com/intent/tweet", { text: post.title, url: address, via: twitter }),
+    );
+    add("search_on", "Twitter", withQuery("https://x.com/search", { q: address, f: "live" }));
+  }
   if (bluesky) {
     add(
       "reply_on",

@@ -1,12 +1,15 @@
 import type { SiteUrl } from "../../base/model/address.ts";
 import type { Settings } from "../../base/model/settings.ts";
 import type { Page } from "../../base/model/site.ts";
+import { webAddress } from "../../base/model/values.ts";
 import { pictureIn } from "../../render/html/images.ts";
 import { Links } from "../../render/html/links.ts";
 
 export interface Sharing {
   readonly description?: string;
   readonly image?: string;
+  /** The page's own address, or that of the original of which it is a copy. */
+  readonly canonical: string;
   /** Safe inside a script element as it is. */
   readonly jsonLd: string;
 }
@@ -40,5 +43,11 @@ export function describePage(
     dateModified: (page?.updated ?? page?.date)?.iso,
     author: page?.author && { "@type": "Person", name: page.author },
   };
-  return { description, image, jsonLd: JSON.stringify(facts).replaceAll("<", "\\u003c") };
+  const canonical = webAddress.safeParse(page?.data.canonical_url).data ?? url.absolute(path);
+  return {
+    description,
+    image,
+    canonical,
+    jsonLd: JSON.stringify(facts).replaceAll("<", "\\u003c"),
+  };
 }
