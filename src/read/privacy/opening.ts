@@ -8,22 +8,20 @@ import { decodeText } from "../formats/text.ts";
 
 const OPENING_BYTES = 16 * 1024;
 
-/** The start of a file that is not a post, and may be of any size. */
-export function readOpening(root: string, file: string, contents?: Buffer): Passage {
-  if (contents)
-    return {
-      file,
-      line: 1,
-      text: decodeText(contents.subarray(0, OPENING_BYTES), file, () => {}).text,
-    };
+function readFirstBytes(location: string): Buffer {
   const bytes = Buffer.allocUnsafe(OPENING_BYTES);
-  const descriptor = fs.openSync(path.join(root, file), "r");
+  const descriptor = fs.openSync(location, "r");
   try {
-    const { text } = decodeText(bytes.subarray(0, fs.readSync(descriptor, bytes)), file, () => {});
-    return { file, line: 1, text };
+    return bytes.subarray(0, fs.readSync(descriptor, bytes));
   } finally {
     fs.closeSync(descriptor);
   }
+}
+
+/** The start of a file that is not a post, and may be of any size. */
+export function readOpening(root: string, file: string, contents?: Buffer): Passage {
+  const bytes = contents?.subarray(0, OPENING_BYTES) ?? readFirstBytes(path.join(root, file));
+  return { file, line: 1, text: decodeText(bytes, file, () => {}).text };
 }
 
 /** `undefined` if its front matter cannot be read. */

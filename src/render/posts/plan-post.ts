@@ -78,10 +78,9 @@ export function planPost(parsed: Parsed, project: Project, isAudit: boolean = fa
   const code = snippets.map(({ code, file = "" }) => `${code.text}\n${file}`).join("\n");
   // A file outside the blog has no page to publish anything on.
   const wanted = entry.file.startsWith("content/") ? wantedBy(parsed, code) : [];
-  for (const { name, isLikely, saved } of wanted)
-    if (isLikely && !saved) parsed.context.expectWritten(name);
-  const isShowing =
-    snippets.some(({ show }) => show) || wanted.some(({ isLikely, saved }) => isLikely && !saved);
+  const expected = wanted.filter(({ isLikely, saved }) => isLikely && !saved);
+  for (const { name } of expected) parsed.context.expectWritten(name);
+  const isShowing = expected.length > 0 || snippets.some(({ show }) => show);
   if (!isShowing && wanted.length === 0) return snippets;
   const inputs = Object.fromEntries(isShowing ? inputsOf(parsed, code) : []);
   return [{ ...first, exchange: { isShowing, inputs, wanted } }, ...rest];

@@ -28,6 +28,16 @@ function refuseNewer(listing: Buffer, file: string): void {
   throw new BlogError(error(startOf(file), message, "Upgrade Octoproof."));
 }
 
+/** The contents that gave a file its name. git may give a checkout other line endings. */
+function asWritten(bytes: Buffer, name: string): Buffer | undefined {
+  const fits = (contents: Buffer): boolean => nameByContents(contents, path.extname(name)) === name;
+  if (fits(bytes)) return bytes;
+  const text = bytes.toString("latin1");
+  return ["\n", "\r\n"]
+    .map((ending) => Buffer.from(text.replace(/\r?\n/g, ending), "latin1"))
+    .find(fits);
+}
+
 /** The files that a frozen block shows, in base64. */
 export function readResults(
   known: Known,
@@ -39,11 +49,7 @@ export function readResults(
     const bytes = OWN_NAME.test(name)
       ? attempt(() => fs.readFileSync(path.join(root, file)))
       : undefined;
-    // git may give a checkout other line endings.
-    const ended = (ending: string): Buffer =>
-      Buffer.from(bytes?.toString("latin1").replace(/\r?\n/g, ending) ?? "", "latin1");
-    const readings = bytes ? [bytes, ended("\n"), ended("\r\n")] : [];
-    const whole = readings.find((each) => nameByContents(each, path.extname(name)) === name);
+    const whole = bytes && asWritten(bytes, name);
     if (whole && [known.shown?.[0], known.written?.[0]].includes(name)) refuseNewer(whole, file);
     if (whole) return [name, whole.toString("base64")];
     const remedy = `Restore it from git, or run "octoproof freeze ${quoteForShell(post)}".`;
