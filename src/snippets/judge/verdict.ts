@@ -31,6 +31,11 @@ export interface Finding {
   readonly isUnsteady?: boolean;
 }
 
+/** A finding about a block as a whole. */
+export function aboutBlock(weight: Finding["weight"], message: string, remedy: string): Finding {
+  return { weight, part: "code", line: 1, message, remedy };
+}
+
 /** A comment after a statement that neither holds nor is plainly wrong. */
 export type Unconfirmed = Pick<Claim, "line" | "expected" | "actual" | "changed">;
 

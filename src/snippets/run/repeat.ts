@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { itemsOf, type WrittenFile } from "../../base/model/shown.ts";
-import type { Finding, Verdict } from "../judge/verdict.ts";
+import { aboutBlock, type Finding, type Verdict } from "../judge/verdict.ts";
 import type { Tested } from "./cache.ts";
 import type { Results } from "./run-tasks.ts";
 
@@ -10,14 +10,11 @@ import type { Results } from "./run-tasks.ts";
 export const LONGEST_REPEATED_MS = 20_000;
 
 function differs(what: string): Finding {
-  return {
-    weight: "note",
-    part: "code",
-    line: 1,
-    message: `${what} differs from run to run, so each fresh build would change the page and the feeds`,
-    remedy:
-      'Seed its random numbers and leave out the date, which a PDF or an archive may hold. Or keep one result with "octoproof freeze".',
-  };
+  return aboutBlock(
+    "note",
+    `${what} differs from run to run, so each fresh build would change the page and the feeds`,
+    'Seed its random numbers and leave out the date, which a PDF or an archive may hold. Or keep one result with "octoproof freeze".',
+  );
 }
 
 export function showsResults({ verdicts }: Pick<Tested, "verdicts">): boolean {

@@ -1,6 +1,6 @@
 // Runs a post, and again where a failure may come from how it was read.
 import type { Project } from "../../base/model/project.ts";
-import { type Finding, type Verdict, verdictOf, weighed } from "../judge/verdict.ts";
+import { aboutBlock, type Finding, type Verdict, verdictOf, weighed } from "../judge/verdict.ts";
 import type { Supply } from "../packages/supply.ts";
 import { isOnTrial } from "../released.ts";
 import type { Tested } from "./cache.ts";
@@ -11,23 +11,17 @@ import type { RunOptions } from "./session-run.ts";
 
 type Run = (tasks: readonly Task[]) => Promise<Results>;
 
-const SPOILS_LATER: Finding = {
-  weight: "doubt",
-  part: "code",
-  line: 1,
-  message: "A later block fails when this one has run, and passes without it",
-  remedy: "Give this one a session: of its own, or add test:skip.",
-};
+const SPOILS_LATER: Finding = aboutBlock(
+  "doubt",
+  "A later block fails when this one has run, and passes without it",
+  "Give this one a session: of its own, or add test:skip.",
+);
 
-const WATCH_INTERFERES: Finding = {
-  weight: "note",
-  part: "code",
-  line: 1,
-  message:
-    'Only "=>" results were checked in this post, since watching its other comments and its calls makes this block fail',
-  remedy:
-    "Reword a comment that looks like a result, in a hot loop or where showing the value has an effect.",
-};
+const WATCH_INTERFERES: Finding = aboutBlock(
+  "note",
+  'Only "=>" results were checked in this post, since watching its other comments and its calls makes this block fail',
+  "Reword a comment that looks like a result, in a hot loop or where showing the value has an effect.",
+);
 
 export function has({ verdicts }: Pick<Tested, "verdicts">, status: Verdict["status"]): boolean {
   return verdicts.some((verdict) => verdict?.status === status);

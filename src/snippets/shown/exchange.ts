@@ -8,7 +8,7 @@ import { attempt } from "../../base/system/attempt.ts";
 import { isWithin, realPath, relativeFile, statOf } from "../../base/system/files.ts";
 import { holdOfCopy } from "../../read/privacy/decide.ts";
 import { placeOfWritten } from "../../read/privacy/written.ts";
-import type { Finding } from "../judge/verdict.ts";
+import { aboutBlock, type Finding } from "../judge/verdict.ts";
 import type { Rooms } from "../process/scratch.ts";
 import { describePicture } from "./picture.ts";
 import { Store } from "./store.ts";
@@ -52,10 +52,6 @@ interface Found {
   readonly target?: string;
 }
 
-function finding(weight: Finding["weight"], message: string, remedy: string): Finding {
-  return { weight, part: "code", line: 1, message, remedy };
-}
-
 /** No process of the post may be left, since it could swap the file for a link meanwhile. */
 function read(name: string, home: string): Found | Finding | undefined {
   const real = attempt(() => fs.realpathSync(path.join(home, name)));
@@ -63,16 +59,16 @@ function read(name: string, home: string): Found | Finding | undefined {
   if (!real || !stat) return undefined;
   if (!isWithin(realPath(home), real)) {
     const message = `${name} is a link that leads out of the scratch folder, so it cannot be published`;
-    return finding("failure", message, "Write the file itself there.");
+    return aboutBlock("failure", message, "Write the file itself there.");
   }
   if (!stat.isFile()) return undefined;
   if (stat.size > LIMITS.resultBytes) {
     const message = `${name} has ${(stat.size / 1024 ** 2).toFixed(1)} MB, and a file that code writes may have ${LIMITS.resultBytes / 1024 ** 2}`;
-    return finding("failure", message, "Make it smaller, or save it beside the post.");
+    return aboutBlock("failure", message, "Make it smaller, or save it beside the post.");
   }
   const target = relativeFile(realPath(home), real);
   const bytes = attempt(() => fs.readFileSync(real));
-  if (!bytes) return finding("failure", `${name} cannot be read`, "Check its permissions.");
+  if (!bytes) return aboutBlock("failure", `${name} cannot be read`, "Check its permissions.");
   return { bytes, target: target === name ? undefined : target };
 }
 
@@ -82,7 +78,7 @@ function staleCopy({ name, saved = "" }: Wanted, home: string, root: string): Fi
   const copy = attempt(() => fs.readFileSync(path.join(root, saved)));
   if (!found || !("bytes" in found) || !copy || found.bytes.equals(copy)) return undefined;
   const message = `The code writes ${name}, but readers get the saved copy, which differs`;
-  return finding("note", message, `Delete ${saved}, and they get what the code writes.`);
+  return aboutBlock("note", message, `Delete ${saved}, and they get what the code writes.`);
 }
 
 export async function collectWritten(
@@ -100,13 +96,14 @@ export async function collectWritten(
     const found = read(name, home);
     if (!found && isPicture && isLikely) {
       const remedy = "Write it in the current folder, under that very name.";
-      return finding("note", `The post shows ${name}, but its code does not write it`, remedy);
+      return aboutBlock("note", `The post shows ${name}, but its code does not write it`, remedy);
     }
     if (!found || !("bytes" in found)) return found;
     const { within, file } = placeOfWritten(post, name);
     const listed = { file, target: found.target && within + found.target, contents: found.bytes };
     const hold = holdOfCopy(listed, { root, settings, within });
-    if (hold) return finding("note", `${name} is not published, since ${hold.reason}`, hold.remedy);
+    if (hold)
+      return aboutBlock("note", `${name} is not published, since ${hold.reason}`, hold.remedy);
     const ending = PICTURE_ENDING.exec(path.extname(name))?.[0].toLowerCase();
     const picture = ending ? await describePicture(found.bytes) : undefined;
     // Under its own ending, a tool that goes through the blog might take it for code.

@@ -2,7 +2,7 @@
 import type { Display, Outcome } from "../../base/model/outcome.ts";
 import type { Part } from "../../base/model/shown.ts";
 import { attempt } from "../../base/system/attempt.ts";
-import type { Finding, Verdict } from "../judge/verdict.ts";
+import { aboutBlock, type Finding, type Verdict } from "../judge/verdict.ts";
 import type { Rooms } from "../process/scratch.ts";
 import { withPlainForm } from "../results/displays.ts";
 import { describePicture } from "./picture.ts";
@@ -25,10 +25,6 @@ const PICTURE_ENDINGS: Readonly<Record<string, string>> = {
 /** The text of an object that has nothing to say as text: `<IPython.core.display.HTML object>`. */
 const PLACEHOLDER = /^(#?<[^\n]*>)?$/;
 
-function note(message: string, remedy: string): Finding {
-  return { weight: "note", part: "code", line: 1, message, remedy };
-}
-
 async function asPicture(
   { forms, alt, width: wanted, isShaded }: Display,
   { store, notes }: Gathered,
@@ -46,7 +42,9 @@ async function asPicture(
         : Buffer.from(data, "base64");
     const picture = await describePicture(bytes);
     if (!picture) {
-      notes.push(note(`Its ${type} is damaged, so it is not shown`, "Check what makes it."));
+      notes.push(
+        aboutBlock("note", `Its ${type} is damaged, so it is not shown`, "Check what makes it."),
+      );
       continue;
     }
     const width = Math.round(wanted || picture.width);
@@ -81,7 +79,8 @@ async function asHtml({ forms }: Display, { notes }: Gathered): Promise<Part | u
   const { html, hasTable, hadScript } = (await import("./html.ts")).inertHtml(source);
   if (hadScript && !hasTable)
     notes.push(
-      note(
+      aboutBlock(
+        "note",
         "What it shows needs a script, which is left out",
         "Have the library make a picture, or write a page to a file and link to that.",
       ),
@@ -126,7 +125,8 @@ export async function withShown(
   const { store, notes } = gathered;
   if (parts.length === 0 && notes.length === 0)
     notes.push(
-      note(
+      aboutBlock(
+        "note",
         "This block has show:output, but prints and draws nothing",
         "Print the value or end the block with it, or remove show:output.",
       ),
